@@ -1,0 +1,38 @@
+"""Insert edges into a directed graph, and hear the moment that something becomes true."""
+
+from ._errors import CycleError, FormatError, IncGraphError, InfeasibleError, UnboundedError, VerificationError
+from ._events import CycleDetected, Event, Improved, SccMerged, ThresholdReached, Unbounded
+from ._graph import Edge, IncrementalGraph
+from ._native import VERSION as _VERSION
+from ._solutions import Matching, MaxFlow, MinCostFlow, Path
+from ._static import min_cost_flow
+from ._watch import Watch
+
+__version__ = _VERSION
+
+__all__ = [
+    "CycleDetected",
+    "CycleError",
+    "Edge",
+    "Event",
+    "FormatError",
+    "Improved",
+    "IncGraphError",
+    "IncrementalGraph",
+    "InfeasibleError",
+    "Matching",
+    "MaxFlow",
+    "MinCostFlow",
+    "Path",
+    "SccMerged",
+    "ThresholdReached",
+    "Unbounded",
+    "UnboundedError",
+    "VerificationError",
+    "Watch",
+    "min_cost_flow",
+]
+
+# Tracebacks and pickles should name the public module, which will not move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,64 @@
+"""What a graph reports. The native module builds these by position."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+from ._text import shown
+
+if TYPE_CHECKING:
+    from ._watch import Watch
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Event:
+    """Something that became true with the insertion whose id is `edge`."""
+
+    edge: int
+
+    def __repr__(self) -> str:
+        parts = (f"{field.name}={shown(getattr(self, field.name))}" for field in fields(self))
+        return f"{type(self).__name__}({', '.join(parts)})"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class CycleDetected(Event):
+    """The graph's first cycle: its vertices from the new edge's source, and its edges from the new one."""
+
+    cycle: tuple[Hashable, ...]
+    edges: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class SccMerged(Event):
+    """The components named in `absorbed` joined `component`, which now has `size` vertices."""
+
+    component: Hashable
+    absorbed: tuple[Hashable, ...]
+    size: int
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class ThresholdReached(Event):
+    """A watch's optimum met its threshold. `value` is that of a solution which meets it."""
+
+    watch: Watch[Any]
+    value: int | float
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Improved(Event):
+    """A watch's value changed."""
+
+    watch: Watch[Any]
+    value: int | float
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Unbounded(Event):
+    """A watch has no finite optimum left. `edges` is the negative cycle, or the path of infinite capacity."""
+
+    watch: Watch[Any]
+    edges: tuple[int, ...]

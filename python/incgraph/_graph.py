@@ -1,0 +1,107 @@
+"""The graph that users hold."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+from . import _columns, _native
+from ._events import Event
+from ._numbers import MAX_DECIMALS, Number, checked_decimals, rounded, warn_of_zero
+from ._progress import Progress, ProgressOption
+from ._solutions import Matching, MaxFlow, MinCostFlow, Path
+from ._text import counted, shown
+from ._watch import Watch
+
+_MISSING: Any = object()
+
+
+class Edge(NamedTuple):
+    source: Hashable
+    target: Hashable
+    capacity: int | float
+    weight: int | float
+
+
+class IncrementalGraph(_native.Graph):
+    """A directed graph that only grows, and reports the moment that something becomes true.
+
+    Vertices are any hashable labels, created on first mention. Edges get the ids 0, 1, 2... A call
+    that raises on its input changes nothing.
+
+    Args:
+        engine: "auto" is the fastest exact method, "ipm" the paper's interior point method, and
+            "ipm-hierarchy" the same on the paper's data structure. Only witnesses differ.
+        cycles: "report" keeps components and sends their events, "reject" refuses an edge that
+            would close a cycle, and "ignore" does neither.
+        decimals: The decimal places to which fractions are read, from 0 to 18.
+    """
+
+    def __init__(self, *, engine: str = "auto", cycles: str = "report", decimals: int = 9) -> None:
+        self._configure(engine, cycles, checked_decimals(decimals))
+
+    def insert_edges(
+        self,
+        sources: Any,
+        targets: Any = _MISSING,
+        capacity: Any = 1,
+        weight: Any = 1,
+        *,
+        progress: ProgressOption = None,
+    ) -> list[Event]:
+        """Insert a batch, and return the events that a loop over `insert_edge` would give.
+
+        Columns are sequences or arrays, and scalars broadcast. A single argument is an `EdgeList`, or
+        an iterable of tuples of `insert_edge`'s arguments. If any row is refused, none is inserted.
+        After Ctrl-C the graph holds a prefix of the batch, with its events in `history`.
+
+        `progress` is True for a bar, False for none, or a function of (rows done, rows). By default a
+        bar appears after a second, in a terminal or a notebook, if tqdm is installed.
+        """
+        if targets is _MISSING:
+            batch = _columns.from_rows(sources, capacity, weight)
+        else:
+            batch = _columns.from_columns(sources, targets, capacity, weight)
+        with Progress(progress, batch[0]) as report:
+            return self._insert_batch(batch, report)
+
+    def edge(self, id: int) -> Edge:
+        """The edge with this id, as (source, target, capacity, weight)."""
+        return Edge(*self._edge(id))
+
+    def watch_min_cost_flow(
+        self, demands: Mapping[Any, Number], *, threshold: Number | None = None, epsilon: Number = 0
+    ) -> Watch[MinCostFlow]:
+        """Watch the least cost of meeting `demands`: negative at sources, and summing to zero."""
+        return self._watch("min_cost_flow", _columns.demand_pairs(demands), threshold, epsilon)
+
+    def watch_max_flow(
+        self, source: Hashable, target: Hashable, *, threshold: Number | None = None, epsilon: Number = 0
+    ) -> Watch[MaxFlow]:
+        """Watch the greatest flow from `source` to `target`."""
+        return self._watch("max_flow", (source, target), threshold, epsilon)
+
+    def watch_shortest_path(
+        self, source: Hashable, target: Hashable, *, threshold: Number | None = None, epsilon: Number = 0
+    ) -> Watch[Path]:
+        """Watch the least weight of a path. Only a negative cycle on the way makes it unbounded."""
+        return self._watch("shortest_path", (source, target), threshold, epsilon)
+
+    def watch_matching(self, *, threshold: Number | None = None, epsilon: Number = 0) -> Watch[Matching]:
+        """Watch the greatest weight of a matching between sources and targets."""
+        return self._watch("matching", (), threshold, epsilon)
+
+    def _watch(self, problem: str, arguments: tuple[Any, ...], threshold: Number | None, epsilon: Number) -> Watch[Any]:
+        rounded("epsilon", epsilon, MAX_DECIMALS)
+        limit = None if threshold is None else rounded("threshold", threshold, self.decimals)
+        if limit is not None and epsilon != 0:
+            raise ValueError(f"give threshold or epsilon, not both: got {shown(threshold)} and {shown(epsilon)}")
+        if limit is not None and threshold != 0 == float(limit):
+            warn_of_zero(f"threshold {shown(threshold)}", self.decimals)
+        watch: Watch[Any] = Watch(self, problem, threshold, float(epsilon))
+        with Progress(None) as report:
+            self._add_watch(watch, problem, arguments, limit, float(epsilon), report)
+        return watch
+
+    def __repr__(self) -> str:
+        sizes = [counted(self.num_vertices, "vertex", "vertices"), counted(self.num_edges, "edge")]
+        sizes += [counted(len(self.watches), "watch", "watches")] if self.watches else []
+        return f"<IncrementalGraph: {', '.join(sizes)}, engine={self.engine!r}, cycles={self.cycles!r}>"

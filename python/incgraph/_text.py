@@ -1,0 +1,28 @@
+"""Short text for messages and reprs."""
+
+import reprlib
+from collections.abc import Sequence
+
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 60
+_SHORT.maxlong = 60
+_SHORT.maxtuple = _SHORT.maxlist = _SHORT.maxdict = 8
+
+
+def shown(value: object) -> str:
+    """The repr, with long strings and collections cut."""
+    try:
+        return _SHORT.repr(value)
+    except ValueError:  # Python refuses to print integers of thousands of digits.
+        return f"<huge {type(value).__name__}>"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def chain(vertices: Sequence[object]) -> str:
+    """A walk as 'a' -> 'b' -> 'c', with the middle of a long one left out."""
+    if len(vertices) > 10:
+        return f"{chain(vertices[:6])} -> ... -> {chain(vertices[-2:])}"
+    return " -> ".join(map(shown, vertices))

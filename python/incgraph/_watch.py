@@ -1,0 +1,89 @@
+"""A standing question about a graph."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from ._numbers import Number
+from ._progress import Progress, ProgressOption
+from ._solutions import Matching, MaxFlow, MinCostFlow, Path, Solution
+
+if TYPE_CHECKING:
+    from ._graph import IncrementalGraph
+
+SolutionType = TypeVar("SolutionType", bound=Solution)
+
+_SOLUTIONS: dict[str, Any] = {
+    "min_cost_flow": MinCostFlow,
+    "max_flow": MaxFlow,
+    "shortest_path": Path,
+    "matching": Matching,
+}
+
+
+class Watch(Generic[SolutionType]):
+    """A standing question, made by one of a graph's `watch_...` methods."""
+
+    __slots__ = ("__weakref__", "_epsilon", "_graph", "_index", "_problem", "_threshold")
+    _index: int
+
+    def __init__(self, graph: IncrementalGraph, problem: str, threshold: Number | None, epsilon: float) -> None:
+        self._graph, self._problem, self._threshold, self._epsilon = graph, problem, threshold, epsilon
+
+    @property
+    def problem(self) -> str:
+        """One of "min_cost_flow", "max_flow", "shortest_path" and "matching"."""
+        return self._problem
+
+    @property
+    def threshold(self) -> Number | None:
+        return self._threshold
+
+    @property
+    def epsilon(self) -> float:
+        return self._epsilon
+
+    @property
+    def value(self) -> int | float | None:
+        """The optimum, within epsilon; `None` while infeasible.
+
+        With a threshold: the value that met it, and `None` until then.
+        """
+        return self._graph._status(self._index)[0]
+
+    @property
+    def reached(self) -> bool:
+        """Whether the threshold has been met."""
+        return self._graph._status(self._index)[1]
+
+    @property
+    def reached_at(self) -> int | None:
+        """The id of the edge that met the threshold; `None` if none has, or it held from the start."""
+        return self._graph._status(self._index)[2]
+
+    @property
+    def closed(self) -> bool:
+        return self._graph._status(self._index)[3]
+
+    def solution(self, optimal: bool = True, *, progress: ProgressOption = None) -> SolutionType:
+        """A snapshot of the optimum for the graph as it is now.
+
+        With `optimal=False`: without further solving, a solution at least as good as `value`.
+        Raises `InfeasibleError` or `UnboundedError`, each with its witness.
+        """
+        with Progress(progress) as report:
+            fields, snapshot = self._graph._solution(self._index, bool(optimal), report)
+        found: SolutionType = _SOLUTIONS[self._problem](
+            **fields, _check=partial(self._graph._verified_fields, snapshot)
+        )
+        return found
+
+    def close(self) -> None:
+        """End the watch and free its solver. Its last value stays readable."""
+        self._graph._close(self._index)
+
+    def __repr__(self) -> str:
+        goal = f" threshold={self._threshold}" if self._threshold is not None else ""
+        goal += f" epsilon={self._epsilon}" if self._epsilon else ""
+        return f"<Watch {self._index}: {self._problem}{goal}>"

@@ -1,0 +1,152 @@
+//! A batch's columns, as prepared by `incgraph._columns`. Arrays of `int64` are read in place.
+
+use incgraph::{Edge, Number, Vertex};
+use numpy::ndarray::ArrayView1;
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+
+use crate::errors::in_row;
+use crate::labels::{FIRST_PLAIN_INTEGER, Labels};
+use crate::numbers::Reader;
+
+/// Rows between two looks for Ctrl-C.
+const SIGNAL_INTERVAL: usize = 1 << 14;
+
+pub enum Column<'py, T> {
+    Integers(PyReadonlyArray1<'py, i64>),
+    /// One for each row, or a single one for all.
+    Converted(Vec<T>),
+}
+
+/// A column that can be read without the GIL.
+#[derive(Clone, Copy)]
+pub enum View<'a, T> {
+    Integers(ArrayView1<'a, i64>),
+    Converted(&'a [T]),
+}
+
+impl<T: Copy + From<i64>> View<'_, T> {
+    #[inline]
+    pub fn get(&self, row: usize) -> T {
+        match self {
+            Self::Integers(array) => array[row].into(),
+            Self::Converted(values) => values[row.min(values.len() - 1)],
+        }
+    }
+}
+
+fn convert<Item, T>(
+    py: Python<'_>,
+    items: impl Iterator<Item = Item>,
+    mut read: impl FnMut(Item) -> PyResult<T>,
+) -> PyResult<Vec<T>> {
+    let convert_row = |(row, item)| {
+        if row % SIGNAL_INTERVAL == 0 {
+            py.check_signals()?;
+        }
+        read(item).map_err(|error| in_row(py, row, error))
+    };
+    items.enumerate().map(convert_row).collect()
+}
+
+impl<'py, T> Column<'py, T> {
+    /// `column` is an array, a list, or a tuple that holds a scalar.
+    fn new(
+        column: &Bound<'py, PyAny>,
+        is_plain: impl Fn(i64) -> bool,
+        mut read: impl FnMut(&Bound<'py, PyAny>) -> PyResult<T>,
+    ) -> PyResult<Self> {
+        let list = match column.cast::<PyArray1<i64>>() {
+            Ok(array) => {
+                let array = array.try_readonly()?;
+                if array.as_array().iter().all(|&value| is_plain(value)) {
+                    return Ok(Self::Integers(array));
+                }
+                column.call_method0("tolist")?
+            }
+            Err(_) => column.clone(),
+        };
+        Ok(Self::Converted(match list.cast::<PyList>() {
+            Ok(list) => convert(column.py(), list.iter(), |item| read(&item))?,
+            Err(_) => vec![read(&column.get_item(0)?)?],
+        }))
+    }
+
+    pub fn view(&self) -> View<'_, T> {
+        match self {
+            Self::Integers(array) => View::Integers(array.as_array()),
+            Self::Converted(values) => View::Converted(values),
+        }
+    }
+}
+
+impl<'py> Column<'py, Number> {
+    pub fn of_numbers(name: &str, column: &Bound<'py, PyAny>, reader: &mut Reader) -> PyResult<Self> {
+        let py = column.py();
+        if let Ok(array) = column.cast::<PyArray1<f64>>() {
+            return convert(py, array.try_readonly()?.as_array().iter(), |&value| reader.read_float(name, value))
+                .map(Self::Converted);
+        }
+        if let Ok(array) = column.cast::<PyArray1<f32>>() {
+            // Widening would turn 0.1 into 0.100000001.
+            let as_printed = |value: &f32| value.to_string().parse().unwrap_or(f64::NAN);
+            return convert(py, array.try_readonly()?.as_array().iter(), |value| {
+                reader.read_float(name, as_printed(value))
+            })
+            .map(Self::Converted);
+        }
+        Self::new(column, |value| value != i64::MAX, |value| reader.read(name, value))
+    }
+}
+
+/// The row count, then sources, targets, capacity and weight.
+pub type RawBatch<'py> = (usize, [Bound<'py, PyAny>; 4]);
+
+pub struct Batch<'py> {
+    len: usize,
+    ends: [Column<'py, Vertex>; 2],
+    capacity: Column<'py, Number>,
+    weight: Column<'py, Number>,
+}
+
+impl<'py> Batch<'py> {
+    pub fn new(
+        (len, [sources, targets, capacity, weight]): RawBatch<'py>,
+        labels: &mut Labels,
+        exists: impl Fn(Vertex) -> bool,
+        reader: &mut Reader,
+    ) -> PyResult<Self> {
+        let mut vertices = |name, column| {
+            Column::new(column, |label| label >= FIRST_PLAIN_INTEGER, |label| labels.intern(name, label, &exists))
+        };
+        Ok(Self {
+            len,
+            ends: [vertices("source", &sources)?, vertices("target", &targets)?],
+            capacity: Column::of_numbers("capacity", &capacity, reader)?,
+            weight: Column::of_numbers("weight", &weight, reader)?,
+        })
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + Send {
+        let (sources, targets, capacity, weight) =
+            (self.ends[0].view(), self.ends[1].view(), self.capacity.view(), self.weight.view());
+        (0..self.len).map(move |row| {
+            Edge::new(sources.get(row), targets.get(row)).with_capacity(capacity.get(row)).with_weight(weight.get(row))
+        })
+    }
+}
+
+/// A list of `(vertex, amount)` pairs.
+pub fn demands(
+    pairs: &Bound<'_, PyAny>,
+    labels: &mut Labels,
+    exists: impl Fn(Vertex) -> bool,
+    reader: &mut Reader,
+) -> PyResult<Vec<(Vertex, Number)>> {
+    let read = |pair: PyResult<Bound<'_, PyAny>>| {
+        let (label, amount): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair?.extract()?;
+        Ok((labels.intern("vertex", &label, &exists)?, reader.read("demand", &amount)?))
+    };
+    pairs.try_iter()?.map(read).collect()
+}

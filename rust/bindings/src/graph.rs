@@ -1,0 +1,395 @@
+//! The base class of `incgraph.IncrementalGraph`. It holds the calls that must be fast, and private
+//! ones for the Python class to build on.
+
+use incgraph::{Cycles, Edge, Engine, Goal, IncrementalGraph, Problem, Vertex, WatchId};
+use pyo3::exceptions::{PyIndexError, PyKeyError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
+
+use crate::columns::{Batch, RawBatch, demands};
+use crate::errors::exception;
+use crate::exclusive::Exclusive;
+use crate::labels::Labels;
+use crate::monitor::monitor;
+use crate::numbers::{Reader, Style, shown};
+use crate::solutions::{Snapshot, fields};
+
+const ENGINES: [(&str, Engine); 2] = [("auto", Engine::Auto), ("ipm", Engine::Ipm)];
+const MODES: [(&str, Cycles); 3] = [("report", Cycles::Report), ("reject", Cycles::Reject), ("ignore", Cycles::Ignore)];
+
+fn choice<T: Copy>(argument: &str, given: &str, choices: &[(&str, T)]) -> PyResult<T> {
+    choices.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|(name, _)| format!("'{name}'")).collect();
+        PyValueError::new_err(format!("{argument} must be one of {}, got '{given}'", names.join(", ")))
+    })
+}
+
+fn name_of<T: PartialEq>(value: T, choices: &[(&'static str, T)]) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == value).map_or("", |(name, _)| name)
+}
+
+pub fn engine_named(name: &str) -> PyResult<Engine> {
+    choice("engine", name, &ENGINES)
+}
+
+/// An argument that may be left out. Unlike with `Option`, `None` counts as given.
+pub struct Given<'py>(Option<Bound<'py, PyAny>>);
+
+impl<'py> FromPyObject<'_, 'py> for Given<'py> {
+    type Error = std::convert::Infallible;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> Result<Self, Self::Error> {
+        Ok(Self(Some(object.to_owned())))
+    }
+}
+
+#[derive(Default)]
+pub struct State {
+    pub graph: IncrementalGraph,
+    pub labels: Labels,
+    pub reader: Reader,
+    /// Each watch with its Python object.
+    pub handles: Vec<(WatchId, Py<PyAny>)>,
+}
+
+impl State {
+    fn style(&self) -> Style {
+        Style { whole: self.graph.edges_before_fractions().is_none() }
+    }
+
+    fn checked<T>(&self, py: Python<'_>, result: incgraph::Result<T>) -> PyResult<T> {
+        result.map_err(|error| exception(py, error, &self.labels))
+    }
+
+    #[inline]
+    fn vertex(&mut self, name: &str, label: &Bound<'_, PyAny>) -> PyResult<Vertex> {
+        self.labels.intern(name, label, |vertex| self.graph.contains(vertex))
+    }
+
+    /// Runs a change, and forgets the labels that it met if it fails.
+    #[inline]
+    fn change<T>(&mut self, py: Python<'_>, change: impl FnOnce(&mut Self) -> PyResult<T>) -> PyResult<T> {
+        let known = self.labels.len();
+        change(self).inspect_err(|_| {
+            self.labels.roll_back(py, known, |vertex| self.graph.contains(vertex));
+            self.reader.forget_loss();
+        })
+    }
+
+    /// Runs a call that is usually short with the GIL, which the monitor shares if it is not.
+    fn ask<T>(
+        &mut self,
+        py: Python<'_>,
+        call: impl FnOnce(&mut IncrementalGraph) -> incgraph::Result<T>,
+    ) -> PyResult<T> {
+        let result = call(&mut self.graph);
+        self.checked(py, result)
+    }
+
+    /// Runs a call that may be long without the GIL.
+    fn run<T: Send>(
+        &mut self,
+        py: Python<'_>,
+        progress: Option<Py<PyAny>>,
+        call: impl FnOnce(&mut IncrementalGraph) -> incgraph::Result<T> + Send,
+    ) -> PyResult<T> {
+        let graph = &mut self.graph;
+        graph.set_monitor(Some(monitor(progress)));
+        let result = py.detach(|| call(graph));
+        graph.set_monitor(Some(monitor(None)));
+        self.checked(py, result)
+    }
+
+    fn watch(&self, index: usize) -> PyResult<WatchId> {
+        self.handles
+            .get(index)
+            .map(|&(id, _)| id)
+            .ok_or_else(|| PyValueError::new_err(format!("the graph has no watch {index}")))
+    }
+
+    fn fields<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyDict>> {
+        fields(py, &snapshot.solution, snapshot.style, &self.labels, |id| self.graph.edge(id).ok())
+    }
+}
+
+fn edge_id(id: &Bound<'_, PyAny>) -> PyResult<usize> {
+    let id = id.py().import("operator")?.call_method1("index", (id,))?;
+    id.extract().map_err(|_| PyIndexError::new_err(format!("there is no edge {}", shown(&id))))
+}
+
+#[pyclass(subclass, frozen, module = "incgraph._native")]
+#[derive(Default)]
+pub struct Graph {
+    pub state: Exclusive<State>,
+}
+
+#[pymethods]
+impl Graph {
+    #[new]
+    #[pyo3(signature = (*_arguments, **_keywords))]
+    fn new(_arguments: &Bound<'_, PyTuple>, _keywords: Option<&Bound<'_, PyDict>>) -> Self {
+        Self::default()
+    }
+
+    fn _configure(&self, py: Python<'_>, engine: &str, cycles: &str, decimals: u8) -> PyResult<()> {
+        let mut graph = IncrementalGraph::new(engine_named(engine)?, choice("cycles", cycles, &MODES)?);
+        graph.set_monitor(Some(monitor(None)));
+        *self.state.turn(py)? = State { graph, reader: Reader::new(decimals), ..State::default() };
+        Ok(())
+    }
+
+    /// The engine's name.
+    #[getter]
+    fn engine(&self, py: Python<'_>) -> PyResult<&'static str> {
+        Ok(name_of(self.state.turn(py)?.graph.engine(), &ENGINES))
+    }
+
+    /// What the graph does about cycles: "report", "reject" or "ignore".
+    #[getter]
+    fn cycles(&self, py: Python<'_>) -> PyResult<&'static str> {
+        Ok(name_of(self.state.turn(py)?.graph.cycles(), &MODES))
+    }
+
+    /// The decimal places to which fractions are read.
+    #[getter]
+    fn decimals(&self, py: Python<'_>) -> PyResult<u8> {
+        Ok(self.state.turn(py)?.reader.decimals)
+    }
+
+    /// Insert one edge and return the list of events that it causes.
+    #[pyo3(signature = (source, target, capacity = Given(None), weight = Given(None)))]
+    #[pyo3(text_signature = "($self, source, target, capacity=1, weight=1)")]
+    fn insert_edge<'py>(
+        &self,
+        py: Python<'py>,
+        source: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+        capacity: Given<'py>,
+        weight: Given<'py>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(py)?.change(py, |state| {
+            let mut edge = Edge::new(state.vertex("source", source)?, state.vertex("target", target)?);
+            if let Some(capacity) = capacity.0 {
+                edge.capacity = state.reader.read("capacity", &capacity)?;
+            }
+            if let Some(weight) = weight.0 {
+                edge.weight = state.reader.read("weight", &weight)?;
+            }
+            state.reader.warn(py)?;
+            let first = state.graph.history().len();
+            state.ask(py, |graph| graph.insert_edge(edge).map(drop))?;
+            state.events(py, first)
+        })
+    }
+
+    fn _insert_batch<'py>(
+        &self,
+        py: Python<'py>,
+        batch: RawBatch<'py>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(py)?.change(py, |state| {
+            let batch = Batch::new(batch, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
+            state.reader.warn(py)?;
+            let (first, edges) = (state.graph.history().len(), batch.edges());
+            state.run(py, progress, |graph| graph.insert_edges(edges).map(drop))?;
+            state.events(py, first)
+        })
+    }
+
+    /// Create a vertex, unless it exists.
+    fn add_vertex(&self, py: Python<'_>, v: &Bound<'_, PyAny>) -> PyResult<()> {
+        self.state.turn(py)?.change(py, |state| {
+            let vertex = state.vertex("vertex", v)?;
+            state.ask(py, |graph| graph.add_vertex(vertex))
+        })
+    }
+
+    /// The number of vertices mentioned so far.
+    #[getter]
+    fn num_vertices(&self, py: Python<'_>) -> PyResult<usize> {
+        Ok(self.state.turn(py)?.graph.num_vertices())
+    }
+
+    /// The number of edges.
+    #[getter]
+    fn num_edges(&self, py: Python<'_>) -> PyResult<usize> {
+        Ok(self.state.turn(py)?.graph.num_edges())
+    }
+
+    /// The vertices in order of first mention.
+    fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let state = self.state.turn(py)?;
+        state.labels.list(py, state.graph.vertices())
+    }
+
+    fn __contains__(&self, py: Python<'_>, v: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let state = self.state.turn(py)?;
+        Ok(state.labels.find("vertex", v)?.is_some_and(|vertex| state.graph.contains(vertex)))
+    }
+
+    fn _edge<'py>(&self, py: Python<'py>, id: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 4]> {
+        let state = self.state.turn(py)?;
+        let (edge, style) = (state.checked(py, state.graph.edge(edge_id(id)?))?, state.style());
+        let [source, target] = [edge.source, edge.target].map(|vertex| state.labels.object(py, vertex));
+        Ok([source, target, style.value(py, edge.capacity)?, style.value(py, edge.weight)?])
+    }
+
+    /// Whether there is a cycle, a self-loop included.
+    #[getter]
+    fn has_cycle(&self, py: Python<'_>) -> PyResult<bool> {
+        self.state.turn(py)?.ask(py, IncrementalGraph::has_cycle)
+    }
+
+    /// The number of strongly connected components.
+    #[getter]
+    fn num_components(&self, py: Python<'_>) -> PyResult<usize> {
+        self.state.turn(py)?.ask(py, IncrementalGraph::num_components)
+    }
+
+    /// The name of a vertex's component: its earliest-mentioned vertex.
+    fn component<'py>(&self, py: Python<'py>, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let mut state = self.state.turn(py)?;
+        let vertex = state.labels.find("vertex", v)?.filter(|&vertex| state.graph.contains(vertex));
+        let vertex = vertex.ok_or_else(|| PyKeyError::new_err(format!("vertex {} is not in the graph", shown(v))))?;
+        let name = state.ask(py, |graph| graph.component(vertex))?;
+        Ok(state.labels.object(py, name))
+    }
+
+    /// The strongly connected components as lists of vertices, in topological order.
+    fn components<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
+        let mut state = self.state.turn(py)?;
+        let components = state.run(py, None, IncrementalGraph::components)?;
+        components.iter().map(|members| state.labels.list(py, members)).collect()
+    }
+
+    /// The vertices in topological order. Raises `CycleError` if there is none.
+    fn topological_order<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let mut state = self.state.turn(py)?;
+        let order = state.run(py, None, IncrementalGraph::topological_order)?;
+        state.labels.list(py, &order)
+    }
+
+    /// Whether an edge from source to target would lie on a cycle. Changes nothing.
+    fn would_close_cycle(
+        &self,
+        py: Python<'_>,
+        source: &Bound<'_, PyAny>,
+        target: &Bound<'_, PyAny>,
+    ) -> PyResult<bool> {
+        let mut state = self.state.turn(py)?;
+        match (state.labels.find("source", source)?, state.labels.find("target", target)?) {
+            (Some(source), Some(target)) => Ok(state.graph.would_close_cycle(source, target)),
+            (None, None) => Ok(source.is(target) || source.eq(target)?),
+            _ => Ok(false),
+        }
+    }
+
+    /// The edge ids of a cycle that starts with this edge, or `None`.
+    fn find_cycle(&self, py: Python<'_>, edge_id: &Bound<'_, PyAny>) -> PyResult<Option<Vec<usize>>> {
+        let id = self::edge_id(edge_id)?;
+        self.state.turn(py)?.ask(py, |graph| graph.find_cycle(id))
+    }
+
+    /// Every event so far.
+    #[getter]
+    fn history<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(py)?.events(py, 0)
+    }
+
+    /// A dict of work counters.
+    fn stats<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        pyo3::types::IntoPyDict::into_py_dict(self.state.turn(py)?.graph.stats().counters(), py)
+    }
+
+    /// The open watches, oldest first.
+    #[getter]
+    fn watches<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let state = self.state.turn(py)?;
+        let open = state.handles.iter().filter(|(id, _)| state.graph.status(*id).is_ok_and(|status| !status.closed));
+        Ok(open.map(|(_, handle)| handle.bind(py).clone()).collect())
+    }
+
+    /// Sets the handle's `_index` before any event can name it.
+    fn _add_watch(
+        &self,
+        handle: Bound<'_, PyAny>,
+        problem: &str,
+        arguments: Bound<'_, PyTuple>,
+        threshold: Option<&str>,
+        epsilon: f64,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<()> {
+        let py = handle.py();
+        self.state.turn(py)?.change(py, |state| {
+            let mut end = |name, position| state.vertex(name, &arguments.get_item(position)?);
+            let problem = match problem {
+                "max_flow" => Problem::MaxFlow { source: end("source", 0)?, target: end("target", 1)? },
+                "shortest_path" => Problem::ShortestPath { source: end("source", 0)?, target: end("target", 1)? },
+                "matching" => Problem::Matching,
+                _ => {
+                    let exists = |vertex| state.graph.contains(vertex);
+                    Problem::MinCostFlow { demands: demands(&arguments, &mut state.labels, exists, &mut state.reader)? }
+                }
+            };
+            let goal = match threshold {
+                Some(text) => Goal::Threshold(state.checked(py, text.parse())?),
+                None if epsilon == 0.0 => Goal::Exact,
+                None => Goal::Within(epsilon),
+            };
+            state.reader.warn(py)?;
+            handle.setattr("_index", state.handles.len())?;
+            let id = state.run(py, progress, |graph| graph.watch(problem, goal))?;
+            state.handles.push((id, handle.unbind()));
+            Ok(())
+        })
+    }
+
+    /// The watch's value, `reached`, `reached_at` and `closed`.
+    fn _status<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Bound<'py, PyTuple>> {
+        let state = self.state.turn(py)?;
+        let status = state.checked(py, state.graph.status(state.watch(index)?))?;
+        let value = status.value.map(|value| state.style().value(py, value)).transpose()?;
+        (value, status.reached, status.reached_at, status.closed).into_pyobject(py)
+    }
+
+    fn _close(&self, py: Python<'_>, index: usize) -> PyResult<()> {
+        let mut state = self.state.turn(py)?;
+        let watch = state.watch(index)?;
+        state.ask(py, |graph| graph.close(watch))
+    }
+
+    fn _solution<'py>(
+        &self,
+        py: Python<'py>,
+        index: usize,
+        optimal: bool,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<(Bound<'py, PyDict>, Snapshot)> {
+        let mut state = self.state.turn(py)?;
+        let watch = state.watch(index)?;
+        let solution = state
+            .run(py, progress, |graph| if optimal { graph.solution(watch) } else { graph.held_solution(watch) })?;
+        let snapshot = Snapshot { watch, solution, style: state.style() };
+        Ok((state.fields(py, &snapshot)?, snapshot))
+    }
+
+    /// Runs the checker, and returns the fields that it has checked.
+    fn _verified_fields<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyDict>> {
+        let mut state = self.state.turn(py)?;
+        state.run(py, None, |graph| graph.verify(snapshot.watch, &snapshot.solution))?;
+        state.fields(py, snapshot)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        let Some(state) = self.state.if_free() else { return Ok(()) };
+        state.labels.traverse(&visit)?;
+        state.handles.iter().try_for_each(|(_, handle)| visit.call(handle))
+    }
+
+    fn __clear__(&self) {
+        let old = self.state.if_free().map(|mut state| std::mem::take(&mut *state));
+        drop(old);
+    }
+}

@@ -1,0 +1,23 @@
+//! `incgraph._native`: conversions, errors and the GIL. No algorithm lives here.
+
+#![forbid(unsafe_code)]
+
+mod columns;
+mod errors;
+mod events;
+mod exclusive;
+mod graph;
+mod labels;
+mod monitor;
+mod numbers;
+mod solutions;
+mod static_flow;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{graph::Graph, solutions::Snapshot, static_flow::StaticFlow};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,114 @@
+//! Python's numbers to the core's exact decimals, and back.
+
+use incgraph::{Amounts, Error, Number, Value};
+use numpy::IntoPyArray;
+use pyo3::exceptions::{PyOverflowError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyFloat, PyInt};
+
+/// A value's `repr`, cut to a length that suits a message.
+pub fn shown(value: &Bound<'_, PyAny>) -> String {
+    let shown =
+        value.py().import("incgraph._text").and_then(|module| module.call_method1("shown", (value,))?.extract());
+    shown.unwrap_or_else(|_| "an unprintable object".into())
+}
+
+/// Rounds what it reads to `decimals` places, and warns once if that loses a number altogether.
+#[derive(Clone, Default)]
+pub struct Reader {
+    pub decimals: u8,
+    lost: Option<String>,
+    has_warned: bool,
+}
+
+fn out_of_range(name: &str, shown: impl std::fmt::Display) -> PyErr {
+    PyOverflowError::new_err(format!("{name} {shown} is out of range: a number has at most 18 digits"))
+}
+
+impl Reader {
+    pub fn new(decimals: u8) -> Self {
+        Self { decimals, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn read(&mut self, name: &str, value: &Bound<'_, PyAny>) -> PyResult<Number> {
+        static ROUNDED: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        if let Ok(float) = value.cast::<PyFloat>() {
+            return self.read_float(name, float.value());
+        }
+        if let Some(number) =
+            value.extract::<i64>().ok().filter(|units| units.unsigned_abs() <= Number::MAX_UNITS as u64)
+        {
+            return Ok(number.into());
+        }
+        let text: String = ROUNDED
+            .import(value.py(), "incgraph._numbers", "rounded")?
+            .call1((name, value, self.decimals))?
+            .extract()?;
+        if text == "-inf" {
+            return self.read_float(name, f64::NEG_INFINITY);
+        }
+        let number = text.parse::<Value>().and_then(Number::try_from).map_err(|_| out_of_range(name, shown(value)))?;
+        if number.is_zero() && value.is_truthy()? {
+            self.lost.get_or_insert_with(|| format!("{name} {}", shown(value)));
+        }
+        Ok(number)
+    }
+
+    pub fn read_float(&mut self, name: &str, value: f64) -> PyResult<Number> {
+        let number = Number::from_f64(value, self.decimals).map_err(|error| match error {
+            Error::Overflow(_) => out_of_range(name, format_args!("{value:?}")),
+            _ => PyValueError::new_err(format!("{name} must not be {}", value.to_string().to_lowercase())),
+        })?;
+        if number.is_zero() && value != 0.0 {
+            self.lost.get_or_insert_with(|| format!("{name} {value:?}"));
+        }
+        Ok(number)
+    }
+
+    /// To be called when what was read is not used after all.
+    pub fn forget_loss(&mut self) {
+        self.lost = None;
+    }
+
+    /// To be called before anything changes, as the warning may be raised as an error.
+    #[inline]
+    pub fn warn(&mut self, py: Python<'_>) -> PyResult<()> {
+        if let Some(lost) = self.lost.take().filter(|_| !self.has_warned) {
+            py.import("incgraph._numbers")?.call_method1("warn_of_zero", (lost, self.decimals))?;
+            self.has_warned = true;
+        }
+        Ok(())
+    }
+}
+
+/// How results are shown: as `int` while every input was whole, else as the nearest `float`.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub whole: bool,
+}
+
+impl Style {
+    pub fn value<'py>(self, py: Python<'py>, value: impl Into<Value>) -> PyResult<Bound<'py, PyAny>> {
+        let value: Value = value.into();
+        match value.to_i128().and_then(|units| i64::try_from(units).ok()) {
+            _ if !self.whole || !value.is_finite() => Ok(PyFloat::new(py, value.to_f64()).into_any()),
+            Some(units) => Ok(PyInt::new(py, units).into_any()),
+            None => py.get_type::<PyInt>().call1((value.to_string(),)),
+        }
+    }
+
+    /// An array of `int64` or `float64`, or of Python integers where 64 bits are too few.
+    pub fn array<'py>(self, py: Python<'py>, amounts: &Amounts) -> PyResult<Bound<'py, PyAny>> {
+        if !self.whole {
+            return Ok(Vec::from_iter(amounts.values().map(Value::to_f64)).into_pyarray(py).into_any());
+        }
+        if let Ok(units) = amounts.units().iter().map(|&units| i64::try_from(units)).collect::<Result<Vec<_>, _>>() {
+            return Ok(units.into_pyarray(py).into_any());
+        }
+        let objects =
+            amounts.values().map(|value| Ok(self.value(py, value)?.unbind())).collect::<PyResult<Vec<_>>>()?;
+        Ok(objects.into_pyarray(py).into_any())
+    }
+}

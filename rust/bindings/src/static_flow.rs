@@ -1,0 +1,58 @@
+//! One solved static instance, kept for the checker.
+
+use incgraph::{FlowInstance, Number, Solution, Witness};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::columns::{Batch, Column, RawBatch, demands};
+use crate::errors::exception;
+use crate::graph::engine_named;
+use crate::labels::Labels;
+use crate::monitor::monitor;
+use crate::numbers::{Reader, Style};
+
+#[pyclass(frozen, module = "incgraph._native")]
+pub struct StaticFlow {
+    instance: FlowInstance,
+    solution: Solution,
+    labels: Labels,
+    style: Style,
+}
+
+#[pymethods]
+impl StaticFlow {
+    #[new]
+    fn new<'py>(
+        py: Python<'py>,
+        batch: RawBatch<'py>,
+        lower: Option<Bound<'py, PyAny>>,
+        amounts: Bound<'py, PyAny>,
+        engine: &str,
+        decimals: u8,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        let (engine, rows) = (engine_named(engine)?, batch.0);
+        let (mut labels, mut reader) = (Labels::default(), Reader::new(decimals));
+        let batch = Batch::new(batch, &mut labels, |_| false, &mut reader)?;
+        let lower = lower.map(|lower| Column::of_numbers("lower", &lower, &mut reader)).transpose()?;
+        let lower: Vec<Number> =
+            lower.iter().map(Column::view).flat_map(|lower| (0..rows).map(move |row| lower.get(row))).collect();
+        let amounts = demands(&amounts, &mut labels, |_| false, &mut reader)?;
+        reader.warn(py)?;
+        let instance = FlowInstance::new(batch.edges(), amounts).with_lower(lower);
+        let solved = py.detach(|| instance.solve_monitored(engine, monitor(progress)));
+        let solution = solved.map_err(|error| exception(py, error, &labels))?;
+        let whole = matches!(&solution.witness, Witness::MinCostFlow { flow, potentials: Some(prices) } if flow.places() + prices.amounts.places() == 0);
+        Ok(Self { instance, solution, labels, style: Style { whole } })
+    }
+
+    fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        crate::solutions::fields(py, &self.solution, self.style, &self.labels, |_| None)
+    }
+
+    /// Runs the checker, and returns the fields that it has checked.
+    fn verified_fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        py.detach(|| self.instance.verify(&self.solution)).map_err(|error| exception(py, error, &self.labels))?;
+        self.fields(py)
+    }
+}

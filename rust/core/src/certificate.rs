@@ -1,0 +1,219 @@
+//! The independent checker. It sees only the public edges, the problem and the witness, and shares
+//! no code with any engine, so its verdict does not rest on them. O(n + m) for each check.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::number::Total;
+use crate::{Amounts, Edge, Error, Number, Prices, Problem, Result, Solution, Value, Vertex, Witness};
+
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        if !$condition {
+            return Err(Error::WrongWitness(format!($($message)+)));
+        }
+    };
+}
+
+/// All numbers are counted in units of the finest decimal place that an input can have.
+const PLACES: u8 = Number::MAX_PLACES;
+
+fn exact(number: impl Into<Value>) -> Total {
+    number.into().floor_at(PLACES)
+}
+
+fn by_vertex(prices: &Prices) -> impl Fn(Vertex) -> Total {
+    let table: FxHashMap<_, _> = prices.vertices.iter().copied().zip(prices.amounts.values().map(exact)).collect();
+    move |vertex| table.get(&vertex).copied().unwrap_or_default()
+}
+
+pub(crate) struct Checker<'a> {
+    pub edges: &'a [Edge],
+    /// By edge id; zero past the end.
+    pub lower: &'a [Number],
+    pub problem: &'a Problem,
+}
+
+impl Checker<'_> {
+    /// Checks that the solution is feasible, has its value, and is optimal if it carries a proof.
+    pub fn solution(&self, Solution { value, witness, .. }: &Solution) -> Result<()> {
+        match (self.problem, witness) {
+            (Problem::MinCostFlow { demands }, Witness::MinCostFlow { flow, potentials }) => {
+                self.flow(flow, demands.iter().map(|&(vertex, amount)| (vertex, exact(amount))))?;
+                self.cost(flow, *value)?;
+                potentials.iter().try_for_each(|potentials| self.slackness(flow, potentials))
+            }
+            (&Problem::MaxFlow { source, target }, Witness::MaxFlow { flow, cut }) => {
+                self.flow(flow, [(source, -exact(*value)), (target, exact(*value))].into_iter())?;
+                let Some(side) = cut.as_ref().map(FxHashSet::from_iter) else { return Ok(()) };
+                require!(
+                    side.contains(&source) && !side.contains(&target),
+                    "the cut does not separate source and target"
+                );
+                require!(self.most_leaving(&side) == exact(*value), "the cut's capacity is not {value}");
+                Ok(())
+            }
+            (&Problem::ShortestPath { source, target }, Witness::Path { vertices, edges, potentials }) => {
+                let walk = self.walk(edges, source, target)?;
+                require!(
+                    walk.iter().map(|edge| &edge.source).chain([&target]).eq(vertices),
+                    "the vertices do not match the edges"
+                );
+                require!(weight_of(&walk) == exact(*value), "the path's length is not {value}");
+                let Some(potential) = potentials.as_ref().map(by_vertex) else { return Ok(()) };
+                require!(potential(target) - potential(source) == exact(*value), "the potentials do not prove {value}");
+                let on_the_way = self.on_the_way(source, target);
+                self.each_edge("could shorten the path", |_, edge| {
+                    !on_the_way(edge) || exact(edge.weight) + potential(edge.source) >= potential(edge.target)
+                })
+            }
+            (Problem::Matching, Witness::Matching { edges, prices }) => self.matching(edges, *value, prices.as_ref()),
+            _ => Err(Error::WrongWitness("the solution is for another kind of problem".into())),
+        }
+    }
+
+    /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`].
+    pub fn failure(&self, error: &Error) -> Result<()> {
+        let is_unlimited = |walk: &[Edge]| walk.iter().all(|edge| edge.capacity == Number::INFINITY);
+        match (self.problem, error) {
+            (Problem::MinCostFlow { demands }, Error::Infeasible { cut }) => {
+                let side = FxHashSet::from_iter(cut);
+                let supply: Total =
+                    demands.iter().filter(|(vertex, _)| side.contains(vertex)).map(|&(_, amount)| -exact(amount)).sum();
+                require!(supply > self.most_leaving(&side), "the cut can send out its supply");
+            }
+            (Problem::ShortestPath { source, target }, Error::Infeasible { cut }) => {
+                let side = FxHashSet::from_iter(cut);
+                require!(
+                    side.contains(source) && !side.contains(target),
+                    "the cut does not separate source and target"
+                );
+                self.each_edge("leaves the cut", |_, edge| {
+                    !side.contains(&edge.source) || side.contains(&edge.target)
+                })?;
+            }
+            (&Problem::MaxFlow { source, target }, Error::Unbounded { edges }) => {
+                require!(is_unlimited(&self.walk(edges, source, target)?), "the path has a finite capacity");
+            }
+            (Problem::MinCostFlow { .. }, Error::Unbounded { edges }) => {
+                require!(is_unlimited(&self.negative_cycle(edges)?), "the cycle has a finite capacity");
+            }
+            (&Problem::ShortestPath { source, target }, Error::Unbounded { edges }) => {
+                require!(
+                    self.negative_cycle(edges)?.iter().all(self.on_the_way(source, target)),
+                    "the cycle is not on the way"
+                );
+            }
+            _ => return Err(Error::WrongWitness("the problem cannot fail in this way".into())),
+        }
+        Ok(())
+    }
+
+    fn each_edge(&self, fault: &str, is_fine: impl Fn(usize, &Edge) -> bool) -> Result<()> {
+        match self.edges.iter().enumerate().position(|(id, edge)| !is_fine(id, edge)) {
+            Some(id) => Err(Error::WrongWitness(format!("edge {id} {fault}"))),
+            None => Ok(()),
+        }
+    }
+
+    fn bounds(&self, id: usize) -> [Total; 2] {
+        [self.lower.get(id).map_or(Total::ZERO, |&lower| exact(lower)), exact(self.edges[id].capacity)]
+    }
+
+    fn flow(&self, flow: &Amounts, demands: impl Iterator<Item = (Vertex, Total)>) -> Result<()> {
+        require!(flow.units().len() == self.edges.len(), "the flow is not for these {} edges", self.edges.len());
+        let mut unmet = FxHashMap::<Vertex, Total>::default();
+        demands.for_each(|(vertex, amount)| *unmet.entry(vertex).or_default() += amount);
+        for (id, (edge, amount)) in self.edges.iter().zip(flow.values().map(exact)).enumerate() {
+            let [lower, upper] = self.bounds(id);
+            require!(lower <= amount && amount <= upper, "the flow on edge {id} is out of bounds");
+            *unmet.entry(edge.source).or_default() += amount;
+            *unmet.entry(edge.target).or_default() -= amount;
+        }
+        require!(unmet.values().all(|&amount| amount == 0), "the flow does not meet the demands");
+        Ok(())
+    }
+
+    fn cost(&self, flow: &Amounts, value: Value) -> Result<()> {
+        let terms = self.edges.iter().zip(flow.units()).map(|(edge, &amount)| exact(edge.weight) * amount);
+        let cost = terms.fold(Total::ZERO, Total::saturating_add);
+        require!(Value::new(cost, PLACES + flow.places()) == value, "the flow does not cost {value}");
+        Ok(())
+    }
+
+    fn slackness(&self, flow: &Amounts, potentials: &Prices) -> Result<()> {
+        let (potential, flow) = (by_vertex(potentials), Vec::from_iter(flow.values().map(exact)));
+        self.each_edge("has a reduced cost that its flow contradicts", |id, edge| {
+            let (reduced, [lower, upper]) =
+                (exact(edge.weight) + potential(edge.source) - potential(edge.target), self.bounds(id));
+            (flow[id] == upper || reduced >= 0) && (flow[id] == lower || reduced <= 0)
+        })
+    }
+
+    /// The greatest net flow out of a set of vertices.
+    fn most_leaving(&self, side: &FxHashSet<&Vertex>) -> Total {
+        let crossing = |(id, edge): (usize, &Edge)| match (side.contains(&edge.source), side.contains(&edge.target)) {
+            (true, false) => self.bounds(id)[1],
+            (false, true) => -self.bounds(id)[0],
+            _ => Total::ZERO,
+        };
+        self.edges.iter().enumerate().map(crossing).sum()
+    }
+
+    fn look_up(&self, ids: &[usize]) -> Result<Vec<Edge>> {
+        ids.iter()
+            .map(|&id| self.edges.get(id).copied().ok_or_else(|| Error::WrongWitness(format!("there is no edge {id}"))))
+            .collect()
+    }
+
+    fn walk(&self, ids: &[usize], start: Vertex, end: Vertex) -> Result<Vec<Edge>> {
+        let walk = self.look_up(ids)?;
+        let arrivals = [start].into_iter().chain(walk.iter().map(|edge| edge.target));
+        require!(arrivals.eq(walk.iter().map(|edge| edge.source).chain([end])), "the edges do not join up");
+        Ok(walk)
+    }
+
+    fn negative_cycle(&self, ids: &[usize]) -> Result<Vec<Edge>> {
+        let start = self.look_up(ids)?.first().map_or(0, |edge| edge.source);
+        let cycle = self.walk(ids, start, start)?;
+        require!(weight_of(&cycle) < 0, "the cycle is not negative");
+        Ok(cycle)
+    }
+
+    fn on_the_way(&self, source: Vertex, target: Vertex) -> impl Fn(&Edge) -> bool {
+        let after_source = reachable(source, self.edges.iter().map(|edge| (edge.source, edge.target)));
+        let before_target = reachable(target, self.edges.iter().map(|edge| (edge.target, edge.source)));
+        move |edge| after_source.contains(&edge.source) && before_target.contains(&edge.target)
+    }
+
+    fn matching(&self, ids: &[usize], value: Value, prices: Option<&[Prices; 2]>) -> Result<()> {
+        let pairs = self.look_up(ids)?;
+        let ends: FxHashSet<_> = pairs.iter().flat_map(|edge| [(0, edge.source), (1, edge.target)]).collect();
+        require!(ends.len() == 2 * pairs.len(), "a vertex is matched twice");
+        require!(weight_of(&pairs) == exact(value), "the matching does not weigh {value}");
+        let Some(prices) = prices else { return Ok(()) };
+        let all = || prices.iter().flat_map(|side| side.amounts.values().map(exact));
+        require!(
+            all().all(|price| price >= 0) && all().sum::<Total>() == exact(value),
+            "the prices do not prove {value}"
+        );
+        let [of_source, of_target] = [by_vertex(&prices[0]), by_vertex(&prices[1])];
+        self.each_edge("weighs more than its ends' prices", |_, edge| {
+            of_source(edge.source) + of_target(edge.target) >= exact(edge.weight)
+        })
+    }
+}
+
+fn weight_of(edges: &[Edge]) -> Total {
+    edges.iter().map(|edge| exact(edge.weight)).sum()
+}
+
+fn reachable(start: Vertex, edges: impl Iterator<Item = (Vertex, Vertex)>) -> FxHashSet<Vertex> {
+    let mut unfollowed = FxHashMap::<Vertex, Vec<Vertex>>::default();
+    edges.for_each(|(from, to)| unfollowed.entry(from).or_default().push(to));
+    let (mut reached, mut stack) = (FxHashSet::default(), vec![start]);
+    while let Some(vertex) = stack.pop() {
+        reached.insert(vertex);
+        stack.extend(unfollowed.remove(&vertex).unwrap_or_default());
+    }
+    reached
+}

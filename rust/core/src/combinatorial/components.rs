@@ -1,0 +1,122 @@
+//! The default engine's components: online search, until a batch has cost as much as looking at its
+//! whole future would.
+
+use super::offline_scc::{Merges, TimedEdge, merge_times};
+use super::tarjan::Tarjan;
+use super::two_way::TwoWaySearch;
+use crate::Result;
+use crate::engine::ComponentTracker;
+use crate::log::{EdgeId, Log, VertexId};
+use crate::structures::arena::Id;
+use crate::structures::union_find::UnionFind;
+use crate::work::Work;
+
+/// With fewer edges left in a batch, going offline cannot pay.
+const SHORTEST_OFFLINE_RUN: usize = 32;
+
+pub(crate) struct OrderedComponents {
+    search: TwoWaySearch,
+    rejects: bool,
+    /// The search holds the edges below this, and may be ahead of the caller.
+    known: usize,
+    /// The merges among the known edges that the caller has yet to hear of.
+    foreseen: Merges,
+    /// The end of the current batch, and the search steps spent on it.
+    batch: (usize, u64),
+}
+
+impl OrderedComponents {
+    /// Starts with the log's first `len` edges, whose components are `sets`.
+    pub fn new(log: &Log, len: usize, mut sets: UnionFind<VertexId>, rejects: bool, work: &mut Work) -> Result<Self> {
+        let edges = &log.ends.values()[..len];
+        sets.grow(edges.iter().flatten().max().map_or(0, |vertex| vertex.index() + 1));
+        let rank = Tarjan::default().components(sets.len(), edges.iter().copied(), work)?.clone();
+        let search = ordered_search(edges, sets, rank.values(), work)?;
+        Ok(Self { search, rejects, known: len, foreseen: Merges::new(), batch: (0, 0) })
+    }
+
+    /// Takes in the rest of the log at once.
+    fn foresee(&mut self, log: &Log, work: &mut Work) -> Result<()> {
+        work.stats.offline_switches += 1;
+        let mut sets = std::mem::take(&mut self.search).sets;
+        sets.grow(log.num_vertices());
+        let edges = log.ends.values();
+        let rank = Tarjan::default().components(sets.len(), edges.iter().copied(), work)?.clone();
+        let merging =
+            log.ends.iter().filter(|(_, [tail, head])| rank[*tail] == rank[*head]).filter_map(|(arrival, ends)| {
+                let ends = ends.map(|end| sets.find(end));
+                (ends[0] != ends[1]).then_some(TimedEdge { ends, arrival })
+            });
+        self.foreseen = merge_times(merging.collect(), EdgeId::new(self.known), &mut sets, work)?;
+        self.search = ordered_search(edges, sets, rank.values(), work)?;
+        self.known = log.len();
+        Ok(())
+    }
+}
+
+/// A search that holds `edges`, given their components and a topological rank for each vertex.
+fn ordered_search(
+    edges: &[[VertexId; 2]],
+    mut sets: UnionFind<VertexId>,
+    rank: &[u32],
+    work: &mut Work,
+) -> Result<TwoWaySearch> {
+    let mut roots: Vec<_> = (0..sets.len()).map(VertexId::new).filter(|&vertex| sets.find(vertex) == vertex).collect();
+    roots.sort_unstable_by_key(|root| rank[root.index()]);
+    let mut search = TwoWaySearch::new(sets, &roots);
+    for &ends in edges {
+        search.insert(ends, None);
+        work.spend(1)?;
+    }
+    Ok(search)
+}
+
+impl ComponentTracker for OrderedComponents {
+    fn insert(&mut self, log: &Log, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool> {
+        if edge.index() < self.known {
+            while let Some(&(_, root)) = self.foreseen.front().filter(|(time, _)| *time == edge) {
+                merged.push(root);
+                self.foreseen.pop_front();
+            }
+            return Ok(!merged.is_empty());
+        }
+        let closes = self.search.insert(log.ends[edge], (!self.rejects).then_some(merged));
+        if closes && self.rejects {
+            return Ok(true);
+        }
+        self.known = edge.index() + 1;
+        let steps = std::mem::take(&mut self.search.steps);
+        if steps > 0 {
+            work.stats.search_steps += steps;
+            work.spend(steps as usize)?;
+            self.batch = (log.len(), steps + if self.batch.0 == log.len() { self.batch.1 } else { 0 });
+            let budget = (log.len() + log.num_vertices()) as u64;
+            if self.batch.1 > budget && log.len() - self.known >= SHORTEST_OFFLINE_RUN {
+                self.foresee(log, work)?;
+            }
+        }
+        Ok(closes)
+    }
+
+    fn retract(&mut self, log: &Log, first: EdgeId) -> bool {
+        if self.known <= first.index() {
+            return true;
+        }
+        // Looking ahead merges components even in a tracker that rejects.
+        let merged_ahead = log.ends.values()[first.index()..self.known]
+            .iter()
+            .any(|&[tail, head]| self.search.key(tail) == self.search.key(head));
+        if !self.rejects || merged_ahead {
+            return false;
+        }
+        for edge in (first.index()..self.known).rev() {
+            self.search.remove_newest(log.ends[EdgeId::new(edge)]);
+        }
+        (self.known, self.batch) = (first.index(), (0, 0));
+        true
+    }
+
+    fn rank(&mut self, vertex: VertexId) -> i128 {
+        self.search.key(vertex).into()
+    }
+}

@@ -1,0 +1,120 @@
+//! Chooses the arc that enters the basis.
+//!
+//! Invariant: every arc with a negative reduced cost is a candidate or touches a moved node, unless
+//! `sweeping` is set. A small repair therefore never looks at the whole network.
+
+use super::word::Word;
+use crate::structures::arena::{Arena, Id, IdSet};
+use crate::structures::{ArcId, Node};
+
+/// An arc in the direction in which it has room. A tree arc has reduced cost zero either way.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Residual<W> {
+    pub ends: [Node; 2],
+    pub cost: W,
+}
+
+impl<W: Word> Residual<W> {
+    #[inline]
+    pub fn reduced_cost(&self, potentials: &Arena<Node, W>) -> W {
+        self.cost.wrapping_add(potentials[self.ends[0]]).wrapping_sub(potentials[self.ends[1]])
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pricing {
+    pub candidates: Vec<ArcId>,
+    pub moved: IdSet<Node>,
+    /// Too much has changed to keep track of: search block by block until a whole sweep is clean.
+    pub sweeping: bool,
+    position: usize,
+    /// The arcs at each node, among the first `indexed`. A static solve never needs them.
+    incident: Arena<Node, Vec<ArcId>>,
+    indexed: usize,
+}
+
+impl Pricing {
+    /// The next arc, or `None` at the optimum. Adds the number of arcs looked at to `effort`.
+    pub fn select<W: Word>(
+        &mut self,
+        arcs: &Arena<ArcId, Residual<W>>,
+        potentials: &Arena<Node, W>,
+        effort: &mut usize,
+    ) -> Option<ArcId> {
+        let block = arcs.len().isqrt().max(16);
+        while !self.sweeping {
+            if self.candidates.len() > 4 * block {
+                self.sweeping = true;
+                break;
+            }
+            *effort += self.candidates.len();
+            let mut best = (W::ZERO, None);
+            self.candidates.retain(|&arc| {
+                let reduced = arcs[arc].reduced_cost(potentials);
+                if reduced < best.0 {
+                    best = (reduced, Some(arc));
+                }
+                reduced < W::ZERO
+            });
+            if best.1.is_some() || self.moved.members().is_empty() {
+                return best.1;
+            }
+            *effort += self.rescan_moved(arcs, potentials);
+        }
+        let found = self.sweep(arcs, potentials, block, effort);
+        if found.is_none() {
+            self.sweeping = false;
+            self.candidates.clear();
+            self.moved.clear();
+        }
+        found
+    }
+
+    fn rescan_moved<W: Word>(&mut self, arcs: &Arena<ArcId, Residual<W>>, potentials: &Arena<Node, W>) -> usize {
+        let is_violated = |arc: &ArcId| arcs[*arc].reduced_cost(potentials) < W::ZERO;
+        if 4 * self.moved.members().len() > potentials.len() {
+            self.moved.clear();
+            self.candidates.extend(arcs.ids().filter(is_violated));
+            return arcs.len();
+        }
+        self.incident.grow(potentials.len());
+        for arc in (self.indexed..arcs.len()).map(ArcId::new) {
+            arcs[arc].ends.into_iter().for_each(|end| self.incident[end].push(arc));
+        }
+        self.indexed = arcs.len();
+        let mut scanned = 0;
+        while let Some(node) = self.moved.pop() {
+            scanned += self.incident[node].len();
+            self.candidates.extend(self.incident[node].iter().copied().filter(is_violated));
+        }
+        scanned
+    }
+
+    /// The best arc of the next block that has a violated one.
+    fn sweep<W: Word>(
+        &mut self,
+        arcs: &Arena<ArcId, Residual<W>>,
+        potentials: &Arena<Node, W>,
+        block: usize,
+        effort: &mut usize,
+    ) -> Option<ArcId> {
+        let mut scanned = 0;
+        while scanned < arcs.len() {
+            let range = self.position..arcs.len().min(self.position + block);
+            let mut best = (W::ZERO, 0);
+            for (offset, arc) in arcs.values()[range.clone()].iter().enumerate() {
+                let reduced = arc.reduced_cost(potentials);
+                if reduced < best.0 {
+                    best = (reduced, offset);
+                }
+            }
+            scanned += range.len();
+            *effort += range.len();
+            self.position = range.end % arcs.len();
+            if best.0 < W::ZERO {
+                return Some(ArcId::new(range.start + best.1));
+            }
+        }
+        None
+    }
+}

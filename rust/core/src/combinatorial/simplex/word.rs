@@ -1,0 +1,57 @@
+//! The simplex runs on 64-bit integers while the input allows, and on 128-bit ones after that.
+
+use std::fmt::Debug;
+use std::ops::{Add, Neg, Sub};
+
+pub(crate) trait Word:
+    Copy
+    + Ord
+    + Default
+    + Debug
+    + Send
+    + Sync
+    + 'static
+    + From<i64>
+    + Into<i128>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Neg<Output = Self>
+{
+    const ZERO: Self;
+    /// The cost of an artificial arc, and the room of an arc without a capacity.
+    const HUGE: Self;
+    /// Every real path cost, three times over, and every real flow stay below this.
+    const HALF_HUGE: Self;
+
+    fn from_wide(value: i128) -> Self;
+
+    /// Potentials drift without limit, and only their differences matter, so they may wrap.
+    fn wrapping_add(self, other: Self) -> Self;
+    fn wrapping_sub(self, other: Self) -> Self;
+}
+
+macro_rules! impl_word {
+    ($word:ty) => {
+        impl Word for $word {
+            const ZERO: Self = 0;
+            const HUGE: Self = 1 << (Self::BITS - 3);
+            const HALF_HUGE: Self = Self::HUGE / 2;
+
+            fn from_wide(value: i128) -> Self {
+                value as Self
+            }
+
+            #[inline]
+            fn wrapping_add(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+
+            #[inline]
+            fn wrapping_sub(self, other: Self) -> Self {
+                self.wrapping_sub(other)
+            }
+        }
+    };
+}
+impl_word!(i64);
+impl_word!(i128);

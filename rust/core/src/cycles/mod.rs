@@ -1,0 +1,177 @@
+//! Cycles and components: turns an engine's findings into events, and answers the queries.
+
+mod partition;
+
+use crate::combinatorial::OrderedComponents;
+use crate::engine::ComponentTracker;
+use crate::ipm::ContractedComponents;
+use crate::log::paths::PathFinder;
+use crate::log::{EdgeId, Log, VertexId, public_ids};
+use crate::structures::arena::{Arena, Id};
+use crate::work::Work;
+use crate::{Engine, Error, Event, Result};
+use partition::Partition;
+
+/// What a graph does about cycles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cycles {
+    /// Keep the components and send their events.
+    #[default]
+    Report,
+    /// Stay acyclic: an edge that would close a cycle fails with [`Error::Cycle`].
+    Reject,
+    /// No events and no upkeep; queries compute on demand.
+    Ignore,
+}
+
+#[derive(Default)]
+pub(crate) struct CycleKeeper {
+    pub mode: Cycles,
+    engine: Engine,
+    /// Built from the log and the partition when first needed, and again after an interruption.
+    tracker: Option<Box<dyn ComponentTracker>>,
+    partition: Partition,
+    has_cycle: bool,
+    /// When cycles are ignored: the ranks, and how many edges they and the partition reflect.
+    on_demand: (Arena<VertexId, u32>, usize),
+    /// A vertex of each component that the edge under examination merges.
+    merged: Vec<VertexId>,
+    paths: PathFinder,
+}
+
+impl CycleKeeper {
+    pub fn new(engine: Engine, mode: Cycles) -> Self {
+        Self { engine, mode, ..Self::default() }
+    }
+
+    /// Makes sure that there is a tracker, which then holds at least the first `len` edges.
+    fn start_tracker(&mut self, log: &Log, len: usize, work: &mut Work) -> Result<()> {
+        if self.tracker.is_none() {
+            let (sets, rejects) = (self.partition.sets.clone(), self.mode == Cycles::Reject);
+            self.tracker = Some(match self.engine {
+                Engine::Auto => Box::new(OrderedComponents::new(log, len, sets, rejects, work)?),
+                engine => Box::new(ContractedComponents::new(engine, log, len, sets, rejects, work)?),
+            });
+        }
+        Ok(())
+    }
+
+    /// Finds out what the next edge does, without publishing it. Returns whether it closes a cycle
+    /// between components.
+    #[inline]
+    pub fn examine(&mut self, log: &Log, edge: EdgeId, work: &mut Work) -> Result<bool> {
+        self.merged.clear();
+        let [tail, head] = log.ends[edge];
+        if tail == head {
+            return Ok(false);
+        }
+        self.start_tracker(log, edge.index(), work)?;
+        let Some(tracker) = &mut self.tracker else { return Ok(false) };
+        tracker.insert(log, edge, &mut self.merged, work).inspect_err(|_| self.tracker = None)
+    }
+
+    /// Publishes the events of the edge just examined.
+    #[inline]
+    pub fn publish(&mut self, log: &Log, edge: EdgeId, history: &mut Vec<Event>) {
+        let [tail, head] = log.ends[edge];
+        if !self.has_cycle && (tail == head || !self.merged.is_empty()) {
+            self.has_cycle = true;
+            // This happens once, so the search's index is not worth keeping.
+            let path = PathFinder::default().path(log, edge.index(), [head, tail], |_| true);
+            let cycle = closed_by(edge, path.unwrap_or_default());
+            history.push(Event::CycleDetected {
+                edge: edge.index(),
+                cycle: log.tails_of(&cycle),
+                edges: public_ids(cycle),
+            });
+        }
+        if !self.merged.is_empty() {
+            let size = self.partition.merge(&mut self.merged);
+            let (component, absorbed) =
+                (log.labels.label(self.merged[0]), log.labels_of(self.merged[1..].iter().copied()));
+            history.push(Event::SccMerged { edge: edge.index(), component, absorbed, size });
+        }
+    }
+
+    /// Examines all the edges from `first` on, and fails at the first that closes a cycle.
+    pub fn reject_cycles(&mut self, log: &Log, first: usize, work: &mut Work) -> Result<()> {
+        for edge in (first..log.len()).map(EdgeId::new) {
+            work.rows = edge.index() - first;
+            work.spend(4)?;
+            let [tail, head] = log.ends[edge];
+            if tail == head || self.examine(log, edge, work)? {
+                self.forget(log, edge.index());
+                let cycle = closed_by(edge, self.path(log, edge.index(), [head, tail]).unwrap_or_default());
+                return Err(Error::Cycle { cycle: log.tails_of(&cycle), row: Some(work.rows) });
+            }
+        }
+        Ok(())
+    }
+
+    /// Must be called before the log drops the edges from `len` on, none of them published.
+    pub fn forget(&mut self, log: &Log, len: usize) {
+        self.paths.adjacency.truncate(log, len);
+        self.tracker.take_if(|tracker| !tracker.retract(log, EdgeId::new(len)));
+    }
+
+    /// Brings the partition up to date where nothing keeps it so.
+    pub fn partition(&mut self, log: &Log, work: &mut Work) -> Result<&mut Partition> {
+        let (rank, len) = &self.on_demand;
+        if self.mode == Cycles::Ignore && (rank.len(), *len) != (log.num_vertices(), log.len()) {
+            let (partition, rank) = Partition::of(log, work)?;
+            self.has_cycle = partition.merges > 0 || log.ends.values().iter().any(|[tail, head]| tail == head);
+            (self.partition, self.on_demand) = (partition, (rank, log.len()));
+        }
+        Ok(&mut self.partition)
+    }
+
+    pub fn has_cycle(&mut self, log: &Log, work: &mut Work) -> Result<bool> {
+        if !self.has_cycle {
+            self.partition(log, work)?;
+        }
+        Ok(self.has_cycle)
+    }
+
+    /// Every vertex with its component's name, in topological order.
+    pub fn ordered(&mut self, log: &Log, work: &mut Work) -> Result<Vec<[VertexId; 2]>> {
+        self.partition(log, work)?;
+        if self.mode != Cycles::Ignore {
+            self.start_tracker(log, log.len(), work)?;
+        }
+        let mut keys: Vec<_> = (0..log.num_vertices())
+            .map(VertexId::new)
+            .map(|vertex| {
+                let rank = self
+                    .tracker
+                    .as_mut()
+                    .map_or_else(|| self.on_demand.0[vertex].into(), |tracker| tracker.rank(vertex));
+                (rank, self.partition.name(vertex), vertex)
+            })
+            .collect();
+        keys.sort_unstable();
+        Ok(keys.into_iter().map(|(_, name, vertex)| [vertex, name]).collect())
+    }
+
+    /// A path along the first `len` edges, which must be all that the tracker holds.
+    fn path(&mut self, log: &Log, len: usize, ends: [VertexId; 2]) -> Option<Vec<EdgeId>> {
+        let Some(tracker) = &mut self.tracker else { return self.paths.path(log, len, ends, |_| true) };
+        let between = tracker.rank(ends[0])..=tracker.rank(ends[1]);
+        let allowed = |edge| log.ends[edge].iter().all(|&end| between.contains(&tracker.rank(end)));
+        if between.is_empty() { None } else { self.paths.path(log, len, ends, allowed) }
+    }
+
+    pub fn reaches(&mut self, log: &Log, ends: [VertexId; 2]) -> bool {
+        self.partition.name(ends[0]) == self.partition.name(ends[1]) || self.path(log, log.len(), ends).is_some()
+    }
+
+    pub fn find_cycle(&mut self, log: &Log, edge: EdgeId) -> Option<Vec<EdgeId>> {
+        let [tail, head] = log.ends[edge];
+        self.path(log, log.len(), [head, tail]).map(|path| closed_by(edge, path))
+    }
+}
+
+fn closed_by(edge: EdgeId, mut path: Vec<EdgeId>) -> Vec<EdgeId> {
+    path.insert(0, edge);
+    path
+}

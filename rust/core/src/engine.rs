@@ -1,0 +1,127 @@
+//! The two interfaces behind which the engines stand.
+
+use crate::Result;
+use crate::log::{EdgeId, Log, VertexId};
+use crate::number::{INFINITE, Total};
+use crate::structures::arena::{Arena, Id};
+use crate::structures::{ArcId, Node};
+use crate::work::Work;
+
+/// How a graph finds its answers. All engines give the same answers at the same insertions; only
+/// witnesses may differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The fastest exact method.
+    #[default]
+    Auto,
+    /// The paper's interior point method, with an exact min-ratio cycle oracle.
+    Ipm,
+}
+
+/// Keeps the strongly connected components of a prefix of the log. In a tracker that was made to
+/// reject cycles nothing ever merges.
+pub(crate) trait ComponentTracker: Send + Sync {
+    /// Takes in the next edge, which is no loop, and returns whether it closes a cycle between
+    /// components. If they merge, `merged` receives a vertex of each. A rejecting tracker must then
+    /// be retracted. After an error the tracker is of no more use.
+    fn insert(&mut self, log: &Log, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool>;
+
+    /// Forgets the edges from `first` on, if it can.
+    fn retract(&mut self, log: &Log, first: EdgeId) -> bool;
+
+    /// A number that grows along every edge between components.
+    fn rank(&mut self, vertex: VertexId) -> i128;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    pub ends: [Node; 2],
+    /// Positive, or `INFINITE`.
+    pub capacity: i64,
+    pub cost: i64,
+}
+
+/// The cost of a flow problem, best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Cost {
+    Unbounded,
+    Finite(Total),
+    Infeasible,
+}
+
+/// Upper bounds on the size of a network, from which an engine budgets its bits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Dimensions {
+    pub nodes: usize,
+    pub arcs: usize,
+    pub largest_cost: i64,
+    /// The largest finite capacity or demand.
+    pub largest_capacity: i128,
+    /// The sum of the finite capacities and the supplies: no optimum needs more flow on an arc.
+    pub total_capacity: i128,
+    pub has_infinite: bool,
+}
+
+impl Dimensions {
+    pub fn of_demands(demands: &Demands) -> Self {
+        let amounts = demands.values().iter();
+        Self {
+            nodes: demands.len(),
+            largest_capacity: amounts.clone().map(|amount| amount.abs()).max().unwrap_or(0),
+            total_capacity: amounts.filter(|&&amount| amount > 0).sum(),
+            ..Self::default()
+        }
+    }
+
+    pub fn add_arc(&mut self, arc: &Arc) {
+        self.arcs += 1;
+        self.nodes = self.nodes.max(arc.ends[0].max(arc.ends[1]).index() + 1);
+        self.largest_cost = self.largest_cost.max(arc.cost.abs());
+        if arc.capacity == INFINITE {
+            self.has_infinite = true;
+        } else {
+            self.largest_capacity = self.largest_capacity.max(arc.capacity.into());
+            self.total_capacity += i128::from(arc.capacity);
+        }
+    }
+}
+
+/// What each node must receive; negative at sources. Nodes past the end have none.
+pub(crate) type Demands = Arena<Node, i128>;
+
+/// Min-cost flow for fixed demands, under arc insertions. With no demands, a circulation.
+///
+/// A solver holds an integer flow and a proven lower bound on the optimum, and works only when
+/// asked about a target between the two.
+pub(crate) trait FlowSolver: Send + Sync {
+    /// An independent copy, from an engine that may look ahead in a batch.
+    fn fork(&self) -> Option<Box<dyn FlowSolver>> {
+        None
+    }
+
+    /// Arcs are numbered in order of arrival.
+    fn add_arc(&mut self, arc: Arc);
+
+    /// Works until `cost() <= target` or `bound() > target`. After an error the solver is of no
+    /// more use.
+    fn decide(&mut self, target: Total, work: &mut Work) -> Result<()>;
+
+    /// The cost of the flow that is held.
+    fn cost(&self) -> Cost;
+
+    /// No flow costs less.
+    fn bound(&self) -> Cost;
+
+    /// The flow that is held, while its cost is finite.
+    fn flow(&self) -> Arena<ArcId, i128>;
+
+    /// Potentials that prove the flow optimal, once a finite cost equals the bound.
+    fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>>;
+
+    /// Nodes that must send out more than they can, once the bound is `Infeasible`.
+    fn cut(&mut self, work: &mut Work) -> Result<Vec<Node>>;
+
+    /// A negative cycle of infinite capacity, once the cost is `Unbounded`.
+    fn negative_cycle(&self) -> &[ArcId];
+}

@@ -1,0 +1,67 @@
+//! Everything that can go wrong.
+
+use crate::Vertex;
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call failed. Only after [`Error::Interrupted`] and [`Error::Stalled`] has the graph
+/// changed: it then holds a prefix of the batch.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument makes no sense; the message names it.
+    #[error("{0}")]
+    Invalid(String),
+    /// A number or a size is past the engine's range.
+    #[error("{0}")]
+    Overflow(String),
+    /// The graph has never heard of this vertex.
+    #[error("vertex {0} is not in the graph")]
+    UnknownVertex(Vertex),
+    /// The graph has no edge with this id.
+    #[error("there is no edge {0}")]
+    UnknownEdge(usize),
+    /// An edge would close a cycle in a graph that rejects them, or a cyclic graph was asked for
+    /// its order.
+    #[error("the vertices {cycle:?} form a cycle")]
+    Cycle {
+        /// The cycle's vertices, from the source of its newest edge.
+        cycle: Vec<Vertex>,
+        /// The row of the batch that was rejected, if one was.
+        row: Option<usize>,
+    },
+    /// The problem has no solution.
+    #[error("no solution exists: too little can leave the {} vertices of the cut", cut.len())]
+    Infeasible {
+        /// Vertices that must send out more than the edges leaving them can carry; for a path,
+        /// those reachable from the source.
+        cut: Vec<Vertex>,
+    },
+    /// The problem has no finite optimum.
+    #[error("no finite optimum exists")]
+    Unbounded {
+        /// The negative cycle, or the path of infinite capacity.
+        edges: Vec<usize>,
+    },
+    /// The checker refused a witness.
+    #[error("{0}")]
+    WrongWitness(String),
+    /// The monitor asked to stop.
+    #[error("interrupted")]
+    Interrupted,
+    /// The interior point method ran out of precision before it had a flow or a proof.
+    #[error("the interior point method ran out of precision on these numbers")]
+    Stalled,
+}
+
+impl Error {
+    /// Names the row of a batch in the message.
+    pub(crate) fn in_row(self, row: usize) -> Self {
+        match self {
+            Self::Invalid(message) => Self::Invalid(format!("row {row}: {message}")),
+            Self::Overflow(message) => Self::Overflow(format!("row {row}: {message}")),
+            other => other,
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Insertion in two stages. First the whole batch enters the log and is vetted, which can be undone.
+//! Then each edge in turn is examined by everything that listens, and only then published.
+
+use super::IncrementalGraph;
+use crate::log::{Checkpoint, EdgeId};
+use crate::structures::arena::Id;
+use crate::{Cycles, Edge, Error, Event, Result, Vertex};
+
+impl IncrementalGraph {
+    /// Creates a vertex, unless it exists.
+    pub fn add_vertex(&mut self, vertex: Vertex) -> Result<()> {
+        self.log.add_vertex(vertex).map(drop)
+    }
+
+    /// Inserts an edge and returns the events that it causes.
+    pub fn insert_edge(&mut self, edge: impl Into<Edge>) -> Result<&[Event]> {
+        let start = self.log.checkpoint();
+        let logged = self.log.push(edge.into());
+        self.process(start, logged).map_err(|error| match error {
+            Error::Cycle { cycle, .. } => Error::Cycle { cycle, row: None },
+            other => other,
+        })
+    }
+
+    /// Inserts a batch and returns the events that a loop over [`Self::insert_edge`] would, often
+    /// much sooner. If any row is refused, none is inserted.
+    pub fn insert_edges(&mut self, edges: impl IntoIterator<Item: Into<Edge>>) -> Result<&[Event]> {
+        let start = self.log.checkpoint();
+        self.work.rows = 0;
+        let logged = edges.into_iter().enumerate().try_for_each(|(row, edge)| {
+            self.log.push(edge.into()).map_err(|error| error.in_row(row))?;
+            self.work.spend(2)
+        });
+        self.process(start, logged)
+    }
+
+    fn process(&mut self, start: Checkpoint, logged: Result<()>) -> Result<&[Event]> {
+        let first_event = self.history.len();
+        if let Err(error) = logged.and_then(|()| self.vet(start)) {
+            self.roll_back(start, 0);
+            return Err(error);
+        }
+        for watch in &self.active {
+            self.watches[watch.0].prepare(&self.log);
+        }
+        for (row, edge) in (start.edges..self.log.len()).map(EdgeId::new).enumerate() {
+            self.work.rows = row;
+            if let Err(error) = self.examine(edge) {
+                self.roll_back(start, row);
+                return Err(error);
+            }
+            self.publish(edge);
+        }
+        Ok(&self.history[first_event..])
+    }
+
+    fn vet(&mut self, start: Checkpoint) -> Result<()> {
+        self.active.iter().try_for_each(|watch| self.watches[watch.0].question.check_range(&self.log))?;
+        match self.cycles.mode {
+            Cycles::Reject => self.cycles.reject_cycles(&self.log, start.edges, &mut self.work),
+            _ => Ok(()),
+        }
+    }
+
+    fn examine(&mut self, edge: EdgeId) -> Result<()> {
+        self.work.spend(2)?;
+        for watch in &self.active {
+            self.watches[watch.0].examine(&self.log, edge.index() + 1, &mut self.work)?;
+        }
+        if self.cycles.mode == Cycles::Report {
+            self.cycles.examine(&self.log, edge, &mut self.work)?;
+        }
+        Ok(())
+    }
+
+    fn publish(&mut self, edge: EdgeId) {
+        if self.cycles.mode == Cycles::Report {
+            self.cycles.publish(&self.log, edge, &mut self.history);
+        }
+        self.active.retain(|&id| {
+            let watch = &mut self.watches[id.0];
+            watch.publish(&self.log, id, Some(edge.index())).is_none_or(|event| {
+                self.history.push(event);
+                watch.is_active()
+            })
+        });
+    }
+
+    /// Keeps the first `rows` of the batch that began at `start`.
+    fn roll_back(&mut self, start: Checkpoint, rows: usize) {
+        self.cycles.forget(&self.log, start.edges + rows);
+        self.watches.iter_mut().for_each(|watch| watch.forget(start.edges + rows));
+        self.log.roll_back(start, rows);
+    }
+}

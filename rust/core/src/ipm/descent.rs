@@ -1,0 +1,170 @@
+//! `alg:thresh_min_cost_flow`: from a feasible integer flow, step until rounding gives a flow that
+//! meets the threshold, or the dual bound shows that none does.
+//!
+//! The fractional flow, the potentials and `t` carry over from one arc and one threshold to the
+//! next. Only a network that outgrows its bit budget starts again, from the best integer flow.
+
+use super::dual_bound::DualBound;
+use super::format::Budget;
+use super::rounding::round;
+use super::walk::{Advance, Scope, Walk};
+use crate::engine::{Arc, Demands, Dimensions};
+use crate::min_ratio::{Quality, oracle, shift};
+use crate::number::{INFINITE, Total};
+use crate::structures::arena::{Arena, Id};
+use crate::structures::{ArcId, Node};
+use crate::work::Work;
+use crate::{Engine, Error, Result};
+
+/// `rho` over the number of arcs. It must exceed an arc's largest share of the gap.
+const RHO_PER_ARC: f64 = 2.5;
+
+/// `t` follows the gap once that has moved by this many powers of two.
+const RETUNE_BITS: i32 = 3;
+
+pub(super) struct Descent {
+    engine: Engine,
+    pub arcs: Arena<ArcId, Arc>,
+    demands: Demands,
+    size: Dimensions,
+    /// The best integer flow so far.
+    pub flow: Arena<ArcId, i128>,
+    pub cost: Total,
+    /// The best proof since the last arc arrived.
+    pub bound: Total,
+    budget: Budget,
+    walk: Walk,
+    /// The cost of the walk's flow, in fixed point.
+    walk_cost: Total,
+    dual: DualBound,
+    restarts: u64,
+}
+
+impl Descent {
+    /// `flow` must meet the demands.
+    pub fn new(engine: Engine, demands: Demands, arcs: Arena<ArcId, Arc>, flow: Arena<ArcId, i128>) -> Self {
+        let mut size = Dimensions::of_demands(&demands);
+        arcs.values().iter().for_each(|arc| size.add_arc(arc));
+        let budget = Budget::new(&size);
+        let cost = cost_of(&arcs, &flow);
+        let mut descent = Self {
+            engine,
+            arcs,
+            demands,
+            size,
+            flow,
+            cost,
+            bound: Total::ZERO,
+            budget,
+            walk: Walk::new(budget.format, 0, Scope::BothBounds, oracle(engine, Quality::ONE)),
+            walk_cost: cost << budget.format.fraction_bits,
+            dual: DualBound::default(),
+            restarts: 0,
+        };
+        descent.arcs.ids().for_each(|arc| descent.enter(arc));
+        descent
+    }
+
+    pub fn circulation(engine: Engine) -> Self {
+        Self::new(engine, Demands::default(), Arena::default(), Arena::default())
+    }
+
+    fn enter(&mut self, id: ArcId) {
+        let (arc, flow) = (self.arcs[id], self.flow[id] << self.budget.format.fraction_bits);
+        let capacity = finite_capacity(&arc, &self.budget);
+        self.walk.insert(id, arc.ends, arc.cost, capacity, flow);
+        self.dual.add_arc(&mut self.walk, capacity);
+        self.bound = self.dual.value(&self.walk);
+    }
+
+    pub fn add_arc(&mut self, arc: Arc) {
+        let id = self.arcs.push(arc);
+        self.flow.push(0);
+        self.size.add_arc(&arc);
+        if self.budget.covers(&self.size) {
+            return self.enter(id);
+        }
+        use std::mem::take;
+        let fresh = Self::new(self.engine, take(&mut self.demands), take(&mut self.arcs), take(&mut self.flow));
+        *self = Self { restarts: self.restarts + 1, ..fresh };
+    }
+
+    /// Works until `cost <= target` or `bound > target`.
+    pub fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
+        work.stats.ipm_restarts += std::mem::take(&mut self.restarts);
+        let rho = RHO_PER_ARC * self.arcs.len() as f64;
+        let (mut rounds, mut next_proof, mut idle) = (0, 0, false);
+        let mut is_rounded = false;
+        while self.bound <= target && target < self.cost {
+            let bits = self.budget.format.fraction_bits;
+            let gap = (self.walk_cost - (target << bits)).as_f64() / f64::from(bits).exp2();
+            let wanted = (rho / gap.max(0.5)).log2().ceil() as i32;
+            let rise = (wanted - self.walk.log_t()).max(if idle { 1 } else { i32::MIN });
+            let must_move = idle || rise.abs() >= RETUNE_BITS;
+            // Rounding gains most of what centring would, so it is tried before each rise of `t`.
+            if !is_rounded && (gap < 0.5 || (must_move && rise > 0)) {
+                self.round(work)?;
+                is_rounded = true;
+                continue;
+            }
+            if gap < 0.5 || (idle && self.walk.log_t() > wanted + 1) {
+                return Err(Error::Stalled);
+            }
+            if must_move {
+                self.walk.retune(self.walk.log_t() + rise);
+                self.dual.recount(&mut self.walk, &self.demands);
+                work.spend(16 * self.arcs.len())?;
+            }
+            let advance = self.walk.advance(work)?;
+            if let Advance::Stepped { amount, unit_cost } = advance {
+                self.walk_cost += Total::new(amount) * Total::new(unit_cost);
+                is_rounded = false;
+            }
+            idle = matches!(advance, Advance::Idle);
+            rounds += 1;
+            // Looking for the proof at growing intervals wastes at most an eighth of the rounds.
+            if idle || rounds >= next_proof {
+                self.prove();
+                next_proof = rounds + rounds / 8;
+            }
+        }
+        self.prove();
+        Ok(())
+    }
+
+    fn prove(&mut self) {
+        self.dual.update(&mut self.walk, &self.demands);
+        self.bound = self.bound.max(self.dual.value(&self.walk));
+    }
+
+    /// Keeps the rounded flow if it is feasible and better, both checked in integers.
+    fn round(&mut self, work: &mut Work) -> Result<()> {
+        let capacity = |arc| finite_capacity(&self.arcs[arc], &self.budget);
+        let flow = round(&mut self.walk, capacity, work)?;
+        let mut unmet = self.demands.clone();
+        for (id, arc) in self.arcs.iter() {
+            *unmet.entry(arc.ends[0]) += flow[id];
+            *unmet.entry(arc.ends[1]) -= flow[id];
+        }
+        let within_bounds = flow.iter().all(|(arc, amount)| (0..=capacity(arc)).contains(amount));
+        let cost = cost_of(&self.arcs, &flow);
+        if within_bounds && unmet.values().iter().all(|&amount| amount == 0) && cost < self.cost {
+            (self.flow, self.cost) = (flow, cost);
+        }
+        Ok(())
+    }
+
+    /// The walk's potentials in units of cost.
+    pub fn rough_potentials(&mut self) -> Arena<Node, i128> {
+        let bits = self.walk.price_bits().max(0);
+        (0..self.size.nodes).map(|node| shift(self.walk.proof().potential(Node::new(node)), -bits)).collect()
+    }
+}
+
+fn finite_capacity(arc: &Arc, budget: &Budget) -> i128 {
+    if arc.capacity == INFINITE { budget.stand_in } else { arc.capacity.into() }
+}
+
+fn cost_of(arcs: &Arena<ArcId, Arc>, flow: &Arena<ArcId, i128>) -> Total {
+    arcs.iter().map(|(id, arc)| Total::new(flow[id]) * Total::from(arc.cost)).sum()
+}

@@ -1,0 +1,58 @@
+//! Plain searches in the log, for witnesses and queries.
+
+use super::adjacency::{Adjacency, BACKWARD, FORWARD};
+use super::{EdgeId, Log, VertexId};
+use crate::structures::arena::{Arena, IdSet};
+
+/// Indexes the log only when it is asked something.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PathFinder {
+    pub adjacency: Adjacency,
+    reached: [IdSet<VertexId>; 2],
+    via: Arena<VertexId, [EdgeId; 2]>,
+}
+
+impl PathFinder {
+    /// A simple path between `ends` along the first `len` edges, of which it uses only those that
+    /// are `allowed`. Searches from both ends in turn, so it stops when either side is exhausted.
+    pub fn path(
+        &mut self,
+        log: &Log,
+        len: usize,
+        ends: [VertexId; 2],
+        mut allowed: impl FnMut(EdgeId) -> bool,
+    ) -> Option<Vec<EdgeId>> {
+        self.adjacency.extend(log, len);
+        self.via.grow(log.num_vertices());
+        for direction in [FORWARD, BACKWARD] {
+            self.reached[direction].clear();
+            self.reached[direction].insert(ends[direction]);
+            self.via[ends[direction]][direction] = EdgeId::NONE;
+        }
+        let mut edges = [FORWARD, BACKWARD].map(|direction| self.adjacency.edges(ends[direction], direction));
+        let (mut scanned, mut direction, mut newest) = ([0; 2], BACKWARD, ends[0]);
+        while !self.reached.iter().all(|reached| reached.contains(newest)) {
+            direction = 1 - direction;
+            let Some(edge) = edges[direction].next() else {
+                scanned[direction] += 1;
+                edges[direction] =
+                    self.adjacency.edges(*self.reached[direction].members().get(scanned[direction])?, direction);
+                continue;
+            };
+            let far_end = log.ends[edge][1 - direction];
+            if allowed(edge) && self.reached[direction].insert(far_end) {
+                (self.via[far_end][direction], newest) = (edge, far_end);
+            }
+        }
+        let way_back = |direction: usize| {
+            let via = &self.via;
+            std::iter::successors(via[newest][direction].get(), move |&edge| {
+                via[log.ends[edge][direction]][direction].get()
+            })
+        };
+        let mut path: Vec<_> = way_back(FORWARD).collect();
+        path.reverse();
+        path.extend(way_back(BACKWARD));
+        Some(path)
+    }
+}

@@ -1,0 +1,296 @@
+//! Negative-cycle detection by mending one arc at a time, in exact integer arithmetic.
+//!
+//! Each direction of an arc has a weight, and a reduced weight `weight + p[from] - p[to]`. To mend a
+//! negative one, Dijkstra's algorithm runs from both of its ends on reduced weights clamped at
+//! zero. Either the searches meet within the violation, which closes a negative cycle, or their
+//! radii add up to it, and shifting the two balls' potentials removes it.
+//!
+//! Invariant: a shift makes no reduced weight negative, and no negative one worse.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::structures::arena::{Arena, IdSet};
+use crate::structures::{ArcId, Dart, Node};
+use crate::work::Work;
+use crate::{Error, Result};
+
+const FAR: i128 = i128::MAX;
+
+/// Weights and potentials stay below this, so that a distance plus a reduced weight fits.
+const LARGEST: i128 = 1 << 124;
+
+/// An arc as seen from one of its ends.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    /// `[leaving, arriving]`.
+    weights: [i128; 2],
+    other: Node,
+    leaving: Dart,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Label {
+    potential: i128,
+    /// From the mended arc's head, and to its tail.
+    distances: [i128; 2],
+    /// The dart by which each search arrived, pointing away from its start.
+    via: [Dart; 2],
+}
+
+impl Default for Label {
+    fn default() -> Self {
+        Self { potential: 0, distances: [FAR; 2], via: [Dart::NONE; 2] }
+    }
+}
+
+/// Most reduced weights near a violation are zero, so ties bypass the heap.
+#[derive(Clone, Debug, Default)]
+struct Front {
+    radius: i128,
+    at_radius: std::collections::VecDeque<Node>,
+    beyond: BinaryHeap<Reverse<(i128, Node)>>,
+    reached: Vec<Node>,
+    scanned: usize,
+}
+
+impl Front {
+    /// The nearest node not yet scanned; `radius` becomes its distance.
+    fn peek(&mut self, side: usize, labels: &Arena<Node, Label>) -> Option<Node> {
+        while self.at_radius.is_empty() {
+            let Some(Reverse((distance, node))) = self.beyond.pop() else {
+                self.radius = LARGEST * 2;
+                break;
+            };
+            if labels[node].distances[side] == distance {
+                self.radius = distance;
+                self.at_radius.push_back(node);
+            }
+        }
+        self.at_radius.front().copied()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Repair {
+    labels: Arena<Node, Label>,
+    slots: Arena<Node, Vec<Slot>>,
+    /// The node that each dart leaves, and its position among that node's slots.
+    places: Arena<Dart, (Node, u32)>,
+    fronts: [Front; 2],
+    last_side: usize,
+    /// The nodes whose potential has changed since the caller last emptied this.
+    pub moved: IdSet<Node>,
+}
+
+impl Repair {
+    pub fn potential(&self, node: Node) -> i128 {
+        self.labels.get(node).map_or(0, |label| label.potential)
+    }
+
+    /// The darts that leave a node.
+    pub fn leaving(&self, node: Node) -> impl ExactSizeIterator<Item = Dart> {
+        self.slots.get(node).map_or(&[][..], Vec::as_slice).iter().map(|slot| slot.leaving)
+    }
+
+    /// Multiplies all potentials by `2^bits`, or resets them if they would grow too large.
+    pub fn scale_potentials(&mut self, bits: i32) {
+        let fits = self.labels.values().iter().all(|label| label.potential.abs() < LARGEST >> bits.clamp(0, 124));
+        for label in self.labels.values_mut() {
+            label.potential = if fits { shift(label.potential, bits) } else { 0 };
+        }
+    }
+
+    /// `weights` are `[along, against]`.
+    pub fn insert(&mut self, arc: ArcId, ends: [Node; 2], weights: [i128; 2]) {
+        for dart in [Dart::of(arc, false), Dart::of(arc, true)] {
+            let [node, other] = dart.orient(ends);
+            self.labels.entry(node);
+            let slots = self.slots.entry(node);
+            *self.places.entry(dart) = (node, slots.len() as u32);
+            slots.push(Slot { weights: dart.orient(weights), other, leaving: dart });
+        }
+    }
+
+    pub fn reweigh(&mut self, arc: ArcId, weights: [i128; 2]) {
+        for dart in [Dart::of(arc, false), Dart::of(arc, true)] {
+            let (node, position) = self.places[dart];
+            self.slots[node][position as usize].weights = dart.orient(weights);
+        }
+    }
+
+    pub fn remove(&mut self, arc: ArcId) {
+        for dart in [Dart::of(arc, false), Dart::of(arc, true)] {
+            let (node, position) = self.places[dart];
+            self.slots[node].swap_remove(position as usize);
+            if let Some(filler) = self.slots[node].get(position as usize) {
+                self.places[filler.leaving].1 = position;
+            }
+        }
+    }
+
+    pub fn reduced_weight(&self, dart: Dart) -> i128 {
+        let (node, position) = self.places[dart];
+        let slot = &self.slots[node][position as usize];
+        slot.weights[0] + self.labels[node].potential - self.labels[slot.other].potential
+    }
+
+    /// Puts a simple negative cycle that starts with `dart` into the empty `cycle`, or else lifts
+    /// the dart's reduced weight to zero.
+    pub fn mend(&mut self, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
+        let violation = -self.reduced_weight(dart);
+        let starts = [self.places[dart.reversed()].0, self.places[dart].0];
+        if violation <= 0 {
+            return Ok(());
+        }
+        if starts[0] == starts[1] {
+            cycle.push(dart);
+            return Ok(());
+        }
+        for (side, (front, start)) in self.fronts.iter_mut().zip(starts).enumerate() {
+            front.at_radius.clear();
+            front.at_radius.push_back(start);
+            front.beyond.clear();
+            front.reached.push(start);
+            (front.radius, front.scanned) = (0, 0);
+            (self.labels[start].distances[side], self.labels[start].via[side]) = (0, Dart::NONE);
+        }
+        let outcome = match self.search(violation, work) {
+            Ok(Some(meeting)) => {
+                self.trace(dart, meeting, cycle);
+                Ok(())
+            }
+            Ok(None) => self.shift_balls(violation),
+            Err(error) => Err(error),
+        };
+        for (side, front) in self.fronts.iter_mut().enumerate() {
+            front.reached.drain(..).for_each(|node| self.labels[node].distances[side] = FAR);
+        }
+        outcome
+    }
+
+    /// The first node on a path shorter than `violation` between the two starts.
+    fn search(&mut self, violation: i128, work: &mut Work) -> Result<Option<Node>> {
+        loop {
+            let next = [0, 1].map(|side| self.fronts[side].peek(side, &self.labels));
+            let ([Some(ahead), Some(behind)], true) = (next, self.fronts[0].radius + self.fronts[1].radius < violation)
+            else {
+                return Ok(None);
+            };
+            let degrees = [self.slots[ahead].len(), self.slots[behind].len()];
+            let side = usize::from(self.fronts[1].scanned + degrees[1] < self.fronts[0].scanned + degrees[0]);
+            self.fronts[side].scanned += degrees[side];
+            self.last_side = side;
+            work.spend(degrees[side])?;
+            let meeting = if side == 0 { self.scan::<0>(ahead, violation) } else { self.scan::<1>(behind, violation) };
+            if meeting.is_some() {
+                return Ok(meeting);
+            }
+        }
+    }
+
+    #[inline]
+    fn scan<const SIDE: usize>(&mut self, node: Node, violation: i128) -> Option<Node> {
+        let other_radius = self.fronts[1 - SIDE].radius;
+        let front = &mut self.fronts[SIDE];
+        front.at_radius.pop_front();
+        let (potential, radius) = (self.labels[node].potential, front.radius);
+        for slot in &self.slots[node] {
+            let label = &mut self.labels[slot.other];
+            let drop = if SIDE == 0 { potential - label.potential } else { label.potential - potential };
+            let distance = radius + (slot.weights[SIDE] + drop).max(0);
+            // Past the other ball's radius, a node matters only if that ball holds it.
+            let rest = violation - distance;
+            if rest <= label.distances[1 - SIDE].min(other_radius) || distance >= label.distances[SIDE] {
+                continue;
+            }
+            if label.distances[SIDE] == FAR {
+                front.reached.push(slot.other);
+            }
+            (label.distances[SIDE], label.via[SIDE]) = (distance, slot.leaving);
+            if label.distances[1 - SIDE] < rest {
+                return Some(slot.other);
+            }
+            if distance == radius {
+                front.at_radius.push_back(slot.other);
+            } else {
+                front.beyond.push(Reverse((distance, slot.other)));
+            }
+        }
+        None
+    }
+
+    fn trace(&self, mended: Dart, meeting: Node, cycle: &mut Vec<Dart>) {
+        let way_back = |side: usize| {
+            let via = move |node: Node| self.labels[node].via[side].get();
+            std::iter::successors(via(meeting), move |&dart| via(self.places[dart].0))
+        };
+        cycle.extend(way_back(0).chain([mended]));
+        cycle.reverse();
+        cycle.extend(way_back(1).map(Dart::reversed));
+    }
+
+    fn shift_balls(&mut self, violation: i128) -> Result<()> {
+        // Only the side that scanned last has gone further than the violation asks.
+        let mut radii = [self.fronts[1 - self.last_side].radius; 2];
+        radii[self.last_side] = violation - radii[0];
+        for (side, sign) in [(0, -1), (1, 1)] {
+            for &node in &self.fronts[side].reached {
+                let label = &mut self.labels[node];
+                if label.distances[side] < radii[side] {
+                    label.potential += sign * (radii[side] - label.distances[side]);
+                    self.moved.insert(node);
+                    if label.potential.abs() >= LARGEST {
+                        return Err(Error::Stalled);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `value * 2^bits`, rounded down.
+pub(crate) fn shift(value: i128, bits: i32) -> i128 {
+    if bits >= 0 { value << bits.min(127) } else { value >> (-bits).min(127) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::structures::arena::Id;
+
+    #[test]
+    fn finds_a_negative_cycle_or_mends_and_breaks_nothing() {
+        for seed in 0..400 {
+            let (mut random, mut repair) = (fastrand::Rng::with_seed(seed), Repair::default());
+            let (n, mut darts) = (random.usize(2..20), Vec::new());
+            for arc in (0..3 * n).map(ArcId::new) {
+                let (length, gradient) = (random.i128(1..30), random.i128(-40..40));
+                repair.insert(
+                    arc,
+                    [0, 1].map(|_| Node::new(random.usize(..n))),
+                    [length + gradient, length - gradient],
+                );
+                darts.extend([Dart::of(arc, false), Dart::of(arc, true)]);
+                let before: Vec<_> = darts.iter().map(|&dart| repair.reduced_weight(dart)).collect();
+                let (suspect, mut cycle) = (Dart::of(arc, gradient > 0), Vec::new());
+                repair.mend(suspect, &mut cycle, &mut Work::default()).unwrap();
+                assert!(darts.iter().zip(before).all(|(&dart, old)| repair.reduced_weight(dart) >= old.min(0)));
+                if cycle.is_empty() {
+                    assert!(repair.reduced_weight(suspect) >= 0);
+                    continue;
+                }
+                let mut starts: Vec<_> = cycle.iter().map(|&dart| repair.places[dart].0).collect();
+                starts.rotate_left(1);
+                assert!(cycle.iter().zip(&starts).all(|(dart, &next)| repair.places[dart.reversed()].0 == next));
+                assert_eq!(starts.iter().collect::<std::collections::BTreeSet<_>>().len(), cycle.len());
+                assert!(cycle.iter().map(|&dart| repair.reduced_weight(dart)).sum::<i128>() < 0);
+                if random.bool() {
+                    repair.remove(arc);
+                    darts.truncate(darts.len() - 2);
+                }
+            }
+        }
+    }
+}

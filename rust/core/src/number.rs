@@ -1,0 +1,288 @@
+//! Exact decimal numbers: [`Number`] goes in, [`Value`] and [`Amounts`] come out.
+
+use std::fmt;
+
+use ethnum::I256;
+
+use crate::{Error, Result};
+
+/// A sum of products of inputs. At most 2^30 edges of 60-bit numbers stay below 2^182.
+pub(crate) type Total = I256;
+
+/// Larger than any total, yet small enough to calculate with.
+pub(crate) const BEYOND_TOTALS: Total = I256::from_words(1 << 62, 0);
+
+/// The units that stand for an infinite capacity.
+pub(crate) const INFINITE: i64 = i64::MAX;
+
+/// A capacity, weight or demand: a whole number of units of `10^-places`.
+///
+/// ```
+/// use incgraph::Number;
+///
+/// assert_eq!(Number::decimal(1250, 3)?.to_string(), "1.25");
+/// assert_eq!(Number::decimal(700, 2)?, Number::from(7));
+/// # Ok::<(), incgraph::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Number {
+    pub(crate) units: i64,
+    pub(crate) places: u8,
+}
+
+impl Number {
+    /// A capacity without limit.
+    pub const INFINITY: Self = Self { units: INFINITE, places: 0 };
+    /// The most decimal places that a number can have.
+    pub const MAX_PLACES: u8 = 18;
+    /// The most units that a number can have, at the finest decimal place of its column.
+    pub const MAX_UNITS: i64 = 10i64.pow(18);
+
+    /// `units / 10^places`. Fails past [`Number::MAX_PLACES`].
+    pub fn decimal(units: i64, places: u8) -> Result<Self> {
+        if places > Self::MAX_PLACES {
+            return Err(Error::Overflow(format!("{places} decimal places are more than {}", Self::MAX_PLACES)));
+        }
+        Ok(Self::reduced(units.min(INFINITE - 1), places))
+    }
+
+    /// The decimal that `value` prints as, if that has at most `places` places; or else `value`
+    /// rounded to `places`, ties to even. Fails on NaN, on minus infinity and out of range.
+    ///
+    /// ```
+    /// assert_eq!(incgraph::Number::from_f64(0.1 + 0.2, 9)?.to_string(), "0.3");
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn from_f64(value: f64, places: u8) -> Result<Self> {
+        if value == f64::INFINITY {
+            return Ok(Self::INFINITY);
+        }
+        if !value.is_finite() {
+            return Err(Error::Invalid(format!("{value} is not a usable number")));
+        }
+        let places = places.min(Self::MAX_PLACES);
+        for shorter in 0..=places {
+            let power = 10i64.pow(u32::from(shorter)) as f64;
+            let units = (value * power).round();
+            if units.abs() < 1e15 && units / power == value {
+                return Ok(Self::reduced(units as i64, shorter));
+            }
+        }
+        let text = value.to_string();
+        let is_short = text.split_once('.').is_none_or(|(_, fraction)| fraction.len() <= usize::from(places));
+        let text = if is_short { text } else { format!("{value:.*}", usize::from(places)) };
+        text.parse::<Value>()
+            .and_then(Self::try_from)
+            .map_err(|_| Error::Overflow(format!("{value:e} is out of range")))
+    }
+
+    /// Whether this is zero.
+    pub fn is_zero(self) -> bool {
+        self.units == 0
+    }
+
+    pub(crate) fn reduced(mut units: i64, mut places: u8) -> Self {
+        while places > 0 && units % 10 == 0 {
+            (units, places) = (units / 10, places - 1);
+        }
+        if units == INFINITE { Self::INFINITY } else { Self { units, places } }
+    }
+
+    /// The finite number in units of `10^-places`, which must be at least as fine as its own.
+    pub(crate) fn units_at(self, places: u8) -> i128 {
+        i128::from(self.units) * 10i128.pow(u32::from(places - self.places))
+    }
+}
+
+impl From<i64> for Number {
+    /// `i64::MAX` is out of range like its neighbours, and never infinity.
+    fn from(units: i64) -> Self {
+        Self { units: units.min(INFINITE - 1), places: 0 }
+    }
+}
+
+impl TryFrom<Value> for Number {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<Self> {
+        match i64::try_from(value.units) {
+            _ if value == Value::INFINITY => Ok(Self::INFINITY),
+            Ok(units) if units.unsigned_abs() <= Self::MAX_UNITS as u64 => Self::decimal(units, value.places),
+            _ => Err(Error::Overflow(format!("{value} is out of range"))),
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Value::from(*self).fmt(f)
+    }
+}
+
+/// An exact total of any size, or an infinity. Thresholds are values too.
+///
+/// ```
+/// use incgraph::Value;
+///
+/// let value: Value = "-12.50".parse()?;
+/// assert_eq!((value.to_f64(), value.to_i128()), (-12.5, None));
+/// # Ok::<(), incgraph::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Value {
+    units: Total,
+    places: u8,
+}
+
+impl Value {
+    /// An unbounded maximum.
+    pub const INFINITY: Self = Self { units: Total::MAX, places: 0 };
+    /// An unbounded minimum.
+    pub const NEG_INFINITY: Self = Self { units: Total::MIN, places: 0 };
+
+    pub(crate) fn new(mut units: Total, mut places: u8) -> Self {
+        while places > 0 && units % 10 == 0 {
+            (units, places) = (units / 10, places - 1);
+        }
+        Self { units, places }
+    }
+
+    /// Whether this is neither infinity.
+    pub fn is_finite(self) -> bool {
+        self != Self::INFINITY && self != Self::NEG_INFINITY
+    }
+
+    /// The value, if it is whole and fits.
+    pub fn to_i128(self) -> Option<i128> {
+        i128::try_from(self.units).ok().filter(|_| self.places == 0)
+    }
+
+    /// The nearest float.
+    pub fn to_f64(self) -> f64 {
+        match i64::try_from(self.units) {
+            // Both operands are exact, so the quotient is rounded once.
+            Ok(units) if units.unsigned_abs() < 1 << 53 && self.places <= 18 => {
+                units as f64 / 10i64.pow(u32::from(self.places)) as f64
+            }
+            _ => self.to_string().parse().unwrap_or(f64::NAN),
+        }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::INFINITY => Self::NEG_INFINITY,
+            Self::NEG_INFINITY => Self::INFINITY,
+            _ => Self { units: -self.units, ..self },
+        }
+    }
+
+    /// The value rounded down to units of `10^-places`, and held within `BEYOND_TOTALS`.
+    pub(crate) fn floor_at(self, places: u8) -> Total {
+        let power = Total::new(10).pow(u32::from(places.abs_diff(self.places)));
+        let units = if places < self.places { self.units.div_euclid(power) } else { self.units.saturating_mul(power) };
+        units.clamp(-BEYOND_TOTALS, BEYOND_TOTALS)
+    }
+}
+
+impl From<Number> for Value {
+    fn from(number: Number) -> Self {
+        if number == Number::INFINITY { Self::INFINITY } else { Self::new(number.units.into(), number.places) }
+    }
+}
+
+impl From<i128> for Value {
+    fn from(units: i128) -> Self {
+        Self::new(units.into(), 0)
+    }
+}
+
+impl std::str::FromStr for Value {
+    type Err = Error;
+
+    /// Reads what `Display` writes: `inf`, `-inf`, or digits with at most 36 decimal places.
+    fn from_str(text: &str) -> Result<Self> {
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        match (text, format!("{whole}{fraction}").parse()) {
+            ("inf", _) => Ok(Self::INFINITY),
+            ("-inf", _) => Ok(Self::NEG_INFINITY),
+            (_, Ok(units)) if fraction.len() <= 36 && units != Total::MIN && !fraction.starts_with(['+', '-']) => {
+                Ok(Self::new(units, fraction.len() as u8))
+            }
+            _ => Err(Error::Invalid(format!("{text:?} is not a decimal number of at most 76 digits"))),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = if self.units < 0 { "-" } else { "" };
+        if !self.is_finite() {
+            return write!(f, "{sign}inf");
+        }
+        let places = usize::from(self.places);
+        let digits = format!("{:0>1$}", self.units.unsigned_abs().to_string(), places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        write!(f, "{sign}{whole}{}{fraction}", if places > 0 { "." } else { "" })
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A list of exact numbers that share their decimal places, such as a flow.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Amounts {
+    pub(crate) units: Vec<i128>,
+    pub(crate) places: u8,
+}
+
+impl Amounts {
+    /// The numbers in units of `10^-places`: the numbers themselves while all input is whole.
+    pub fn units(&self) -> &[i128] {
+        &self.units
+    }
+
+    /// The decimal places of [`Amounts::units`].
+    pub fn places(&self) -> u8 {
+        self.places
+    }
+
+    /// The numbers as values.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = Value> {
+        self.units.iter().map(|&units| Value::new(units.into(), self.places))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_survive_text() {
+        for text in ["0", "-0.05", "12.5", "inf", "-inf", "999999999999999999999999999999999999999999.000001"] {
+            assert_eq!(text.parse::<Value>().unwrap().to_string(), text);
+        }
+        for text in ["", ".", "1e3", ".-5", "1.2.3"] {
+            assert!(text.parse::<Value>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn floats_are_read_as_they_print() {
+        let read = |value| Number::from_f64(value, 9).map(|number| number.to_string());
+        let cases =
+            [(123456789.1, "123456789.1"), (-2.0 / 3.0, "-0.666666667"), (1e-10, "0"), (1e18, "1000000000000000000")];
+        cases.into_iter().for_each(|(value, text)| assert_eq!(read(value).unwrap(), text));
+        assert!(matches!((read(1e19), read(f64::NAN)), (Err(Error::Overflow(_)), Err(Error::Invalid(_)))));
+    }
+
+    #[test]
+    fn thresholds_round_down() {
+        let floor = |text: &str, places| text.parse::<Value>().unwrap().floor_at(places);
+        assert_eq!([floor("1.5", 0), floor("-1.5", 0), floor("-1.5", 2)], [1, -2, -150].map(Total::new));
+        assert_eq!(floor("-inf", 9), -BEYOND_TOTALS);
+    }
+}

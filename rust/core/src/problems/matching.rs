@@ -1,0 +1,72 @@
+//! Bipartite matching as a circulation: from a hub to a source, along an edge that pays its weight,
+//! and from the target back to the hub.
+
+use super::network::{Network, prices};
+use super::{Reduction, Units};
+use crate::engine::Dimensions;
+use crate::log::{EdgeId, Log, VertexId, public_ids};
+use crate::structures::Node;
+use crate::structures::arena::{Arena, Id};
+use crate::work::Work;
+use crate::{Result, Witness};
+
+/// More than an edge can carry, so that the vertices' prices alone prove optimality.
+const NEVER_FULL: i64 = 2;
+
+fn hub() -> Node {
+    Node::new(0)
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Matching {
+    /// Each vertex's node as a source and as a target, once it has been one.
+    nodes: Arena<VertexId, [Node; 2]>,
+    node_count: usize,
+}
+
+impl Reduction for Matching {
+    fn duplicate(&self) -> Box<dyn Reduction> {
+        Box::new(self.clone())
+    }
+
+    fn units(&self) -> Units {
+        Units { capacity: false, weight: true, maximised: true }
+    }
+
+    fn dimensions(&self, plain: Dimensions) -> Dimensions {
+        let (nodes, arcs) = (2 * plain.nodes + 1, plain.arcs + 2 * plain.nodes);
+        let total_capacity = 2 * arcs as i128;
+        Dimensions { nodes, arcs, largest_capacity: NEVER_FULL.into(), total_capacity, has_infinite: false, ..plain }
+    }
+
+    fn feed(&mut self, log: &Log, edge: EdgeId, network: &mut Network) {
+        let weight = log.weight.get(edge);
+        if weight <= 0 {
+            return;
+        }
+        let ends = [0, 1].map(|side| {
+            let node = &mut self.nodes.entry(log.ends[edge][side])[side];
+            if !node.is_some() {
+                self.node_count += 1;
+                *node = Node::new(self.node_count);
+                network.add(EdgeId::NONE, if side == 0 { [hub(), *node] } else { [*node, hub()] }, 1, 0);
+            }
+            *node
+        });
+        network.add(edge, ends, NEVER_FULL, -weight);
+    }
+
+    fn witness(&self, log: &Log, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+        let flow = network.flow(log.len());
+        let potentials = optimal.then(|| network.solver.potentials(work)).transpose()?;
+        let prices = potentials.map(|potentials| {
+            [(0, 1), (1, -1)].map(|(side, sign)| {
+                let node_of = |vertex| self.nodes.get(vertex)?[side].get();
+                prices(log, |vertex| {
+                    node_of(vertex).map_or(0, |node| (sign * (potentials[node] - potentials[hub()])).max(0))
+                })
+            })
+        });
+        Ok(Witness::Matching { edges: public_ids(flow.ids().filter(|&edge| flow[edge] > 0)), prices })
+    }
+}

@@ -1,0 +1,147 @@
+//! One min-cost flow instance with lower bounds, solved once.
+
+use super::Reduction;
+use super::min_cost_flow::MinCostFlow;
+use super::network::{Network, node};
+use crate::certificate::Checker;
+use crate::engine::{Arc, Cost, Dimensions};
+use crate::log::Log;
+use crate::number::{INFINITE, Total};
+use crate::structures::arena::Id;
+use crate::work::Work;
+use crate::{Edge, Engine, Error, Monitor, Number, Problem, Result, Solution, Value, Vertex, Witness};
+
+/// A static min-cost flow problem. [`Engine::Auto`] solves it by the network simplex, the others by
+/// the paper's search over thresholds (`thm:static_ipm`).
+///
+/// ```
+/// use incgraph::{Engine, FlowInstance};
+///
+/// let edges = [(0, 1, 2, 1), (1, 2, 5, 1), (0, 2, 5, 4)];
+/// let instance = FlowInstance::new(edges, [(0, -3), (2, 3)]).with_lower([0, 0, 2]);
+/// let solution = instance.solve(Engine::Auto)?;
+/// assert_eq!(solution.value, 10.into());
+/// instance.verify(&solution)?;
+/// # Ok::<(), incgraph::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct FlowInstance {
+    edges: Vec<Edge>,
+    lower: Vec<Number>,
+    demands: Vec<(Vertex, Number)>,
+}
+
+impl FlowInstance {
+    /// Demands are negative at sources and sum to zero.
+    pub fn new(
+        edges: impl IntoIterator<Item: Into<Edge>>,
+        demands: impl IntoIterator<Item = (Vertex, impl Into<Number>)>,
+    ) -> Self {
+        Self {
+            edges: edges.into_iter().map(Into::into).collect(),
+            lower: Vec::new(),
+            demands: demands.into_iter().map(|(vertex, amount)| (vertex, amount.into())).collect(),
+        }
+    }
+
+    /// The same instance with a least flow for each edge.
+    pub fn with_lower(self, lower: impl IntoIterator<Item: Into<Number>>) -> Self {
+        Self { lower: lower.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The optimum with its proof, or [`Error::Infeasible`] or [`Error::Unbounded`].
+    pub fn solve(&self, engine: Engine) -> Result<Solution> {
+        self.solve_with(engine, &mut Work::default())
+    }
+
+    /// As [`FlowInstance::solve`], under a monitor.
+    pub fn solve_monitored(&self, engine: Engine, monitor: Monitor) -> Result<Solution> {
+        let mut work = Work::default();
+        work.monitor = Some(monitor);
+        self.solve_with(engine, &mut work)
+    }
+
+    /// Checks a solution without trusting any engine.
+    pub fn verify(&self, solution: &Solution) -> Result<()> {
+        self.check(|checker| checker.solution(solution))
+    }
+
+    /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`] likewise.
+    pub fn verify_failure(&self, error: &Error) -> Result<()> {
+        self.check(|checker| checker.failure(error))
+    }
+
+    fn check(&self, check: impl Fn(Checker) -> Result<()>) -> Result<()> {
+        check(Checker {
+            edges: &self.edges,
+            lower: &self.lower,
+            problem: &Problem::MinCostFlow { demands: self.demands.clone() },
+        })
+    }
+
+    fn log(&self) -> Result<Log> {
+        if !self.lower.is_empty() && self.lower.len() != self.edges.len() {
+            return Err(Error::Invalid(format!(
+                "lower has {} rows, but there are {} edges",
+                self.lower.len(),
+                self.edges.len()
+            )));
+        }
+        let mut log = Log::default();
+        for (row, &edge) in self.edges.iter().enumerate() {
+            log.push(edge).map_err(|error| error.in_row(row))?;
+        }
+        for (row, (&lower, edge)) in self.lower.iter().zip(&self.edges).enumerate() {
+            log.admit_amount("lower", lower).map_err(|error| error.in_row(row))?;
+            let places = log.capacity.extent.places;
+            if edge.capacity != Number::INFINITY && lower.units_at(places) > edge.capacity.units_at(places) {
+                return Err(Error::Invalid(format!("lower {lower} exceeds capacity {}", edge.capacity)).in_row(row));
+            }
+        }
+        Ok(log)
+    }
+
+    /// Sends each lower bound in advance, which leaves a problem without any.
+    fn solve_with(&self, engine: Engine, work: &mut Work) -> Result<Solution> {
+        let mut log = self.log()?;
+        let reduction = MinCostFlow::new(&mut log, &self.demands)?;
+        let (mut demands, places) = (reduction.demands(&log), log.places());
+        let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places[0]));
+        let mut cost_in_advance = Total::ZERO;
+        for (edge, ends) in log.ends.iter().take(self.lower.len()) {
+            *demands.entry(node(ends[0])) += lower(edge.index());
+            *demands.entry(node(ends[1])) -= lower(edge.index());
+            cost_in_advance += Total::from(log.weight.get(edge)) * lower(edge.index());
+        }
+        let arcs = log.ends.iter().map(|(edge, ends)| {
+            let capacity = log.capacity.get(edge);
+            let capacity = if capacity == INFINITE { INFINITE } else { capacity - lower(edge.index()) as i64 };
+            (edge, Arc { ends: ends.map(node), capacity, cost: log.weight.get(edge) })
+        });
+        let mut size = Dimensions::of_demands(&demands);
+        arcs.clone().for_each(|(_, arc)| size.add_arc(&arc));
+        if engine != Engine::Auto {
+            crate::ipm::check_range(&Dimensions { nodes: size.nodes + 1, arcs: size.arcs + demands.len(), ..size })?;
+        }
+        let mut network = Network::new(engine, &size, &demands);
+        for (edge, arc) in arcs {
+            network.add(edge, arc.ends, arc.capacity, arc.cost);
+            work.spend(8)?;
+        }
+        network.optimise(work)?;
+        let value = match network.solver.cost() {
+            Cost::Finite(cost) => Value::new(cost + cost_in_advance, places[0] + places[1]),
+            Cost::Infeasible => {
+                return Err(Error::Infeasible { cut: log.labels_in_order(reduction.cut(&mut network, work)?) });
+            }
+            Cost::Unbounded => {
+                return Err(Error::Unbounded { edges: crate::log::public_ids(network.negative_cycle()) });
+            }
+        };
+        let mut witness = reduction.witness(&log, &mut network, true, work)?;
+        if let Witness::MinCostFlow { flow, .. } = &mut witness {
+            flow.units.iter_mut().enumerate().for_each(|(row, amount)| *amount += lower(row));
+        }
+        Ok(Solution { value, num_edges: log.len(), witness })
+    }
+}

@@ -1,0 +1,99 @@
+//! Problems, and solutions with their witnesses.
+
+use crate::{Amounts, Number, Value, Vertex};
+
+/// What a watch optimises.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// The least cost of a flow that meets the demands.
+    MinCostFlow {
+        /// What each vertex must receive: negative at sources, summing to zero. With none, the
+        /// problem is a circulation.
+        demands: Vec<(Vertex, Number)>,
+    },
+    /// The greatest flow between two different vertices.
+    MaxFlow {
+        /// Where the flow starts.
+        source: Vertex,
+        /// Where it ends.
+        target: Vertex,
+    },
+    /// The least length of a path. Only a negative cycle on the way makes it unbounded.
+    ShortestPath {
+        /// Where the path starts.
+        source: Vertex,
+        /// Where it ends.
+        target: Vertex,
+    },
+    /// The greatest weight of a matching between sources and targets. A vertex that is both counts
+    /// as two.
+    Matching,
+}
+
+impl Problem {
+    /// [`Problem::MinCostFlow`] from any list of demands.
+    pub fn min_cost_flow<N: Into<Number>>(demands: impl IntoIterator<Item = (Vertex, N)>) -> Self {
+        Self::MinCostFlow { demands: demands.into_iter().map(|(vertex, amount)| (vertex, amount.into())).collect() }
+    }
+}
+
+/// A snapshot of a feasible solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// Its cost, amount, length or weight.
+    pub value: Value,
+    /// How many edges the graph had.
+    pub num_edges: usize,
+    /// The solution itself, and the proof of optimality if one was asked for.
+    pub witness: Witness,
+}
+
+/// A solution, with an optional proof that it is optimal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Witness {
+    /// For [`Problem::MinCostFlow`].
+    MinCostFlow {
+        /// By edge id.
+        flow: Amounts,
+        /// `weight + p[source] - p[target]` is at least 0 below capacity, and at most 0 above the
+        /// lower bound.
+        potentials: Option<Prices>,
+    },
+    /// For [`Problem::MaxFlow`].
+    MaxFlow {
+        /// By edge id.
+        flow: Amounts,
+        /// The smallest source side of a minimum cut.
+        cut: Option<Vec<Vertex>>,
+    },
+    /// For [`Problem::ShortestPath`].
+    Path {
+        /// From source to target.
+        vertices: Vec<Vertex>,
+        /// From source to target.
+        edges: Vec<usize>,
+        /// `weight + p[source] - p[target]` is at least 0 for every edge on the way.
+        potentials: Option<Prices>,
+    },
+    /// For [`Problem::Matching`].
+    Matching {
+        /// In order of insertion.
+        edges: Vec<usize>,
+        /// For sources and for targets: at least 0, together at least each edge's weight, and
+        /// adding up to the value.
+        prices: Option<[Prices; 2]>,
+    },
+}
+
+/// A number for each vertex, in the unit of weights.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Prices {
+    /// The vertices, in order of first mention.
+    pub vertices: Vec<Vertex>,
+    /// Their numbers.
+    pub amounts: Amounts,
+}
