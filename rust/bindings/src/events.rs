@@ -16,12 +16,41 @@ macro_rules! class {
     }};
 }
 
+const MANY_EVENTS: usize = 1000;
+
+/// Making many objects in a row sets off full garbage collections that can free none of them.
+#[cold]
+fn without_collector(py: Python<'_>, build: impl FnOnce() -> PyResult<()>) -> PyResult<()> {
+    let collector = py.import("gc")?;
+    if !collector.call_method0("isenabled")?.is_truthy()? {
+        return build();
+    }
+    collector.call_method0("disable")?;
+    let built = build();
+    collector.call_method0("enable").and(built)
+}
+
+#[allow(unsafe_code)]
+fn is_unshared(object: &Bound<'_, PyAny>) -> bool {
+    // SAFETY: a `Bound` keeps its object alive, and proves that this thread holds the GIL.
+    unsafe { pyo3::ffi::Py_REFCNT(object.as_ptr()) == 1 }
+}
+
 impl State {
+    /// An empty list. The last one serves again if its caller has let go of it untouched.
+    #[inline(always)]
+    pub fn no_events<'py>(&mut self, py: Python<'py>) -> Bound<'py, PyList> {
+        match self.spare_list.as_ref().map(|list| list.bind(py)) {
+            Some(list) if is_unshared(list) && list.is_empty() => list.clone(),
+            _ => self.spare_list.insert(PyList::empty(py).unbind()).bind(py).clone(),
+        }
+    }
+
     /// The events of the history from `first` on.
-    #[inline]
     pub fn events<'py>(&self, py: Python<'py>, first: usize) -> PyResult<Bound<'py, PyList>> {
-        let list = PyList::empty(py);
-        self.graph.history()[first..].iter().try_for_each(|event| list.append(self.event(py, event)?))?;
+        let (events, list) = (&self.graph.history()[first..], PyList::empty(py));
+        let fill = || events.iter().try_for_each(|event| list.append(self.event(py, event)?));
+        if events.len() < MANY_EVENTS { fill() } else { without_collector(py, fill) }?;
         Ok(list)
     }
 

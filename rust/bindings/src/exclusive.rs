@@ -27,14 +27,21 @@ fn thread_token() -> usize {
 
 impl<T> Exclusive<T> {
     /// Waits without the GIL, and can be interrupted.
-    #[inline]
+    #[inline(always)]
     pub fn turn(&self, py: Python<'_>) -> PyResult<Turn<'_, T>> {
+        let value = match self.value.try_lock().ok() {
+            Some(value) => value,
+            None => self.wait(py)?,
+        };
+        self.holder.store(thread_token(), Ordering::Relaxed);
+        Ok(Turn { value, holder: &self.holder })
+    }
+
+    #[cold]
+    fn wait(&self, py: Python<'_>) -> PyResult<MutexGuard<'_, T>> {
         loop {
             match self.value.try_lock() {
-                Ok(value) => {
-                    self.holder.store(thread_token(), Ordering::Relaxed);
-                    return Ok(Turn { value, holder: &self.holder });
-                }
+                Ok(value) => return Ok(value),
                 Err(TryLockError::Poisoned(_)) => {
                     return Err(PyRuntimeError::new_err("an earlier internal error has left this object unusable"));
                 }

@@ -51,6 +51,8 @@ pub struct State {
     pub reader: Reader,
     /// Each watch with its Python object.
     pub handles: Vec<(WatchId, Py<PyAny>)>,
+    /// The empty list last returned.
+    pub spare_list: Option<Py<PyList>>,
 }
 
 impl State {
@@ -62,7 +64,7 @@ impl State {
         result.map_err(|error| exception(py, error, &self.labels))
     }
 
-    #[inline]
+    #[inline(always)]
     fn vertex(&mut self, name: &str, label: &Bound<'_, PyAny>) -> PyResult<Vertex> {
         self.labels.intern(name, label, |vertex| self.graph.contains(vertex))
     }
@@ -177,9 +179,10 @@ impl Graph {
                 edge.weight = state.reader.read("weight", &weight)?;
             }
             state.reader.warn(py)?;
-            let first = state.graph.history().len();
-            state.ask(py, |graph| graph.insert_edge(edge).map(drop))?;
-            state.events(py, first)
+            match state.ask(py, |graph| graph.insert_edge(edge).map(<[_]>::len))? {
+                0 => Ok(state.no_events(py)),
+                count => state.events(py, state.graph.history().len() - count),
+            }
         })
     }
 
@@ -384,6 +387,7 @@ impl Graph {
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         let Some(state) = self.state.if_free() else { return Ok(()) };
+        visit.call(&state.spare_list)?;
         state.labels.traverse(&visit)?;
         state.handles.iter().try_for_each(|(_, handle)| visit.call(handle))
     }

@@ -19,7 +19,7 @@ pub struct Labels {
     vertices: Option<Py<PyDict>>,
     /// Those labels, in order of arrival, each with its vertex.
     objects: Vec<(Py<PyAny>, Vertex)>,
-    /// Positions in `objects` of labels that equal an integer without being one, such as `True`.
+    /// Positions in `objects` of integers of a special kind, such as `True` and enum members.
     aliases: FxHashMap<Vertex, usize>,
 }
 
@@ -29,7 +29,7 @@ enum Lookup<'py> {
     New(Bound<'py, PyAny>, Option<Vertex>),
 }
 
-#[inline]
+#[inline(always)]
 fn plain_integer(label: &Bound<'_, PyAny>) -> Option<Vertex> {
     label.cast_exact::<PyInt>().ok()?.extract().ok().filter(|&vertex| vertex >= FIRST_PLAIN_INTEGER)
 }
@@ -75,16 +75,26 @@ impl Labels {
     }
 
     /// The label's vertex, made if need be. A vertex that `exists` keeps the label that it has.
-    #[inline]
+    #[inline(always)]
     pub fn intern(
         &mut self,
         name: &str,
         label: &Bound<'_, PyAny>,
         exists: impl Fn(Vertex) -> bool,
     ) -> PyResult<Vertex> {
-        if let Some(vertex) = plain_integer(label) {
-            return Ok(vertex);
+        match plain_integer(label) {
+            Some(vertex) => Ok(vertex),
+            None => self.intern_object(name, label, &exists),
         }
+    }
+
+    #[inline(never)]
+    fn intern_object(
+        &mut self,
+        name: &str,
+        label: &Bound<'_, PyAny>,
+        exists: &dyn Fn(Vertex) -> bool,
+    ) -> PyResult<Vertex> {
         let (label, integer) = match self.look_up(name, label)? {
             Lookup::Known(vertex) => return Ok(vertex),
             Lookup::New(label, integer) => (label, integer),
@@ -94,7 +104,7 @@ impl Labels {
             .get_or_insert_with(|| PyDict::new(label.py()).unbind())
             .bind(label.py())
             .set_item(&label, vertex)?;
-        if integer.is_some() && !exists(vertex) {
+        if integer.is_some() && label.is_instance_of::<PyInt>() && !exists(vertex) {
             self.aliases.entry(vertex).or_insert(self.objects.len());
         }
         self.objects.push((label.unbind(), vertex));

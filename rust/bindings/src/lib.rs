@@ -1,6 +1,6 @@
 //! `incgraph._native`: conversions, errors and the GIL. No algorithm lives here.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod columns;
 mod errors;

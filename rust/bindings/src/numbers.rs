@@ -73,12 +73,15 @@ impl Reader {
     }
 
     /// To be called before anything changes, as the warning may be raised as an error.
-    #[inline]
+    #[inline(always)]
     pub fn warn(&mut self, py: Python<'_>) -> PyResult<()> {
-        if let Some(lost) = self.lost.take().filter(|_| !self.has_warned) {
-            py.import("incgraph._numbers")?.call_method1("warn_of_zero", (lost, self.decimals))?;
-            self.has_warned = true;
-        }
+        if self.lost.is_none() || self.has_warned { Ok(()) } else { self.warn_now(py) }
+    }
+
+    #[cold]
+    fn warn_now(&mut self, py: Python<'_>) -> PyResult<()> {
+        py.import("incgraph._numbers")?.call_method1("warn_of_zero", (self.lost.take(), self.decimals))?;
+        self.has_warned = true;
         Ok(())
     }
 }

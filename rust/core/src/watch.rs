@@ -120,8 +120,8 @@ impl Watch {
         let Some(session) = &mut self.session else { return Ok(None) };
         let (goal, target) = (self.goal, self.target);
         let is_threshold = matches!(goal, Goal::Threshold(_));
-        if is_threshold && self.spent > ONLINE_BUDGET * log.len() as u64 && session.fed + 32 < log.len() {
-            self.spent = 0;
+        let is_worth_skipping = self.spent > ONLINE_BUDGET * log.len() as u64 && len + 32 < log.len();
+        if is_threshold && is_worth_skipping && session.fed < len {
             skip_to_threshold(session, log, target, work)?;
         }
         session.feed(log, len, work)?;

@@ -154,12 +154,14 @@ fn a_bisected_batch_agrees_with_a_loop() {
     let mut tracked = IncrementalGraph::new(incgraph::Engine::Auto, Cycles::Ignore);
     tracked.watch(circulation.clone(), Goal::Exact).unwrap();
     rows.iter().for_each(|&row| _ = tracked.insert_edge(row).unwrap());
-    let Some(&Event::Improved { edge, value, .. }) = tracked.history().iter().nth_back(20) else {
-        panic!("too few events")
-    };
-
-    let mut batch = IncrementalGraph::new(incgraph::Engine::Auto, Cycles::Ignore);
-    let watch = batch.watch(circulation, Goal::Threshold(value)).unwrap();
-    assert_eq!(batch.insert_edges(rows).unwrap(), [Event::ThresholdReached { edge, watch, value }]);
-    assert!(batch.stats().offline_switches > 0);
+    for late in [0, 20, 400] {
+        let Some(&Event::Improved { edge, value, .. }) = tracked.history().iter().nth_back(late) else {
+            panic!("too few events")
+        };
+        let mut batch = IncrementalGraph::new(incgraph::Engine::Auto, Cycles::Ignore);
+        let watch = batch.watch(circulation.clone(), Goal::Threshold(value)).unwrap();
+        let events = batch.insert_edges(rows.iter().copied()).unwrap();
+        assert_eq!(events, [Event::ThresholdReached { edge, watch, value }]);
+        assert_eq!(batch.stats().offline_switches, 1);
+    }
 }

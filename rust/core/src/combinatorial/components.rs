@@ -31,11 +31,12 @@ impl OrderedComponents {
         let edges = &log.ends.values()[..len];
         sets.grow(edges.iter().flatten().max().map_or(0, |vertex| vertex.index() + 1));
         let rank = Tarjan::default().components(sets.len(), edges.iter().copied(), work)?.clone();
-        let search = ordered_search(edges, sets, rank.values(), work)?;
+        let search = ordered_search(sets, rank.values());
         Ok(Self { search, rejects, known: len, foreseen: Merges::new(), batch: (0, 0) })
     }
 
     /// Takes in the rest of the log at once.
+    #[cold]
     fn foresee(&mut self, log: &Log, work: &mut Work) -> Result<()> {
         work.stats.offline_switches += 1;
         let mut sets = std::mem::take(&mut self.search).sets;
@@ -48,27 +49,17 @@ impl OrderedComponents {
                 (ends[0] != ends[1]).then_some(TimedEdge { ends, arrival })
             });
         self.foreseen = merge_times(merging.collect(), EdgeId::new(self.known), &mut sets, work)?;
-        self.search = ordered_search(edges, sets, rank.values(), work)?;
+        self.search = ordered_search(sets, rank.values());
         self.known = log.len();
         Ok(())
     }
 }
 
-/// A search that holds `edges`, given their components and a topological rank for each vertex.
-fn ordered_search(
-    edges: &[[VertexId; 2]],
-    mut sets: UnionFind<VertexId>,
-    rank: &[u32],
-    work: &mut Work,
-) -> Result<TwoWaySearch> {
+/// A search that starts from the components `sets`, given a topological rank for each vertex.
+fn ordered_search(mut sets: UnionFind<VertexId>, rank: &[u32]) -> TwoWaySearch {
     let mut roots: Vec<_> = (0..sets.len()).map(VertexId::new).filter(|&vertex| sets.find(vertex) == vertex).collect();
     roots.sort_unstable_by_key(|root| rank[root.index()]);
-    let mut search = TwoWaySearch::new(sets, &roots);
-    for &ends in edges {
-        search.insert(ends, None);
-        work.spend(1)?;
-    }
-    Ok(search)
+    TwoWaySearch::new(sets, &roots)
 }
 
 impl ComponentTracker for OrderedComponents {
@@ -80,7 +71,7 @@ impl ComponentTracker for OrderedComponents {
             }
             return Ok(!merged.is_empty());
         }
-        let closes = self.search.insert(log.ends[edge], (!self.rejects).then_some(merged));
+        let closes = self.search.insert(&log.ends.values()[..=edge.index()], (!self.rejects).then_some(merged));
         if closes && self.rejects {
             return Ok(true);
         }
@@ -109,9 +100,7 @@ impl ComponentTracker for OrderedComponents {
         if !self.rejects || merged_ahead {
             return false;
         }
-        for edge in (first.index()..self.known).rev() {
-            self.search.remove_newest(log.ends[EdgeId::new(edge)]);
-        }
+        self.search.truncate(log.ends.values(), first.index());
         (self.known, self.batch) = (first.index(), (0, 0));
         true
     }

@@ -24,15 +24,12 @@ impl OrderList {
         self.keys[vertex]
     }
 
-    pub fn last(&self) -> VertexId {
-        self.ends[1]
-    }
-
     pub fn previous(&self, vertex: VertexId) -> VertexId {
         self.links[vertex][0]
     }
 
     /// Makes room for the vertices below `len`, without listing them.
+    #[inline]
     pub fn grow(&mut self, len: usize) {
         self.keys.grow(len);
         self.links.grow(len);
@@ -51,6 +48,23 @@ impl OrderList {
     pub fn remove(&mut self, vertex: VertexId) {
         let [previous, next] = self.links[vertex];
         self.join(previous, next);
+    }
+
+    /// Lists the next new vertex first or last.
+    #[inline(always)]
+    pub fn push(&mut self, at_front: bool) {
+        let vertex = self.keys.push(0);
+        self.links.push([VertexId::NONE; 2]);
+        let [first, last] = self.ends;
+        let (key, [left, right]) = match first.get() {
+            Some(_) if at_front => (self.keys[first].checked_sub(STRIDE), [VertexId::NONE, first]),
+            Some(_) => (self.keys[last].checked_add(STRIDE), [last, VertexId::NONE]),
+            None => (None, self.ends),
+        };
+        let Some(key) = key else { return self.insert_after(left, &[vertex]) };
+        self.keys[vertex] = key;
+        self.join(left, vertex);
+        self.join(vertex, right);
     }
 
     /// Lists `block` right after `anchor`, or at the front if that is `NONE`.
@@ -107,7 +121,7 @@ impl OrderList {
     pub fn checked(&self) -> Vec<VertexId> {
         let list: Vec<_> = std::iter::successors(self.ends[0].get(), |&v| self.links[v][1].get()).collect();
         assert!(list.windows(2).all(|w| self.key(w[0]) < self.key(w[1]) && self.previous(w[1]) == w[0]));
-        assert_eq!(list.last().copied(), self.last().get());
+        assert_eq!(list.last().copied(), self.ends[1].get());
         list
     }
 }

@@ -47,6 +47,7 @@ struct Cursor {
 }
 
 impl Side {
+    #[inline]
     fn add(&mut self, vertex: VertexId, far_end: VertexId) {
         let link = self.links.push(Link { far_end, next: self.links.next_id() });
         match self.last[vertex].get() {
@@ -88,6 +89,8 @@ pub(super) struct TwoWaySearch {
     pub sets: UnionFind<VertexId>,
     order: OrderList,
     sides: [Side; 2],
+    /// How many edges the sides have taken in.
+    linked: usize,
     /// Bit `FORWARD`: reached from the head. Bit `BACKWARD`: reaches the tail.
     marks: Arena<VertexId, u8>,
     marked: Vec<VertexId>,
@@ -96,29 +99,20 @@ pub(super) struct TwoWaySearch {
 }
 
 impl TwoWaySearch {
-    /// Starts from known components, whose roots are listed in topological order, and no edges.
+    /// Starts from known components, whose roots are listed in topological order.
     pub fn new(sets: UnionFind<VertexId>, order: &[VertexId]) -> Self {
         let mut search = Self { sets, ..Self::default() };
-        search.grow(search.sets.len());
+        search.order.grow(search.sets.len());
         search.order.insert_after(VertexId::NONE, order);
         search
     }
 
-    fn grow(&mut self, len: usize) {
-        self.sets.grow(len);
-        self.order.grow(len);
-        self.marks.grow(len);
-        self.sides.iter_mut().for_each(|side| side.last.grow(len));
-    }
-
     /// Creates the vertices up to `vertex`. A new source starts at the front, where it is in order.
-    #[inline]
+    #[inline(always)]
     fn admit(&mut self, vertex: VertexId, is_source: bool) {
         while self.sets.len() <= vertex.index() {
-            let new = VertexId::new(self.sets.len());
-            self.grow(new.index() + 1);
-            let anchor = if is_source && new == vertex { VertexId::NONE } else { self.order.last() };
-            self.order.insert_after(anchor, &[new]);
+            let new = self.sets.push();
+            self.order.push(is_source && new == vertex);
         }
     }
 
@@ -127,33 +121,51 @@ impl TwoWaySearch {
         self.order.key(self.sets.find(vertex))
     }
 
-    /// Adds an edge and returns whether it closes a cycle between components. With `merged`, they
-    /// merge and their roots are listed there; without, the order stays as it is.
-    #[inline]
-    pub fn insert(&mut self, [tail, head]: [VertexId; 2], merged: Option<&mut Vec<VertexId>>) -> bool {
+    /// Takes in the last of `edges`, and returns whether it closes a cycle between components. With
+    /// `merged`, they merge and their roots are listed there; without, the order stays as it is.
+    #[inline(always)]
+    pub fn insert(&mut self, edges: &[[VertexId; 2]], merged: Option<&mut Vec<VertexId>>) -> bool {
+        let Some((&[tail, head], earlier)) = edges.split_last() else { return false };
         self.admit(tail, true);
         self.admit(head, false);
         let (tail, head) = (self.sets.find(tail), self.sets.find(head));
-        if tail == head {
-            return false;
-        }
-        let closes = self.order.key(tail) > self.order.key(head) && self.restore_order(tail, head, merged);
-        if !closes {
-            self.sides[FORWARD].add(tail, head);
-            self.sides[BACKWARD].add(head, tail);
-        }
-        closes
+        self.order.key(tail) > self.order.key(head) && self.restore_order(earlier, tail, head, merged)
     }
 
-    /// Takes back the last edge that was added, provided that nothing has merged.
-    pub fn remove_newest(&mut self, ends: [VertexId; 2]) {
-        for (side, vertex) in self.sides.iter_mut().zip(ends) {
-            side.unlink_after(vertex, side.last[vertex]);
-            side.links.truncate(side.links.len() - 1);
+    /// Edges enter the adjacency lists only when a search needs them, and most never do.
+    fn link(&mut self, edges: &[[VertexId; 2]]) {
+        self.marks.grow(self.sets.len());
+        self.sides.iter_mut().for_each(|side| side.last.grow(self.sets.len()));
+        for &[tail, head] in edges[self.linked..].iter().filter(|[tail, head]| tail != head) {
+            let (tail, head) = (self.sets.find(tail), self.sets.find(head));
+            if tail != head {
+                self.sides[FORWARD].add(tail, head);
+                self.sides[BACKWARD].add(head, tail);
+            }
+        }
+        self.linked = edges.len();
+    }
+
+    /// Forgets the edges from `len` on, provided that there is no cycle and no loop.
+    pub fn truncate(&mut self, edges: &[[VertexId; 2]], len: usize) {
+        while self.linked > len {
+            self.linked -= 1;
+            for (side, vertex) in self.sides.iter_mut().zip(edges[self.linked]) {
+                side.unlink_after(vertex, side.last[vertex]);
+                side.links.truncate(side.links.len() - 1);
+            }
         }
     }
 
-    fn restore_order(&mut self, tail: VertexId, head: VertexId, merged: Option<&mut Vec<VertexId>>) -> bool {
+    #[inline(never)]
+    fn restore_order(
+        &mut self,
+        earlier: &[[VertexId; 2]],
+        tail: VertexId,
+        head: VertexId,
+        merged: Option<&mut Vec<VertexId>>,
+    ) -> bool {
+        self.link(earlier);
         let (pivot, met) = self.search(tail, head, merged.is_none());
         match merged {
             Some(merged) if met => {
@@ -272,7 +284,8 @@ impl TwoWaySearch {
 
     /// Checks that the order lists exactly the roots and that every link follows it.
     #[cfg(test)]
-    pub fn check(&mut self) {
+    pub fn check(&mut self, edges: &[[VertexId; 2]]) {
+        self.link(edges);
         let mut listed = self.order.checked();
         listed.sort();
         assert_eq!(listed, self.marks.ids().filter(|&vertex| self.sets.find(vertex) == vertex).collect::<Vec<_>>());
@@ -298,8 +311,8 @@ mod tests {
             search.admit(VertexId::new(n - 1), false);
             for _ in 0..3 * n {
                 edges.push([0, 1].map(|_| VertexId::new(random.usize(..n))));
-                search.insert(edges[edges.len() - 1], Some(&mut Vec::new()));
-                search.check();
+                search.insert(&edges, Some(&mut Vec::new()));
+                search.check(&edges);
                 let expected = tarjan.components(n, edges.iter().copied(), &mut Work::default()).unwrap();
                 for &[tail, head] in &edges {
                     assert_eq!(search.key(tail).cmp(&search.key(head)), expected[tail].cmp(&expected[head]));

@@ -45,37 +45,44 @@ impl CycleKeeper {
         Self { engine, mode, ..Self::default() }
     }
 
-    /// Makes sure that there is a tracker, which then holds at least the first `len` edges.
+    #[cold]
     fn start_tracker(&mut self, log: &Log, len: usize, work: &mut Work) -> Result<()> {
-        if self.tracker.is_none() {
-            let (sets, rejects) = (self.partition.sets.clone(), self.mode == Cycles::Reject);
-            self.tracker = Some(match self.engine {
-                Engine::Auto => Box::new(OrderedComponents::new(log, len, sets, rejects, work)?),
-                engine => Box::new(ContractedComponents::new(engine, log, len, sets, rejects, work)?),
-            });
-        }
+        let (sets, rejects) = (self.partition.sets.clone(), self.mode == Cycles::Reject);
+        self.tracker = Some(match self.engine {
+            Engine::Auto => Box::new(OrderedComponents::new(log, len, sets, rejects, work)?),
+            engine => Box::new(ContractedComponents::new(engine, log, len, sets, rejects, work)?),
+        });
         Ok(())
     }
 
     /// Finds out what the next edge does, without publishing it. Returns whether it closes a cycle
     /// between components.
-    #[inline]
+    #[inline(always)]
     pub fn examine(&mut self, log: &Log, edge: EdgeId, work: &mut Work) -> Result<bool> {
         self.merged.clear();
         let [tail, head] = log.ends[edge];
         if tail == head {
             return Ok(false);
         }
-        self.start_tracker(log, edge.index(), work)?;
+        if self.tracker.is_none() {
+            self.start_tracker(log, edge.index(), work)?;
+        }
         let Some(tracker) = &mut self.tracker else { return Ok(false) };
         tracker.insert(log, edge, &mut self.merged, work).inspect_err(|_| self.tracker = None)
     }
 
     /// Publishes the events of the edge just examined.
-    #[inline]
+    #[inline(always)]
     pub fn publish(&mut self, log: &Log, edge: EdgeId, history: &mut Vec<Event>) {
         let [tail, head] = log.ends[edge];
-        if !self.has_cycle && (tail == head || !self.merged.is_empty()) {
+        if tail == head || !self.merged.is_empty() {
+            self.publish_cycle(log, edge, history);
+        }
+    }
+
+    fn publish_cycle(&mut self, log: &Log, edge: EdgeId, history: &mut Vec<Event>) {
+        let [tail, head] = log.ends[edge];
+        if !self.has_cycle {
             self.has_cycle = true;
             // This happens once, so the search's index is not worth keeping.
             let path = PathFinder::default().path(log, edge.index(), [head, tail], |_| true);
@@ -136,7 +143,7 @@ impl CycleKeeper {
     /// Every vertex with its component's name, in topological order.
     pub fn ordered(&mut self, log: &Log, work: &mut Work) -> Result<Vec<[VertexId; 2]>> {
         self.partition(log, work)?;
-        if self.mode != Cycles::Ignore {
+        if self.mode != Cycles::Ignore && self.tracker.is_none() {
             self.start_tracker(log, log.len(), work)?;
         }
         let mut keys: Vec<_> = (0..log.num_vertices())

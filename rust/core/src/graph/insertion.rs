@@ -34,6 +34,7 @@ impl IncrementalGraph {
         self.process(start, logged)
     }
 
+    #[inline(always)]
     fn process(&mut self, start: Checkpoint, logged: Result<()>) -> Result<&[Event]> {
         let first_event = self.history.len();
         if let Err(error) = logged.and_then(|()| self.vet(start)) {
@@ -54,6 +55,7 @@ impl IncrementalGraph {
         Ok(&self.history[first_event..])
     }
 
+    #[inline(always)]
     fn vet(&mut self, start: Checkpoint) -> Result<()> {
         self.active.iter().try_for_each(|watch| self.watches[watch.0].question.check_range(&self.log))?;
         match self.cycles.mode {
@@ -62,6 +64,7 @@ impl IncrementalGraph {
         }
     }
 
+    #[inline(always)]
     fn examine(&mut self, edge: EdgeId) -> Result<()> {
         self.work.spend(2)?;
         for watch in &self.active {
@@ -73,10 +76,17 @@ impl IncrementalGraph {
         Ok(())
     }
 
+    #[inline(always)]
     fn publish(&mut self, edge: EdgeId) {
         if self.cycles.mode == Cycles::Report {
             self.cycles.publish(&self.log, edge, &mut self.history);
         }
+        if !self.active.is_empty() {
+            self.publish_watches(edge);
+        }
+    }
+
+    fn publish_watches(&mut self, edge: EdgeId) {
         self.active.retain(|&id| {
             let watch = &mut self.watches[id.0];
             watch.publish(&self.log, id, Some(edge.index())).is_none_or(|event| {
@@ -87,6 +97,7 @@ impl IncrementalGraph {
     }
 
     /// Keeps the first `rows` of the batch that began at `start`.
+    #[cold]
     fn roll_back(&mut self, start: Checkpoint, rows: usize) {
         self.cycles.forget(&self.log, start.edges + rows);
         self.watches.iter_mut().for_each(|watch| watch.forget(start.edges + rows));

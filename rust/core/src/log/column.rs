@@ -34,7 +34,7 @@ impl Column {
     }
 
     /// Makes the column fine enough for a finite `number`, and returns its units.
-    #[inline]
+    #[inline(always)]
     pub fn admit(&mut self, name: &str, number: Number) -> Result<i64> {
         let fits = number.places == self.extent.places && number.units.unsigned_abs() <= Number::MAX_UNITS as u64;
         let units = if fits { number.units } else { self.align(name, number)? };
@@ -43,6 +43,7 @@ impl Column {
         Ok(units)
     }
 
+    #[cold]
     fn align(&mut self, name: &str, number: Number) -> Result<i64> {
         let places = number.places.max(self.extent.places);
         let largest = Number { units: self.extent.largest, places: self.extent.places };
@@ -71,8 +72,17 @@ impl Column {
         self.units.iter_mut().filter(|units| **units != INFINITE)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, name: &str, edge: EdgeId, number: Number) -> Result<()> {
+        if number.places == self.extent.places && self.units.last() == Some(&number.units) && number.units != INFINITE {
+            self.extent.sum += i128::from(number.units.unsigned_abs());
+            return Ok(());
+        }
+        self.push_other(name, edge, number)
+    }
+
+    #[inline(never)]
+    fn push_other(&mut self, name: &str, edge: EdgeId, number: Number) -> Result<()> {
         let units = if number == Number::INFINITY {
             self.extent.has_infinite = true;
             INFINITE

@@ -41,7 +41,19 @@ impl Labels {
         self.in_table(label).unwrap_or_else(|| self.intern_outside_table(label))
     }
 
+    #[inline]
     fn intern_outside_table(&mut self, label: Vertex) -> VertexId {
+        match usize::try_from(label).ok().and_then(|slot| self.table.get_mut(slot)) {
+            Some(slot) if self.map.is_empty() => {
+                *slot = self.labels.push(label);
+                *slot
+            }
+            _ => self.intern_sparse(label),
+        }
+    }
+
+    #[inline(never)]
+    fn intern_sparse(&mut self, label: Vertex) -> VertexId {
         let table_limit = 16 * self.len() + 4096;
         let Some(slot) = usize::try_from(label).ok().filter(|&slot| slot < table_limit) else {
             return *self.map.entry(label).or_insert_with(|| self.labels.push(label));

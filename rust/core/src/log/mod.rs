@@ -123,7 +123,7 @@ impl Log {
         self.labels_of(walk.iter().map(|&edge| self.ends[edge][0]))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_vertex(&mut self, label: Vertex) -> Result<VertexId> {
         if self.num_vertices() == MAX_ITEMS && self.labels.find(label).is_none() {
             return Err(Error::Overflow(format!("a graph holds at most {MAX_ITEMS} vertices")));
@@ -132,7 +132,7 @@ impl Log {
     }
 
     /// Appends an edge. After an error the caller must roll back.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, edge: Edge) -> Result<()> {
         if edge.capacity.units < 0 {
             return Err(Error::Invalid(format!("capacity must not be negative, got {}", edge.capacity)));

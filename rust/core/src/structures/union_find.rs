@@ -19,12 +19,18 @@ impl<I: Id> UnionFind<I> {
         self.parent.len()
     }
 
+    /// Adds a singleton.
+    #[inline]
+    pub fn push(&mut self) -> I {
+        self.size.push(1);
+        self.parent.push(self.parent.next_id())
+    }
+
     /// Adds singletons until there are `len` elements.
     #[inline]
     pub fn grow(&mut self, len: usize) {
         while self.len() < len {
-            self.parent.push(self.parent.next_id());
-            self.size.push(1);
+            self.push();
         }
     }
 
