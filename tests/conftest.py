@@ -13,6 +13,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(params=["auto", "ipm"], scope="session")
+@pytest.fixture(params=["auto", "ipm", "ipm-hierarchy"], scope="session")
 def engine(request):
     return request.param

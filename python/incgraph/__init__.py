@@ -1,5 +1,6 @@
 """Insert edges into a directed graph, and hear the moment that something becomes true."""
 
+from . import structures
 from ._errors import CycleError, FormatError, IncGraphError, InfeasibleError, UnboundedError, VerificationError
 from ._events import CycleDetected, Event, Improved, SccMerged, ThresholdReached, Unbounded
 from ._graph import Edge, IncrementalGraph
@@ -31,8 +32,9 @@ __all__ = [
     "VerificationError",
     "Watch",
     "min_cost_flow",
+    "structures",
 ]
 
 # Tracebacks and pickles should name the public module, which will not move.
-for _name in __all__:
+for _name in set(__all__) - {"structures"}:
     globals()[_name].__module__ = __name__

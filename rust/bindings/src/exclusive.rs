@@ -26,6 +26,10 @@ fn thread_token() -> usize {
 }
 
 impl<T> Exclusive<T> {
+    pub fn new(value: T) -> Self {
+        Self { value: Mutex::new(value), holder: AtomicUsize::new(0) }
+    }
+
     /// Waits without the GIL, and can be interrupted.
     #[inline(always)]
     pub fn turn(&self, py: Python<'_>) -> PyResult<Turn<'_, T>> {

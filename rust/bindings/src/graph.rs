@@ -15,7 +15,8 @@ use crate::monitor::monitor;
 use crate::numbers::{Reader, Style, shown};
 use crate::solutions::{Snapshot, fields};
 
-const ENGINES: [(&str, Engine); 2] = [("auto", Engine::Auto), ("ipm", Engine::Ipm)];
+const ENGINES: [(&str, Engine); 3] =
+    [("auto", Engine::Auto), ("ipm", Engine::Ipm), ("ipm-hierarchy", Engine::IpmHierarchy)];
 const MODES: [(&str, Cycles); 3] = [("report", Cycles::Report), ("reject", Cycles::Reject), ("ignore", Cycles::Ignore)];
 
 fn choice<T: Copy>(argument: &str, given: &str, choices: &[(&str, T)]) -> PyResult<T> {
@@ -115,7 +116,7 @@ impl State {
     }
 }
 
-fn edge_id(id: &Bound<'_, PyAny>) -> PyResult<usize> {
+pub fn edge_id(id: &Bound<'_, PyAny>) -> PyResult<usize> {
     let id = id.py().import("operator")?.call_method1("index", (id,))?;
     id.extract().map_err(|_| PyIndexError::new_err(format!("there is no edge {}", shown(&id))))
 }

@@ -10,6 +10,7 @@ mod graph;
 mod labels;
 mod monitor;
 mod numbers;
+mod parts;
 mod solutions;
 mod static_flow;
 
@@ -17,6 +18,9 @@ mod static_flow;
 mod _native {
     #[pymodule_export]
     use crate::{graph::Graph, solutions::Snapshot, static_flow::StaticFlow};
+
+    #[pymodule_export]
+    use crate::parts::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

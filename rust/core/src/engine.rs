@@ -17,6 +17,8 @@ pub enum Engine {
     Auto,
     /// The paper's interior point method, with an exact min-ratio cycle oracle.
     Ipm,
+    /// The same method on the paper's dynamic min-ratio cycle data structure.
+    IpmHierarchy,
 }
 
 /// Keeps the strongly connected components of a prefix of the log. In a tracker that was made to
@@ -58,7 +60,7 @@ pub(crate) struct Dimensions {
     pub largest_cost: i64,
     /// The largest finite capacity or demand.
     pub largest_capacity: i128,
-    /// The sum of the finite capacities and the supplies: no optimum needs more flow on an arc.
+    /// The sum of the finite capacities and absolute demands: no optimum needs more flow on an arc.
     pub total_capacity: i128,
     pub has_infinite: bool,
 }
@@ -69,7 +71,7 @@ impl Dimensions {
         Self {
             nodes: demands.len(),
             largest_capacity: amounts.clone().map(|amount| amount.abs()).max().unwrap_or(0),
-            total_capacity: amounts.filter(|&&amount| amount > 0).sum(),
+            total_capacity: amounts.map(|amount| amount.abs()).sum(),
             ..Self::default()
         }
     }

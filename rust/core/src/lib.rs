@@ -37,6 +37,7 @@ mod ipm;
 mod log;
 mod min_ratio;
 mod number;
+pub mod parts;
 mod problems;
 mod solution;
 mod structures;

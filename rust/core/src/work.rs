@@ -2,41 +2,75 @@
 
 use crate::{Error, Result};
 
-/// Work done so far by one graph.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Stats {
-    /// Edges scanned by the default engine's searches.
-    pub search_steps: u64,
-    /// Pivots of the network simplex.
-    pub simplex_pivots: u64,
-    /// Times that a batch switched to an offline algorithm.
-    pub offline_switches: u64,
-    /// Cycles along which the interior point method moved flow.
-    pub ipm_steps: u64,
-    /// Fractional flows rounded to integers.
-    pub ipm_roundings: u64,
-    /// Times that the input outgrew the method's fixed-point format.
-    pub ipm_restarts: u64,
-    /// Those of the `ipm_steps` whose cycle came from the hierarchy.
-    pub hierarchy_steps: u64,
-    /// Those of the `ipm_steps` whose cycle the hierarchy failed to find.
-    pub hierarchy_misses: u64,
+/// Declares the counters in two groups, each with a function that lists it.
+macro_rules! stats {
+    ($($list:ident { $($(#[$doc:meta])* $name:ident,)* })*) => {
+        /// Work done so far by one graph.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct Stats {
+            $($($(#[$doc])* pub $name: u64,)*)*
+        }
+
+        impl Stats {
+            $(pub(crate) fn $list(&self) -> Vec<(&'static str, u64)> {
+                vec![$((stringify!($name), self.$name)),*]
+            })*
+        }
+    };
+}
+
+stats! {
+    engine_counters {
+        /// Edges scanned by the default engine's searches.
+        search_steps,
+        /// Pivots of the network simplex.
+        simplex_pivots,
+        /// Times that a batch switched to an offline algorithm.
+        offline_switches,
+        /// Cycles along which the interior point method moved flow.
+        ipm_steps,
+        /// Fractional flows rounded to integers.
+        ipm_roundings,
+        /// Times that the input outgrew the method's fixed-point format.
+        ipm_restarts,
+        /// Those of the `ipm_steps` whose cycle came from the hierarchy.
+        hierarchy_steps,
+        /// Those of the `ipm_steps` whose cycle the hierarchy failed to find.
+        hierarchy_misses,
+        /// Paths of the flat forest along which flow moved.
+        forest_paths,
+        /// Lengths and gradients refreshed after the hierarchy engine's steps.
+        refreshed_edges,
+    }
+    part_counters {
+        /// Rebuilds of a cover's level 0.
+        cover_rebuilds,
+        /// Vertices placed anew in a cover's trees after deletions.
+        cover_recourse,
+        /// Terminals added to a cover's level 1.
+        cover_terminals,
+        /// Vertices placed anew in a vertex sparsifier's trees.
+        sparsifier_recourse,
+        /// Routing trees built, at any level of the recursion.
+        tree_rebuilds,
+        /// Those of the `tree_rebuilds` below the top level.
+        smaller_tree_rebuilds,
+        /// Portals added between rebuilds.
+        portals_added,
+        /// Vertex splits in the spanners.
+        spanner_splits,
+        /// Paths mended by the spanners' repair layers.
+        spanner_repairs,
+        /// Changes passed to a smaller graph between rebuilds.
+        hierarchy_recourse,
+    }
 }
 
 impl Stats {
     /// Every counter with its name.
     pub fn counters(&self) -> Vec<(&'static str, u64)> {
-        vec![
-            ("search_steps", self.search_steps),
-            ("simplex_pivots", self.simplex_pivots),
-            ("offline_switches", self.offline_switches),
-            ("ipm_steps", self.ipm_steps),
-            ("ipm_roundings", self.ipm_roundings),
-            ("ipm_restarts", self.ipm_restarts),
-            ("hierarchy_steps", self.hierarchy_steps),
-            ("hierarchy_misses", self.hierarchy_misses),
-        ]
+        [self.engine_counters(), self.part_counters()].concat()
     }
 }
 

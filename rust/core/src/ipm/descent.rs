@@ -45,6 +45,8 @@ impl Descent {
     pub fn new(engine: Engine, demands: Demands, arcs: Arena<ArcId, Arc>, flow: Arena<ArcId, i128>) -> Self {
         let mut size = Dimensions::of_demands(&demands);
         arcs.values().iter().for_each(|arc| size.add_arc(arc));
+        // Flow may circle on infinite arcs beyond all need, and must still fit their stand-in.
+        size.total_capacity = flow.values().iter().copied().fold(size.total_capacity, i128::max);
         let budget = Budget::new(&size);
         let cost = cost_of(&arcs, &flow);
         let mut descent = Self {

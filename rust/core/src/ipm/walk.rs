@@ -159,12 +159,11 @@ impl Walk {
     }
 
     fn take_reports(&mut self) {
-        for index in 0..self.reports.len() {
-            let (arc, change) = self.reports[index];
+        for &(arc, change) in &self.reports {
             let [below, above] = self.arcs[arc].slacks;
             self.arcs[arc].slacks = [below + change, above - change];
-            self.refresh(arc);
         }
+        (0..self.reports.len()).for_each(|index| self.refresh(self.reports[index].0));
     }
 
     /// Makes `flow` exact for every arc.
@@ -198,8 +197,10 @@ impl Walk {
         }
         let unit_cost: i128 = self.cycle.iter().map(|dart| dart.signed(self.arcs[dart.arc()].cost.into())).sum();
         let price = unit_cost as f64 * f64::from(self.log_t - self.format.fraction_bits as i32).exp2();
-        let slacks = self.cycle.iter().map(|dart| {
-            let [growing, shrinking] = dart.orient(self.arcs[dart.arc()].slacks);
+        let slacks = self.cycle.chunk_by(|a, b| a == b).map(|repeats| {
+            let slacks = repeats[0].orient(self.arcs[repeats[0].arc()].slacks);
+            let [growing, shrinking] =
+                if repeats.len() == 1 { slacks } else { slacks.map(|slack| slack / repeats.len() as i128) };
             Slacks { growing, shrinking }
         });
         let amount = self.line_search.step(price, slacks, 2.0 * self.oracle.staleness());
@@ -207,7 +208,7 @@ impl Walk {
             return Err(Error::Stalled);
         }
         self.reports.clear();
-        self.oracle.push(&self.cycle, amount, &mut self.reports);
+        self.oracle.push(&self.cycle, amount, &mut self.reports, work);
         self.take_reports();
         self.inspect(suspect.arc());
         work.stats.ipm_steps += 1;

@@ -34,7 +34,7 @@ impl Oracle for ExactOracle {
         self.repair.mend(suspect, cycle, work)
     }
 
-    fn push(&mut self, cycle: &[Dart], amount: i128, reports: &mut Vec<Report>) {
+    fn push(&mut self, cycle: &[Dart], amount: i128, reports: &mut Vec<Report>, _: &mut Work) {
         reports.extend(cycle.iter().map(|dart| (dart.arc(), dart.signed(amount))));
     }
 

@@ -4,12 +4,17 @@
 //! (`def:solver_ds`) with one change: where the paper's solver merely states that no good cycle is
 //! left, ours hands over vertex potentials that prove it.
 
+mod best_cycle;
 mod exact;
+mod hierarchy;
 mod repair;
 
 use crate::structures::{ArcId, Dart, Node, Slope};
 use crate::work::Work;
 use crate::{Engine, Result};
+pub(crate) use best_cycle::BestCycle;
+pub(crate) use hierarchy::Hierarchy;
+pub use hierarchy::Settings;
 pub(crate) use repair::{Repair, shift};
 
 /// A cycle is good if its ratio is below `-q`, where `q = 1 - 2^-bits`.
@@ -42,11 +47,12 @@ pub(crate) trait Oracle: Send + Sync {
     fn remove(&mut self, arc: ArcId) -> i128;
 
     /// Puts a cycle worth a step into `cycle`, or else leaves it empty and moves the potentials
-    /// until the weight of `suspect` is no longer negative.
+    /// until the weight of `suspect` is no longer negative. The cycle may be any circulation: a dart
+    /// that it uses more than once is repeated in a row, and none comes with its reverse.
     fn search(&mut self, suspect: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()>;
 
     /// Sends flow around the cycle that `search` just found.
-    fn push(&mut self, cycle: &[Dart], amount: i128, reports: &mut Vec<Report>);
+    fn push(&mut self, cycle: &[Dart], amount: i128, reports: &mut Vec<Report>, work: &mut Work);
 
     /// Reports all flow that is still unreported.
     fn flush(&mut self, reports: &mut Vec<Report>);
@@ -58,6 +64,9 @@ pub(crate) trait Oracle: Send + Sync {
     fn proof(&mut self) -> &mut Repair;
 }
 
-pub(crate) fn oracle(_engine: Engine, quality: Quality) -> Box<dyn Oracle> {
-    Box::new(exact::ExactOracle::new(quality))
+pub(crate) fn oracle(engine: Engine, quality: Quality) -> Box<dyn Oracle> {
+    match engine {
+        Engine::IpmHierarchy => Box::new(hierarchy::HierarchySolver::new(quality)),
+        _ => Box::new(exact::ExactOracle::new(quality)),
+    }
 }

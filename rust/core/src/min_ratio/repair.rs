@@ -103,7 +103,7 @@ impl Repair {
 
     /// `weights` are `[along, against]`.
     pub fn insert(&mut self, arc: ArcId, ends: [Node; 2], weights: [i128; 2]) {
-        for dart in [Dart::of(arc, false), Dart::of(arc, true)] {
+        for dart in Dart::both(arc) {
             let [node, other] = dart.orient(ends);
             self.labels.entry(node);
             let slots = self.slots.entry(node);
@@ -113,14 +113,14 @@ impl Repair {
     }
 
     pub fn reweigh(&mut self, arc: ArcId, weights: [i128; 2]) {
-        for dart in [Dart::of(arc, false), Dart::of(arc, true)] {
+        for dart in Dart::both(arc) {
             let (node, position) = self.places[dart];
             self.slots[node][position as usize].weights = dart.orient(weights);
         }
     }
 
     pub fn remove(&mut self, arc: ArcId) {
-        for dart in [Dart::of(arc, false), Dart::of(arc, true)] {
+        for dart in Dart::both(arc) {
             let (node, position) = self.places[dart];
             self.slots[node].swap_remove(position as usize);
             if let Some(filler) = self.slots[node].get(position as usize) {
@@ -272,7 +272,7 @@ mod tests {
                     [0, 1].map(|_| Node::new(random.usize(..n))),
                     [length + gradient, length - gradient],
                 );
-                darts.extend([Dart::of(arc, false), Dart::of(arc, true)]);
+                darts.extend(Dart::both(arc));
                 let before: Vec<_> = darts.iter().map(|&dart| repair.reduced_weight(dart)).collect();
                 let (suspect, mut cycle) = (Dart::of(arc, gradient > 0), Vec::new());
                 repair.mend(suspect, &mut cycle, &mut Work::default()).unwrap();

@@ -1,7 +1,11 @@
 //! Data structures that know nothing of flows, engines or events.
 
 pub(crate) mod arena;
+pub(crate) mod cover;
+pub(crate) mod degree_reduction;
 pub(crate) mod link_cut;
+pub(crate) mod multigraph;
+pub(crate) mod spanner;
 pub(crate) mod union_find;
 
 use arena::{Id, id_type};
@@ -24,6 +28,11 @@ impl Dart {
         Self::new(2 * arc.index() + usize::from(against))
     }
 
+    /// `[along, against]`.
+    pub fn both(arc: ArcId) -> [Self; 2] {
+        [Self::of(arc, false), Self::of(arc, true)]
+    }
+
     pub fn arc(self) -> ArcId {
         ArcId::new(self.index() / 2)
     }
@@ -39,6 +48,12 @@ impl Dart {
     /// `value` as seen when travelling this way.
     pub fn signed(self, value: i128) -> i128 {
         if self.is_against() { -value } else { value }
+    }
+
+    /// A path that runs along the arc, in the order and direction of travel.
+    pub fn orient_path(self, path: &[Self]) -> impl Iterator<Item = Self> {
+        (0..path.len())
+            .map(move |step| if self.is_against() { path[path.len() - 1 - step].reversed() } else { path[step] })
     }
 
     /// The arc's `[tail, head]` in the order of travel.
@@ -57,7 +72,22 @@ pub(crate) struct Slope {
 
 impl Slope {
     pub fn reversed(self) -> Self {
-        Self { length: self.length, gradient: -self.gradient }
+        Self { length: self.length, gradient: self.gradient.saturating_neg() }
+    }
+
+    /// As seen when travelling along `dart`.
+    pub fn towards(self, dart: Dart) -> Self {
+        if dart.is_against() { self.reversed() } else { self }
+    }
+
+    pub fn ratio(self) -> f64 {
+        self.gradient as f64 / self.length.max(1) as f64
+    }
+}
+
+impl std::iter::Sum for Slope {
+    fn sum<Slopes: Iterator<Item = Self>>(slopes: Slopes) -> Self {
+        slopes.fold(Self::default(), std::ops::Add::add)
     }
 }
 
