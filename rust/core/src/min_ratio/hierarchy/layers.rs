@@ -44,6 +44,7 @@ pub(super) struct Layers {
     pub exits: Arena<Node, Exits>,
     /// The arcs from this one on are graph edges.
     pub first_graph_edge: usize,
+    out_degree: usize,
     darts: Vec<Dart>,
     /// For each edge of the original, its ends, and the arcs whose walk uses it.
     copies: Arena<ArcId, ([Node; 2], Vec<ArcId>)>,
@@ -55,8 +56,9 @@ pub(super) struct Layers {
 type Ports = Vec<(Node, Node)>;
 
 impl Layers {
-    pub fn new(graph: &Graph, routing: &Routing, work: &mut Work) -> Result<Self> {
-        let (mut layers, reduced) = (Self::default(), &routing.reduced);
+    /// A port gets at most `out_degree` out-edges, to its earliest pieces.
+    pub fn new(graph: &Graph, routing: &Routing, out_degree: usize, work: &mut Work) -> Result<Self> {
+        let (mut layers, reduced) = (Self { out_degree, ..Self::default() }, &routing.reduced);
         let mut ports: Ports = reduced.graph.nodes().map(|node| (node, layers.exits.push(Exits::default()))).collect();
         reduced
             .owners
@@ -106,7 +108,7 @@ impl Layers {
             let passes = level == Level::Terminals && !(is_top && cover.pieces(level, node).next().is_some());
             let pieces = cover.pieces(level, node).filter(|&piece| !passes || cover.centre(level, piece) != node);
             let first = self.arcs.len() as u32;
-            for piece in passes.then_some(None).into_iter().chain(pieces.map(Some)) {
+            for piece in passes.then_some(None).into_iter().chain(pieces.map(Some)).take(self.out_degree) {
                 let copy = copy_of(&mut self.exits, &mut unfinished, piece, node);
                 self.add_arc(graph, [port, copy], []);
             }

@@ -42,13 +42,14 @@ use tree_cycles::TreeCycles;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Settings {
-    /// How many trees of the routing graph's family are kept. Each smaller graph keeps half as many.
+    /// How many trees of the routing graph's family are kept, and how many out-edges of each vertex
+    /// (at least two). Each smaller graph keeps half as many trees.
     pub trees: usize,
     /// The most distance scales, each with a cover: the paper's kappa.
     pub scales: usize,
     /// The degree to which the graph is reduced, at least 4.
     pub degree: usize,
-    /// The edges for each portal: the paper's k. By default the square root of the edge count.
+    /// The edges for each portal: the paper's k. By default the square root of the edge count, up to 64.
     pub reduction: Option<usize>,
     /// A smaller graph with at most this many edges is solved exactly.
     pub base: usize,
@@ -58,9 +59,12 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { trees: 2, scales: 5, degree: 16, reduction: None, base: 100, ceiling: None }
+        Self { trees: 2, scales: 5, degree: 16, reduction: None, base: 48, ceiling: None }
     }
 }
+
+/// Beyond this, mending the spanner after a new portal costs more than the smaller graph saves.
+const LARGEST_REDUCTION: usize = 64;
 
 /// The exact method at the bottom may be this much off, as the paper's may be by a factor of two.
 const BOTTOM_TOLERANCE: f64 = 0.25;
@@ -197,8 +201,8 @@ impl Hierarchy {
 
     fn plant_trees(&self, routing: Routing, work: &mut Work) -> Result<Reductions> {
         let (settings, len) = (self.settings, self.graph.len);
-        let pieces = (len / settings.reduction.unwrap_or(len.isqrt()).max(1)).max(1);
-        let layers = Layers::new(&self.graph, &routing, work)?;
+        let pieces = (len / settings.reduction.unwrap_or(len.isqrt().min(LARGEST_REDUCTION)).max(1)).max(1);
+        let layers = Layers::new(&self.graph, &routing, settings.trees.max(2), work)?;
         let family = Family::of(&layers);
         let smaller = Settings { trees: settings.trees.div_ceil(2), ceiling: Some(len / 2), ..settings };
         let plant = |index| {

@@ -193,7 +193,7 @@ fn the_full_family_holds_every_monotone_cycle() {
             hierarchy.set(ArcId::new(tail), Some(([tail, (tail + 1) % 14].map(Node::new), slope)));
         }
         let routing = Routing::new(&hierarchy.graph, &Settings::default(), &mut Work::default()).unwrap();
-        let layers = Layers::new(&hierarchy.graph, &routing, &mut Work::default()).unwrap();
+        let layers = Layers::new(&hierarchy.graph, &routing, usize::MAX, &mut Work::default()).unwrap();
         let family = Family::of(&layers);
         let trees: BTreeSet<_> = (0..family.len()).map(|index| family.tree(&layers, index).into_values()).collect();
         // A graph edge closes a monotone cycle between its ends, and a pair edge between its own.

@@ -68,6 +68,11 @@ impl IncrementalSpanner {
         }
     }
 
+    /// A short path for an edge of this length in any layer, which is not counted as congestion.
+    pub fn search(&mut self, ends: [Node; 2], length: i128) -> Option<Vec<Dart>> {
+        self.distances.path(ends, self.hops, |arc| self.members[arc].class <= length_class(length))
+    }
+
     fn load(&mut self, arc: ArcId) {
         self.members[arc].congestion += 1;
         if self.members[arc].congestion >= self.congestion_limit(self.members[arc].layer) {

@@ -20,7 +20,7 @@ use super::{ArcId, Dart, Node};
 use incremental::IncrementalSpanner;
 
 /// The paper's K.
-const REPAIR_LAYERS: u32 = 3;
+const REPAIR_LAYERS: u32 = 6;
 
 pub(crate) fn length_class(length: i128) -> u32 {
     i128::BITS - length.leading_zeros()
@@ -145,7 +145,9 @@ impl Spanner {
         }
         affected.sort_unstable_by_key(|&arc| (length_class(self.graph.length(arc)), arc));
         affected.dedup();
-        let paths = sparsify::sparsify(&self.graph, self.hops, affected.iter().map(|&arc| (arc, self.path(arc))));
+        let old_paths = affected.iter().map(|&arc| (arc, self.embeddings[arc].path()));
+        let search = |arc, ends| self.incremental.search(ends, self.graph.length(arc));
+        let paths = sparsify::sparsify(&self.graph, self.hops, old_paths, search);
         for (&arc, path) in affected.iter().zip(paths) {
             self.embeddings[arc].repaired.push((layer, path));
             self.note_path(arc);
