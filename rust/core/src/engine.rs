@@ -63,6 +63,8 @@ pub(crate) struct Dimensions {
     /// The sum of the finite capacities and absolute demands: no optimum needs more flow on an arc.
     pub total_capacity: i128,
     pub has_infinite: bool,
+    /// No arc ever carries more than one unit, so a new arc is repaired by a single cycle.
+    pub has_unit_flows: bool,
 }
 
 impl Dimensions {

@@ -26,6 +26,8 @@ stats! {
         search_steps,
         /// Pivots of the network simplex.
         simplex_pivots,
+        /// Cycles cancelled by the solver that relieves the simplex on deep networks.
+        augmentations,
         /// Times that a batch switched to an offline algorithm.
         offline_switches,
         /// Cycles along which the interior point method moved flow.

@@ -165,3 +165,18 @@ fn a_bisected_batch_agrees_with_a_loop() {
         assert_eq!(batch.stats().offline_switches, 1);
     }
 }
+
+#[test]
+fn a_long_chain_takes_work_in_proportion_to_its_length() {
+    let n = 60_000;
+    let mut rows: Vec<_> = (0..n).map(|v| (v, v + 1, 9, v % 7 - 2)).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut rows);
+    let mut graph = IncrementalGraph::new(incgraph::Engine::Auto, Cycles::Ignore);
+    let watch = graph.watch(Problem::min_cost_flow([(0, -2), (n, 2)]), Goal::Exact).unwrap();
+    // The monitor is called by counted work, not by the clock.
+    let mut calls = 0..400;
+    graph.set_monitor(Some(Box::new(move |_| calls.next().is_some())));
+    graph.insert_edges(rows.iter().copied()).unwrap();
+    assert!(graph.stats().augmentations > 0);
+    check_solution(&mut graph, watch, Some(rows.iter().map(|row| 2 * i128::from(row.3)).sum::<i128>().into()));
+}

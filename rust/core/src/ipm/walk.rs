@@ -8,8 +8,9 @@ use std::collections::VecDeque;
 
 use super::format::Format;
 use super::line_search::{LineSearch, Slacks};
-use crate::min_ratio::{Oracle, Repair, Report, shift};
+use crate::min_ratio::{Oracle, Report};
 use crate::structures::arena::{Arena, Id};
+use crate::structures::repair::{Repair, shift};
 use crate::structures::{ArcId, Dart, Node, Slope};
 use crate::work::Work;
 use crate::{Error, Result};

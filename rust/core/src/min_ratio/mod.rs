@@ -7,15 +7,14 @@
 mod best_cycle;
 mod exact;
 mod hierarchy;
-mod repair;
 
+use crate::structures::repair::Repair;
 use crate::structures::{ArcId, Dart, Node, Slope};
 use crate::work::Work;
 use crate::{Engine, Result};
 pub(crate) use best_cycle::BestCycle;
 pub(crate) use hierarchy::Hierarchy;
 pub use hierarchy::Settings;
-pub(crate) use repair::{Repair, shift};
 
 /// A cycle is good if its ratio is below `-q`, where `q = 1 - 2^-bits`.
 #[derive(Clone, Copy, Debug)]

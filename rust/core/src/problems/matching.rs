@@ -36,7 +36,15 @@ impl Reduction for Matching {
     fn dimensions(&self, plain: Dimensions) -> Dimensions {
         let (nodes, arcs) = (2 * plain.nodes + 1, plain.arcs + 2 * plain.nodes);
         let total_capacity = 2 * arcs as i128;
-        Dimensions { nodes, arcs, largest_capacity: NEVER_FULL.into(), total_capacity, has_infinite: false, ..plain }
+        Dimensions {
+            nodes,
+            arcs,
+            largest_capacity: NEVER_FULL.into(),
+            total_capacity,
+            has_infinite: false,
+            has_unit_flows: true,
+            ..plain
+        }
     }
 
     fn feed(&mut self, log: &Log, edge: EdgeId, network: &mut Network) {

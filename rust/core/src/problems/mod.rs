@@ -93,6 +93,7 @@ impl Question {
             largest_capacity: log.capacity.extent.largest.into(),
             total_capacity: log.capacity.extent.sum,
             has_infinite: log.capacity.extent.has_infinite,
+            has_unit_flows: false,
         })
     }
 

@@ -1,6 +1,7 @@
 //! An engine's solver, and which edge of the log each of its arcs stands for.
 
-use crate::combinatorial::simplex::{Simplex, needs_wide_words};
+use crate::combinatorial::simplex::needs_wide_words;
+use crate::combinatorial::{Augmenting, ClassicSolver};
 use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver};
 use crate::ipm::IpmSolver;
 use crate::log::{EdgeId, Log, VertexId};
@@ -24,8 +25,9 @@ pub(super) struct Network {
 impl Network {
     pub fn new(engine: Engine, size: &Dimensions, demands: &Demands) -> Self {
         let solver: Box<dyn FlowSolver> = match engine {
-            Engine::Auto if needs_wide_words(size) => Box::new(Simplex::<i128>::new(demands)),
-            Engine::Auto => Box::new(Simplex::<i64>::new(demands)),
+            Engine::Auto if size.has_unit_flows => Box::new(Augmenting::new(demands)),
+            Engine::Auto if needs_wide_words(size) => Box::new(ClassicSolver::<i128>::new(demands)),
+            Engine::Auto => Box::new(ClassicSolver::<i64>::new(demands)),
             engine => Box::new(IpmSolver::new(engine, demands)),
         };
         Self { solver, origins: Arena::default() }

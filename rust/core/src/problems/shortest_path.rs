@@ -56,7 +56,15 @@ impl Reduction for ShortestPath {
 
     fn dimensions(&self, plain: Dimensions) -> Dimensions {
         let (nodes, arcs) = (plain.nodes + 1, plain.arcs + 2);
-        Dimensions { nodes, arcs, largest_capacity: 1, total_capacity: 2, has_infinite: true, ..plain }
+        Dimensions {
+            nodes,
+            arcs,
+            largest_capacity: 1,
+            total_capacity: 2,
+            has_infinite: true,
+            has_unit_flows: true,
+            ..plain
+        }
     }
 
     fn demands(&self, _: &Log) -> Demands {

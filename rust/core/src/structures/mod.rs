@@ -5,6 +5,7 @@ pub(crate) mod cover;
 pub(crate) mod degree_reduction;
 pub(crate) mod link_cut;
 pub(crate) mod multigraph;
+pub(crate) mod repair;
 pub(crate) mod spanner;
 pub(crate) mod union_find;
 

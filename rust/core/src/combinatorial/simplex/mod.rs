@@ -11,6 +11,7 @@ mod pricing;
 mod tests;
 mod word;
 
+use super::augmenting::WarmStart;
 use crate::Result;
 use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver};
 use crate::number::{INFINITE, Total};
@@ -19,7 +20,13 @@ use crate::structures::{ArcId, Dart, Node};
 use crate::work::Work;
 use basis::{Basis, DOWN, UP, root};
 use pricing::{Pricing, Residual};
-use word::Word;
+pub(crate) use word::Word;
+
+/// Cycles and hubs up to this many times the square root of the number of arcs are normal, as in a
+/// grid. The simplex gives up once the excess has used up its patience.
+const FAIR_SIZE: usize = 2;
+const FIRST_PATIENCE: i64 = 1 << 20;
+const PATIENCE_PER_ARC: i64 = 32;
 
 /// Whether a network of this size needs `Simplex<i128>`.
 pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
@@ -49,6 +56,8 @@ pub(crate) struct Simplex<W> {
     least_unmet: i128,
     /// Once this is found all costs are zero, and only feasibility is left to decide.
     negative_cycle: Vec<ArcId>,
+    /// The effort that pivots may still take beyond the fair size.
+    patience: i64,
 }
 
 impl<W: Word> Simplex<W> {
@@ -66,6 +75,7 @@ impl<W: Word> Simplex<W> {
             least_cost: Cost::Finite(Total::ZERO),
             least_unmet: unmet,
             negative_cycle: Vec::new(),
+            patience: FIRST_PATIENCE,
         };
         demands.values().iter().for_each(|&demand| simplex.add_node(W::from_wide(demand)));
         simplex
@@ -82,12 +92,57 @@ impl<W: Word> Simplex<W> {
         self.potentials[node].wrapping_sub(self.potentials[root()])
     }
 
+    /// Whether pivots have become too long. The last call may then have been left unfinished.
+    pub fn has_given_up(&self) -> bool {
+        self.patience < 0
+    }
+
+    pub(super) fn warm_start(&self) -> WarmStart {
+        let flow = self.flow();
+        let original = |(id, residual): (ArcId, &Residual<W>)| {
+            let dart = Dart::of(id, self.reversed[id]);
+            let ends = dart.orient(residual.ends).map(|end| Node::new(end.index() - 1));
+            let capacity = i64::try_from(self.capacities[id].into()).ok().filter(|_| self.capacities[id] != W::HUGE);
+            (
+                Arc { ends, capacity: capacity.unwrap_or(INFINITE), cost: dart.signed(residual.cost.into()) as i64 },
+                flow[id],
+            )
+        };
+        let nodes = self.potentials.ids().skip(1);
+        let is_high = |node| self.height(node) > W::HALF_HUGE;
+        let unmet = |node| match (self.basis.darts[node].is_some(), self.basis.branches[node].room) {
+            (true, _) => 0,
+            (false, room) if is_high(node) => room[UP].into(),
+            (false, room) => (-room[DOWN]).into(),
+        };
+        let potential =
+            |node| ((self.height(node) - if is_high(node) { W::HUGE } else { W::ZERO }).into(), is_high(node));
+        WarmStart {
+            arcs: self.arcs.iter().map(original).collect(),
+            unmet: nodes.clone().map(unmet).collect(),
+            potentials: nodes.map(potential).collect(),
+            negative_cycle: self.negative_cycle.clone(),
+        }
+    }
+
+    /// Costs can wait while demand is unmet. The pivot that meets the last of it starts a sweep.
+    fn overlooked(&self) -> W {
+        if self.unmet > 0 { -W::HALF_HUGE } else { W::ZERO }
+    }
+
+    fn select(&mut self, effort: &mut usize) -> Option<ArcId> {
+        self.pricing.select(&self.arcs, &self.potentials, self.overlooked(), effort)
+    }
+
     fn optimise(&mut self, work: &mut Work) -> Result<()> {
         let mut effort = 0;
-        while let Some(arc) = self.pricing.select(&self.arcs, &self.potentials, &mut effort) {
+        while let Some(arc) = self.select(&mut effort) {
             effort += self.pivot(arc);
             work.stats.simplex_pivots += 1;
             work.spend(std::mem::take(&mut effort) / 4)?;
+            if self.has_given_up() {
+                return Ok(());
+            }
         }
         (self.least_cost, self.least_unmet) = (Cost::Finite(self.cost), self.unmet);
         work.spend(effort / 4)
@@ -98,6 +153,10 @@ impl<W: Word> Simplex<W> {
         let ends @ [tail, head] = self.arcs[arc].ends;
         let (reduced, capacity) = (self.arcs[arc].reduced_cost(&self.potentials), self.capacities[arc]);
         let (cycle, length) = self.basis.cycle(ends, capacity);
+        let size = length.max(std::mem::take(&mut self.pricing.largest_degree));
+        if size > 64 {
+            self.patience -= size.saturating_sub(FAIR_SIZE * self.arcs.len().isqrt()) as i64;
+        }
         if cycle.room >= W::HALF_HUGE {
             self.record_negative_cycle(arc, cycle.apex);
             return self.arcs.len();
@@ -108,6 +167,7 @@ impl<W: Word> Simplex<W> {
             let real_cost = if meets_demand { reduced + W::HUGE } else { reduced };
             self.cost += Total::new(cycle.room.into()) * Total::new(real_cost.into());
             self.unmet -= if meets_demand { cycle.room.into() } else { 0 };
+            self.pricing.sweeping |= meets_demand && self.unmet == 0;
         }
         let entering = Dart::of(arc, self.reversed[arc]);
         let Some((top, on_head_side)) = cycle.blocking else {
@@ -167,10 +227,6 @@ impl<W: Word> Simplex<W> {
 }
 
 impl<W: Word> FlowSolver for Simplex<W> {
-    fn fork(&self) -> Option<Box<dyn FlowSolver>> {
-        Some(Box::new(self.clone()))
-    }
-
     fn add_arc(&mut self, arc: Arc) {
         let ends = arc.ends.map(inner);
         while self.basis.len() <= ends[0].max(ends[1]).index() {
@@ -181,9 +237,10 @@ impl<W: Word> FlowSolver for Simplex<W> {
         let id = self.arcs.push(residual);
         self.capacities.push(if is_infinite { W::HUGE } else { arc.capacity.into() });
         self.reversed.push(false);
+        self.patience += PATIENCE_PER_ARC;
 
         let reduced = residual.reduced_cost(&self.potentials);
-        if reduced >= W::ZERO {
+        if reduced >= self.overlooked() {
             return;
         }
         self.pricing.candidates.push(id);

@@ -1,7 +1,8 @@
 //! Chooses the arc that enters the basis.
 //!
 //! Invariant: every arc with a negative reduced cost is a candidate or touches a moved node, unless
-//! `sweeping` is set. A small repair therefore never looks at the whole network.
+//! `sweeping` is set or the caller has asked to overlook it. A small repair therefore never looks at
+//! the whole network.
 
 use super::word::Word;
 use crate::structures::arena::{Arena, Id, IdSet};
@@ -27,6 +28,8 @@ pub(super) struct Pricing {
     pub moved: IdSet<Node>,
     /// Too much has changed to keep track of: search block by block until a whole sweep is clean.
     pub sweeping: bool,
+    /// The most arcs at a moved node since the caller last reset this.
+    pub largest_degree: usize,
     position: usize,
     /// The arcs at each node, among the first `indexed`. A static solve never needs them.
     incident: Arena<Node, Vec<ArcId>>,
@@ -34,11 +37,13 @@ pub(super) struct Pricing {
 }
 
 impl Pricing {
-    /// The next arc, or `None` at the optimum. Adds the number of arcs looked at to `effort`.
+    /// The next arc, or `None` at the optimum. Outside a sweep, reduced costs from `overlooked` up
+    /// do not count. Adds the number of arcs looked at to `effort`.
     pub fn select<W: Word>(
         &mut self,
         arcs: &Arena<ArcId, Residual<W>>,
         potentials: &Arena<Node, W>,
+        overlooked: W,
         effort: &mut usize,
     ) -> Option<ArcId> {
         let block = arcs.len().isqrt().max(16);
@@ -48,18 +53,18 @@ impl Pricing {
                 break;
             }
             *effort += self.candidates.len();
-            let mut best = (W::ZERO, None);
+            let mut best = (overlooked, None);
             self.candidates.retain(|&arc| {
                 let reduced = arcs[arc].reduced_cost(potentials);
                 if reduced < best.0 {
                     best = (reduced, Some(arc));
                 }
-                reduced < W::ZERO
+                reduced < overlooked
             });
             if best.1.is_some() || self.moved.members().is_empty() {
                 return best.1;
             }
-            *effort += self.rescan_moved(arcs, potentials);
+            *effort += self.rescan_moved(arcs, potentials, overlooked);
         }
         let found = self.sweep(arcs, potentials, block, effort);
         if found.is_none() {
@@ -70,8 +75,13 @@ impl Pricing {
         found
     }
 
-    fn rescan_moved<W: Word>(&mut self, arcs: &Arena<ArcId, Residual<W>>, potentials: &Arena<Node, W>) -> usize {
-        let is_violated = |arc: &ArcId| arcs[*arc].reduced_cost(potentials) < W::ZERO;
+    fn rescan_moved<W: Word>(
+        &mut self,
+        arcs: &Arena<ArcId, Residual<W>>,
+        potentials: &Arena<Node, W>,
+        overlooked: W,
+    ) -> usize {
+        let is_violated = |arc: &ArcId| arcs[*arc].reduced_cost(potentials) < overlooked;
         if 4 * self.moved.members().len() > potentials.len() {
             self.moved.clear();
             self.candidates.extend(arcs.ids().filter(is_violated));
@@ -85,6 +95,7 @@ impl Pricing {
         let mut scanned = 0;
         while let Some(node) = self.moved.pop() {
             scanned += self.incident[node].len();
+            self.largest_degree = self.largest_degree.max(self.incident[node].len());
             self.candidates.extend(self.incident[node].iter().copied().filter(is_violated));
         }
         scanned

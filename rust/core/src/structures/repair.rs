@@ -20,13 +20,22 @@ const FAR: i128 = i128::MAX;
 /// Weights and potentials stay below this, so that a distance plus a reduced weight fits.
 const LARGEST: i128 = 1 << 124;
 
-/// An arc as seen from one of its ends.
+/// The weight of a direction that cannot be taken.
+pub(crate) const CLOSED: i128 = LARGEST;
+
+/// An open dart as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
 struct Slot {
-    /// `[leaving, arriving]`.
-    weights: [i128; 2],
+    weight: i128,
     other: Node,
-    leaving: Dart,
+    dart: Dart,
+}
+
+/// The node that a dart leaves, and while it is open its positions in `[leaving, arriving]`.
+#[derive(Clone, Copy, Debug, Default)]
+struct Place {
+    tail: Node,
+    positions: Option<[u32; 2]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +43,7 @@ struct Label {
     potential: i128,
     /// From the mended arc's head, and to its tail.
     distances: [i128; 2],
-    /// The dart by which each search arrived, pointing away from its start.
+    /// The dart by which each search arrived.
     via: [Dart; 2],
 }
 
@@ -74,11 +83,14 @@ impl Front {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Repair {
     labels: Arena<Node, Label>,
-    slots: Arena<Node, Vec<Slot>>,
-    /// The node that each dart leaves, and its position among that node's slots.
-    places: Arena<Dart, (Node, u32)>,
+    /// The open darts `[leaving, arriving]`.
+    slots: Arena<Node, [Vec<Slot>; 2]>,
+    places: Arena<Dart, Place>,
     fronts: [Front; 2],
     last_side: usize,
+    /// The current search looks for paths shorter than this, and has found the best through `meeting`.
+    limit: i128,
+    meeting: Option<Node>,
     /// The nodes whose potential has changed since the caller last emptied this.
     pub moved: IdSet<Node>,
 }
@@ -88,9 +100,35 @@ impl Repair {
         self.labels.get(node).map_or(0, |label| label.potential)
     }
 
-    /// The darts that leave a node.
+    pub fn set_potential(&mut self, node: Node, potential: i128) {
+        self.labels.entry(node).potential = potential;
+    }
+
+    /// The least weight of a walk into each node from anywhere, given that all arcs are mended.
+    /// These are the potentials closest to zero from below.
+    pub fn least_distances(&self, work: &mut Work) -> Result<Arena<Node, i128>> {
+        let mut distances = Arena::filled(self.slots.len(), 0);
+        let key = |node: Node, distance: i128| Reverse((distance - self.labels[node].potential, node));
+        let mut waiting: BinaryHeap<_> = distances.ids().map(|node| key(node, 0)).collect();
+        while let Some(next @ Reverse((_, node))) = waiting.pop() {
+            if next != key(node, distances[node]) {
+                continue;
+            }
+            for slot in &self.slots[node][0] {
+                let distance = distances[node] + slot.weight;
+                if distance < distances[slot.other] {
+                    distances[slot.other] = distance;
+                    waiting.push(key(slot.other, distance));
+                }
+            }
+            work.spend(self.slots[node][0].len())?;
+        }
+        Ok(distances)
+    }
+
+    /// The open darts that leave a node.
     pub fn leaving(&self, node: Node) -> impl ExactSizeIterator<Item = Dart> {
-        self.slots.get(node).map_or(&[][..], Vec::as_slice).iter().map(|slot| slot.leaving)
+        self.slots.get(node).map_or(&[][..], |[leaving, _]| leaving).iter().map(|slot| slot.dart)
     }
 
     /// Multiplies all potentials by `2^bits`, or resets them if they would grow too large.
@@ -103,43 +141,70 @@ impl Repair {
 
     /// `weights` are `[along, against]`.
     pub fn insert(&mut self, arc: ArcId, ends: [Node; 2], weights: [i128; 2]) {
-        for dart in Dart::both(arc) {
-            let [node, other] = dart.orient(ends);
-            self.labels.entry(node);
-            let slots = self.slots.entry(node);
-            *self.places.entry(dart) = (node, slots.len() as u32);
-            slots.push(Slot { weights: dart.orient(weights), other, leaving: dart });
+        for (dart, tail) in Dart::both(arc).into_iter().zip(ends) {
+            self.labels.entry(tail);
+            self.slots.entry(tail);
+            self.places.entry(dart).tail = tail;
         }
-    }
-
-    pub fn reweigh(&mut self, arc: ArcId, weights: [i128; 2]) {
-        for dart in Dart::both(arc) {
-            let (node, position) = self.places[dart];
-            self.slots[node][position as usize].weights = dart.orient(weights);
-        }
+        self.reweigh(arc, weights);
     }
 
     pub fn remove(&mut self, arc: ArcId) {
-        for dart in Dart::both(arc) {
-            let (node, position) = self.places[dart];
-            self.slots[node].swap_remove(position as usize);
-            if let Some(filler) = self.slots[node].get(position as usize) {
-                self.places[filler.leaving].1 = position;
+        self.reweigh(arc, [CLOSED; 2]);
+    }
+
+    pub fn reweigh(&mut self, arc: ArcId, weights: [i128; 2]) {
+        for (dart, weight) in Dart::both(arc).into_iter().zip(weights) {
+            let ends = self.ends(dart);
+            let positions = self.places[dart]
+                .positions
+                .unwrap_or_else(|| [0, 1].map(|side| self.slots[ends[side]][side].len() as u32));
+            for (side, position) in positions.map(|position| position as usize).into_iter().enumerate() {
+                let slots = &mut self.slots[ends[side]][side];
+                match (slots.get_mut(position), weight == CLOSED) {
+                    (Some(slot), false) => slot.weight = weight,
+                    (None, false) => slots.push(Slot { weight, other: ends[1 - side], dart }),
+                    (None, true) => {}
+                    (Some(_), true) => {
+                        slots.swap_remove(position);
+                        if let Some(moved) =
+                            slots.get(position).and_then(|filler| self.places[filler.dart].positions.as_mut())
+                        {
+                            moved[side] = position as u32;
+                        }
+                    }
+                }
             }
+            self.places[dart].positions = (weight != CLOSED).then_some(positions);
         }
     }
 
-    pub fn reduced_weight(&self, dart: Dart) -> i128 {
-        let (node, position) = self.places[dart];
-        let slot = &self.slots[node][position as usize];
-        slot.weights[0] + self.labels[node].potential - self.labels[slot.other].potential
+    fn ends(&self, dart: Dart) -> [Node; 2] {
+        [self.places[dart].tail, self.places[dart.reversed()].tail]
+    }
+
+    fn reduced_weight(&self, dart: Dart) -> i128 {
+        let ([tail, head], positions) = (self.ends(dart), self.places[dart].positions);
+        positions.map_or(CLOSED, |[position, _]| {
+            self.slots[tail][0][position as usize].weight + self.labels[tail].potential - self.labels[head].potential
+        })
     }
 
     /// Puts a simple negative cycle that starts with `dart` into the empty `cycle`, or else lifts
     /// the dart's reduced weight to zero.
     pub fn mend(&mut self, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
+        self.fix::<false>(dart, cycle, work)
+    }
+
+    /// As `mend`, but the cycle is the most negative one, and potentials move until all its other
+    /// darts have no positive reduced weight. That takes about twice as long.
+    pub fn tighten(&mut self, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
+        self.fix::<true>(dart, cycle, work)
+    }
+
+    fn fix<const SHORTEST: bool>(&mut self, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
         let violation = -self.reduced_weight(dart);
-        let starts = [self.places[dart.reversed()].0, self.places[dart].0];
+        let starts = self.ends(dart.reversed());
         if violation <= 0 {
             return Ok(());
         }
@@ -155,61 +220,56 @@ impl Repair {
             (front.radius, front.scanned) = (0, 0);
             (self.labels[start].distances[side], self.labels[start].via[side]) = (0, Dart::NONE);
         }
-        let outcome = match self.search(violation, work) {
-            Ok(Some(meeting)) => {
-                self.trace(dart, meeting, cycle);
-                Ok(())
-            }
-            Ok(None) => self.shift_balls(violation),
-            Err(error) => Err(error),
-        };
+        (self.limit, self.meeting) = (violation, None);
+        let outcome = self.search::<SHORTEST>(work).and_then(|()| {
+            self.meeting.into_iter().for_each(|meeting| self.trace(dart, meeting, cycle));
+            if SHORTEST || cycle.is_empty() { self.shift_balls(self.limit) } else { Ok(()) }
+        });
         for (side, front) in self.fronts.iter_mut().enumerate() {
             front.reached.drain(..).for_each(|node| self.labels[node].distances[side] = FAR);
         }
         outcome
     }
 
-    /// The first node on a path shorter than `violation` between the two starts.
-    fn search(&mut self, violation: i128, work: &mut Work) -> Result<Option<Node>> {
-        loop {
-            let next = [0, 1].map(|side| self.fronts[side].peek(side, &self.labels));
-            let ([Some(ahead), Some(behind)], true) = (next, self.fronts[0].radius + self.fronts[1].radius < violation)
-            else {
-                return Ok(None);
+    fn search<const SHORTEST: bool>(&mut self, work: &mut Work) -> Result<()> {
+        while SHORTEST || self.meeting.is_none() {
+            let [Some(ahead), Some(behind)] = [0, 1].map(|side| self.fronts[side].peek(side, &self.labels)) else {
+                break;
             };
-            let degrees = [self.slots[ahead].len(), self.slots[behind].len()];
-            let side = usize::from(self.fronts[1].scanned + degrees[1] < self.fronts[0].scanned + degrees[0]);
-            self.fronts[side].scanned += degrees[side];
-            self.last_side = side;
-            work.spend(degrees[side])?;
-            let meeting = if side == 0 { self.scan::<0>(ahead, violation) } else { self.scan::<1>(behind, violation) };
-            if meeting.is_some() {
-                return Ok(meeting);
+            if self.fronts[0].radius + self.fronts[1].radius >= self.limit {
+                break;
             }
+            let degrees = [self.slots[ahead][0].len(), self.slots[behind][1].len()];
+            let side = usize::from(self.fronts[1].scanned + degrees[1] < self.fronts[0].scanned + degrees[0]);
+            self.fronts[side].scanned += degrees[side] + 1;
+            self.last_side = side;
+            work.spend(degrees[side] + 1)?;
+            if side == 0 { self.scan::<0>(ahead) } else { self.scan::<1>(behind) }
         }
+        Ok(())
     }
 
     #[inline]
-    fn scan<const SIDE: usize>(&mut self, node: Node, violation: i128) -> Option<Node> {
+    fn scan<const SIDE: usize>(&mut self, node: Node) {
         let other_radius = self.fronts[1 - SIDE].radius;
         let front = &mut self.fronts[SIDE];
         front.at_radius.pop_front();
         let (potential, radius) = (self.labels[node].potential, front.radius);
-        for slot in &self.slots[node] {
+        for slot in &self.slots[node][SIDE] {
             let label = &mut self.labels[slot.other];
             let drop = if SIDE == 0 { potential - label.potential } else { label.potential - potential };
-            let distance = radius + (slot.weights[SIDE] + drop).max(0);
+            let distance = radius + (slot.weight + drop).max(0);
             // Past the other ball's radius, a node matters only if that ball holds it.
-            let rest = violation - distance;
+            let rest = self.limit - distance;
             if rest <= label.distances[1 - SIDE].min(other_radius) || distance >= label.distances[SIDE] {
                 continue;
             }
             if label.distances[SIDE] == FAR {
                 front.reached.push(slot.other);
             }
-            (label.distances[SIDE], label.via[SIDE]) = (distance, slot.leaving);
+            (label.distances[SIDE], label.via[SIDE]) = (distance, slot.dart);
             if label.distances[1 - SIDE] < rest {
-                return Some(slot.other);
+                (self.limit, self.meeting) = (distance + label.distances[1 - SIDE], Some(slot.other));
             }
             if distance == radius {
                 front.at_radius.push_back(slot.other);
@@ -217,17 +277,16 @@ impl Repair {
                 front.beyond.push(Reverse((distance, slot.other)));
             }
         }
-        None
     }
 
     fn trace(&self, mended: Dart, meeting: Node, cycle: &mut Vec<Dart>) {
         let way_back = |side: usize| {
             let via = move |node: Node| self.labels[node].via[side].get();
-            std::iter::successors(via(meeting), move |&dart| via(self.places[dart].0))
+            std::iter::successors(via(meeting), move |&dart| via(self.ends(dart)[side]))
         };
         cycle.extend(way_back(0).chain([mended]));
         cycle.reverse();
-        cycle.extend(way_back(1).map(Dart::reversed));
+        cycle.extend(way_back(1));
     }
 
     fn shift_balls(&mut self, violation: i128) -> Result<()> {
@@ -275,15 +334,17 @@ mod tests {
                 darts.extend(Dart::both(arc));
                 let before: Vec<_> = darts.iter().map(|&dart| repair.reduced_weight(dart)).collect();
                 let (suspect, mut cycle) = (Dart::of(arc, gradient > 0), Vec::new());
-                repair.mend(suspect, &mut cycle, &mut Work::default()).unwrap();
+                let fix = if seed % 2 == 0 { Repair::mend } else { Repair::tighten };
+                fix(&mut repair, suspect, &mut cycle, &mut Work::default()).unwrap();
+                assert!(seed % 2 == 0 || cycle.iter().all(|&dart| repair.reduced_weight(dart) <= 0));
                 assert!(darts.iter().zip(before).all(|(&dart, old)| repair.reduced_weight(dart) >= old.min(0)));
                 if cycle.is_empty() {
                     assert!(repair.reduced_weight(suspect) >= 0);
                     continue;
                 }
-                let mut starts: Vec<_> = cycle.iter().map(|&dart| repair.places[dart].0).collect();
+                let mut starts: Vec<_> = cycle.iter().map(|&dart| repair.places[dart].tail).collect();
                 starts.rotate_left(1);
-                assert!(cycle.iter().zip(&starts).all(|(dart, &next)| repair.places[dart.reversed()].0 == next));
+                assert!(cycle.iter().zip(&starts).all(|(dart, &next)| repair.places[dart.reversed()].tail == next));
                 assert_eq!(starts.iter().collect::<std::collections::BTreeSet<_>>().len(), cycle.len());
                 assert!(cycle.iter().map(|&dart| repair.reduced_weight(dart)).sum::<i128>() < 0);
                 if random.bool() {
