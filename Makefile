@@ -12,7 +12,7 @@ demo: build
 
 test: build $(VENV)/.test
 	cargo test --locked -p incgraph
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -W error
 
 lint: build $(VENV)/.test $(VENV)/.lint
 	cargo fmt --all --check

@@ -7,10 +7,9 @@ import weakref
 from decimal import Decimal
 from fractions import Fraction
 
+import incgraph as ig
 import numpy as np
 import pytest
-
-import incgraph as ig
 
 
 def state(graph):

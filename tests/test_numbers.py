@@ -4,10 +4,9 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
+import incgraph as ig
 import numpy as np
 import pytest
-
-import incgraph as ig
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,12 @@
 
 import math
 
+import incgraph as ig
 import naive
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
-import incgraph as ig
 
 QUESTIONS = {
     "min_cost_flow": ({"a": -3, "b": 1, 7: 2},),

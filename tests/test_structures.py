@@ -2,10 +2,9 @@
 
 import math
 
+import incgraph as ig
 import numpy as np
 import pytest
-
-import incgraph as ig
 from incgraph import structures
 
 
@@ -68,7 +67,12 @@ def test_link_cut_forest():
 )
 def test_bad_input_changes_nothing(make, rest):
     structure = make(3)
-    for edge, message in [((0, 3, 1), "vertex 3"), ((-1, 0, 1), "-1"), ((0, 1, 0), "length"), ((0, 1, math.nan), "length")]:
+    for edge, message in [
+        ((0, 3, 1), "vertex 3"),
+        ((-1, 0, 1), "-1"),
+        ((0, 1, 0), "length"),
+        ((0, 1, math.nan), "length"),
+    ]:
         with pytest.raises(ValueError, match=message):
             structure.insert_edge(*edge, *rest)
     with pytest.raises(OverflowError, match="length"):

@@ -3,9 +3,8 @@
 import dataclasses
 import math
 
-import pytest
-
 import incgraph as ig
+import pytest
 
 
 def test_a_late_watch_holds_from_the_start_and_a_closed_one_is_silent(engine):

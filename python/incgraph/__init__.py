@@ -1,9 +1,12 @@
 """Insert edges into a directed graph, and hear the moment that something becomes true."""
 
-from . import structures
+from . import plot, structures
+from ._edge_list import EdgeList
 from ._errors import CycleError, FormatError, IncGraphError, InfeasibleError, UnboundedError, VerificationError
 from ._events import CycleDetected, Event, Improved, SccMerged, ThresholdReached, Unbounded
+from ._files.reading import read
 from ._graph import Edge, IncrementalGraph
+from ._interop import from_dataframe, from_networkx, from_scipy, to_dataframe, to_networkx
 from ._native import VERSION as _VERSION
 from ._solutions import Matching, MaxFlow, MinCostFlow, Path
 from ._static import min_cost_flow
@@ -15,6 +18,7 @@ __all__ = [
     "CycleDetected",
     "CycleError",
     "Edge",
+    "EdgeList",
     "Event",
     "FormatError",
     "Improved",
@@ -31,10 +35,17 @@ __all__ = [
     "UnboundedError",
     "VerificationError",
     "Watch",
+    "from_dataframe",
+    "from_networkx",
+    "from_scipy",
     "min_cost_flow",
+    "plot",
+    "read",
     "structures",
+    "to_dataframe",
+    "to_networkx",
 ]
 
 # Tracebacks and pickles should name the public module, which will not move.
-for _name in set(__all__) - {"structures"}:
+for _name in set(__all__) - {"plot", "structures"}:
     globals()[_name].__module__ = __name__

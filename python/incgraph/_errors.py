@@ -49,7 +49,14 @@ class UnboundedError(IncGraphError):
 
 
 class FormatError(IncGraphError):
-    """A file is broken, ambiguous or past a limit."""
+    """A file is broken, ambiguous or past a limit. `line` counts from 1, and may be `None`."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message, line)
+        self.line = line
+
+    def __str__(self) -> str:
+        return f"{'' if self.line is None else f'line {self.line}: '}{self.args[0]}"
 
 
 class VerificationError(IncGraphError):

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
+from . import _html
 from ._text import shown
 
 if TYPE_CHECKING:
@@ -18,8 +19,14 @@ class Event:
 
     edge: int
 
+    def _fields(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def _repr_html_(self) -> str:
+        return _html.table(type(self).__name__, list(self._fields()), [self._fields().values()], 1)
+
     def __repr__(self) -> str:
-        parts = (f"{field.name}={shown(getattr(self, field.name))}" for field in fields(self))
+        parts = (f"{name}={shown(value)}" for name, value in self._fields().items())
         return f"{type(self).__name__}({', '.join(parts)})"
 
 

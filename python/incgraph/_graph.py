@@ -1,15 +1,21 @@
 """The graph that users hold."""
 
+import copyreg
+import os
 from collections.abc import Hashable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from . import _columns, _native
+from . import _columns, _html, _native
+from ._edge_list import EdgeList
 from ._events import Event
+from ._files import saving
 from ._numbers import MAX_DECIMALS, Number, checked_decimals, rounded, warn_of_zero
 from ._progress import Progress, ProgressOption
 from ._solutions import Matching, MaxFlow, MinCostFlow, Path
 from ._text import counted, shown
 from ._watch import Watch
+
+GraphType = TypeVar("GraphType", bound="IncrementalGraph")
 
 _MISSING: Any = object()
 
@@ -56,16 +62,30 @@ class IncrementalGraph(_native.Graph):
         `progress` is True for a bar, False for none, or a function of (rows done, rows). By default a
         bar appears after a second, in a terminal or a notebook, if tqdm is installed.
         """
-        if targets is _MISSING:
-            batch = _columns.from_rows(sources, capacity, weight)
-        else:
+        isolated = []
+        if targets is not _MISSING:
             batch = _columns.from_columns(sources, targets, capacity, weight)
+        elif isinstance(sources, EdgeList):
+            batch = sources._batch(capacity, weight)
+            isolated = [vertex for vertex in sources.isolated if vertex not in self]
+        else:
+            batch = _columns.from_rows(sources, capacity, weight)
         with Progress(progress, batch[0]) as report:
-            return self._insert_batch(batch, report)
+            events = self._insert_batch(batch, report)
+        for vertex in isolated:
+            self.add_vertex(vertex)
+        return events
 
     def edge(self, id: int) -> Edge:
         """The edge with this id, as (source, target, capacity, weight)."""
         return Edge(*self._edge(id))
+
+    def edges(self) -> EdgeList:
+        """All edges, in order of insertion."""
+        return self._first_edges(self.num_edges)
+
+    def _first_edges(self, count: int) -> EdgeList:
+        return EdgeList(*self._edges(count))
 
     def watch_min_cost_flow(
         self, demands: Mapping[Any, Number], *, threshold: Number | None = None, epsilon: Number = 0
@@ -101,7 +121,56 @@ class IncrementalGraph(_native.Graph):
             self._add_watch(watch, problem, arguments, limit, float(epsilon), report)
         return watch
 
-    def __repr__(self) -> str:
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the vertices, edges, watches and history to a file, which is replaced atomically.
+
+        Labels must be strings, numbers or tuples of them; `pickle` takes any.
+        """
+        saving.replace_file(path, self._to_bytes(saving.write_note))
+
+    @classmethod
+    def load(cls: type[GraphType], path: str | os.PathLike[str]) -> GraphType:
+        """The graph that `save` wrote. No code from the file is run. Raises `FormatError`."""
+        graph = cls.__new__(cls)
+        saving.restore(graph, saving.read_file(path))
+        return graph
+
+    def copy(self: GraphType) -> GraphType:
+        """A graph with the same labels, edges and history, and watches of its own."""
+        twin = type(self).__new__(type(self))
+        saved, decimals, labels, watches, attributes = self.__getstate__()
+        twin.__setstate__((saved, decimals, labels, [watch._moved_to(twin) for watch in watches], attributes))
+        return twin
+
+    __copy__ = copy
+
+    # Pickles outlive releases, so this state keeps its shape.
+    def __getstate__(self) -> tuple[Any, ...]:
+        parts: list[Any] = []
+
+        def keep(*python_parts: Any) -> bytes:
+            parts.extend(python_parts)
+            return b""
+
+        return (self._to_bytes(keep), *parts, vars(self))
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        saved, decimals, labels, watches, attributes = state
+        self._restore(saved, lambda *_: (decimals, labels, watches))
+        vars(self).update(attributes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]
+
+    def _summary(self) -> str:
         sizes = [counted(self.num_vertices, "vertex", "vertices"), counted(self.num_edges, "edge")]
         sizes += [counted(len(self.watches), "watch", "watches")] if self.watches else []
-        return f"<IncrementalGraph: {', '.join(sizes)}, engine={self.engine!r}, cycles={self.cycles!r}>"
+        return f"IncrementalGraph: {', '.join(sizes)}, engine={self.engine!r}, cycles={self.cycles!r}"
+
+    def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        rows = ((id, *edge) for id, edge in enumerate(self._first_edges(_html.MAX_ROWS)))
+        edges = _html.table(self._summary(), ("edge", *Edge._fields), rows, self.num_edges)
+        return edges + "".join(watch._repr_html_() for watch in self.watches[: _html.MAX_ROWS])

@@ -2,15 +2,13 @@
 
 import math
 import numbers
-import sys
-import warnings
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from ._text import shown
+from ._text import shown, warn
 
 Number: TypeAlias = int | float | Decimal | Fraction | np.integer[Any] | np.floating[Any]
 
@@ -44,18 +42,14 @@ def rounded(name: str, value: object, decimals: int) -> str:
         value = Fraction(value) if value.adjusted() < _BEYOND else 10**_BEYOND * (1 if value > 0 else -1)
     if not isinstance(value, int | Fraction):
         raise TypeError(f"{name} must be a number, got {shown(value)}")
-    units = round(min(abs(value), 10**_BEYOND) * 10**decimals)
+    size: Any = abs(value)
+    units = round(min(size, 10**_BEYOND) * 10**decimals)
     whole, fraction = divmod(units, 10**decimals)
     return f"{'-' if value < 0 else ''}{whole}.{fraction:0{decimals}}"
 
 
 def warn_of_zero(number: str, decimals: int) -> None:
-    """Warn at the caller's own line, however deep in the package this is called."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    message = f"{number} is rounded to 0 at decimals={decimals}; raise decimals or rescale the numbers"
-    warnings.warn(message, RuntimeWarning, stacklevel=level)
+    warn(f"{number} is rounded to 0 at decimals={decimals}; raise decimals or rescale the numbers", RuntimeWarning)
 
 
 def equal_integer(name: str, label: Any) -> int | None:

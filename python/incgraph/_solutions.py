@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _html
+from ._edge_list import EdgeList
 from ._errors import VerificationError
 from ._text import shown
 
@@ -16,6 +18,8 @@ class Solution:
     value: int | float
     # Runs the checker on the exact solution, and returns the fields that it has checked.
     _check: Callable[[], dict[str, Any]] | None = field(default=None, kw_only=True)
+    # The edges that the graph had.
+    _edges: Callable[[], EdgeList] | None = field(default=None, kw_only=True)
 
     def _public_fields(self) -> dict[str, Any]:
         return {f.name: getattr(self, f.name) for f in fields(self) if not f.name.startswith("_")}
@@ -33,6 +37,30 @@ class Solution:
             if not (np.array_equal(own, checked) if isinstance(checked, np.ndarray) else own == checked):
                 raise VerificationError(f"{name} has been changed since the solution was found")
         return True
+
+    def _amounts(self) -> dict[int, Any]:
+        """The flow on each edge that is used, which is 1 in a path or a matching."""
+        if hasattr(self, "flow"):
+            return {edge: amount for edge, amount in enumerate(self.flow.tolist()) if amount}
+        return dict.fromkeys(self._public_fields()["edges"], 1)
+
+    def _table(self) -> dict[str, NDArray[Any]]:
+        """A row for each edge of a path or a matching, and for every edge of a flow."""
+        if self._edges is None:
+            raise ValueError("this copy of a solution has no graph to take its edges from")
+        columns = self._edges()._table()
+        if hasattr(self, "flow"):
+            return columns | {"flow": self.flow}
+        chosen = np.array(self._public_fields()["edges"], dtype=np.int64)
+        return {name: column[chosen] for name, column in columns.items()}
+
+    def _repr_html_(self) -> str | None:
+        if self._edges is None:
+            return None
+        columns = self._table()
+        used = np.flatnonzero(columns["flow"]) if "flow" in columns else np.arange(len(columns["edge"]))
+        rows = zip(*(column[used[: _html.MAX_ROWS]].tolist() for column in columns.values()), strict=True)
+        return _html.table(f"{type(self).__name__}: value {self.value}", list(columns), rows, len(used))
 
     def __getstate__(self) -> dict[str, Any]:
         return self._public_fields()

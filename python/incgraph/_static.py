@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _columns, _native
+from ._edge_list import EdgeList
 from ._numbers import Number, checked_decimals
 from ._progress import Progress, ProgressOption
 from ._solutions import MinCostFlow
@@ -26,6 +27,7 @@ def min_cost_flow(
     Columns are sequences or arrays, and scalars broadcast. "auto" runs the network simplex, and the
     other engines the paper's search over thresholds. Raises `InfeasibleError` or `UnboundedError`.
     """
+    lower = 0 if lower is None else lower
     rows, [*columns, least] = _columns.from_columns(sources, targets, capacity, weight, lower=lower)
     if type(lower) is int and lower == 0:
         least = None
@@ -33,4 +35,4 @@ def min_cost_flow(
         solved = _native.StaticFlow(
             (rows, columns), least, _columns.demand_pairs(demands), engine, checked_decimals(decimals), report
         )
-    return MinCostFlow(**solved.fields(), _check=solved.verified_fields)
+    return MinCostFlow(**solved.fields(), _check=solved.verified_fields, _edges=lambda: EdgeList(*solved.edges()))

@@ -1,6 +1,8 @@
-"""Short text for messages and reprs."""
+"""Short text for messages, warnings and reprs."""
 
 import reprlib
+import sys
+import warnings
 from collections.abc import Sequence
 
 _SHORT = reprlib.Repr()
@@ -26,3 +28,11 @@ def chain(vertices: Sequence[object]) -> str:
     if len(vertices) > 10:
         return f"{chain(vertices[:6])} -> ... -> {chain(vertices[-2:])}"
     return " -> ".join(map(shown, vertices))
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the caller's own line, however deep in the package this is called."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

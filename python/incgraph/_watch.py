@@ -5,6 +5,10 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _html
 from ._numbers import Number
 from ._progress import Progress, ProgressOption
 from ._solutions import Matching, MaxFlow, MinCostFlow, Path, Solution
@@ -75,13 +79,42 @@ class Watch(Generic[SolutionType]):
         with Progress(progress) as report:
             fields, snapshot = self._graph._solution(self._index, bool(optimal), report)
         found: SolutionType = _SOLUTIONS[self._problem](
-            **fields, _check=partial(self._graph._verified_fields, snapshot)
+            **fields,
+            _check=partial(self._graph._verified_fields, snapshot),
+            _edges=partial(self._graph._first_edges, snapshot.num_edges),
         )
         return found
+
+    def trace(self, *, progress: ProgressOption = None) -> dict[str, NDArray[Any]]:
+        """How the interior point method closes in on the optimum of the graph as it is now.
+
+        The method is run afresh, on "ipm" unless the graph's engine is "ipm-hierarchy". Returns the
+        columns `step`, `potential`, `primal` (the fractional flow's value) and `dual` (the proven
+        bound). Raises as `solution` does.
+        """
+        with Progress(progress) as report:
+            step, potential, primal, dual = np.reshape(self._graph._trace(self._index, report), (-1, 4)).T
+        return {"step": step.astype(np.int64), "potential": potential, "primal": primal, "dual": dual}
 
     def close(self) -> None:
         """End the watch and free its solver. Its last value stays readable."""
         self._graph._close(self._index)
+
+    def _moved_to(self, graph: IncrementalGraph) -> Watch[SolutionType]:
+        twin: Watch[SolutionType] = Watch(graph, self._problem, self._threshold, self._epsilon)
+        twin._index = self._index
+        return twin
+
+    # Pickles outlive releases, so this state keeps its shape.
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._graph, self._index, self._problem, self._threshold, self._epsilon
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._graph, self._index, self._problem, self._threshold, self._epsilon = state
+
+    def _repr_html_(self) -> str:
+        names = ["value", *(["reached", "reached_at"] if self._threshold is not None else []), "closed"]
+        return _html.table(repr(self)[1:-1], names, [[getattr(self, name) for name in names]], 1)
 
     def __repr__(self) -> str:
         goal = f" threshold={self._threshold}" if self._threshold is not None else ""

@@ -1,4 +1,5 @@
-//! A batch's columns, as prepared by `incgraph._columns`. Arrays of `int64` are read in place.
+//! Columns of edges, on the way in and out. Batches come prepared by `incgraph._columns`, and their
+//! arrays of `int64` are read in place.
 
 use incgraph::{Edge, Number, Vertex};
 use numpy::ndarray::ArrayView1;
@@ -8,7 +9,7 @@ use pyo3::types::PyList;
 
 use crate::errors::in_row;
 use crate::labels::{FIRST_PLAIN_INTEGER, Labels};
-use crate::numbers::Reader;
+use crate::numbers::{Reader, Style, exact_array};
 
 /// Rows between two looks for Ctrl-C.
 const SIGNAL_INTERVAL: usize = 1 << 14;
@@ -135,6 +136,23 @@ impl<'py> Batch<'py> {
             Edge::new(sources.get(row), targets.get(row)).with_capacity(capacity.get(row)).with_weight(weight.get(row))
         })
     }
+}
+
+/// Arrays of sources, targets, capacities and weights, which make the same edges again.
+pub fn edge_columns<'py, Edges: Iterator<Item = Edge>>(
+    py: Python<'py>,
+    edges: impl Fn() -> Edges,
+    labels: &Labels,
+    style: Style,
+) -> PyResult<[Bound<'py, PyAny>; 4]> {
+    let ends = |end: fn(Edge) -> Vertex| labels.array(py, edges().map(end).collect());
+    let numbers = |number: fn(Edge) -> Number| exact_array(py, &Vec::from_iter(edges().map(number)), style);
+    Ok([
+        ends(|edge| edge.source),
+        ends(|edge| edge.target),
+        numbers(|edge| edge.capacity)?,
+        numbers(|edge| edge.weight)?,
+    ])
 }
 
 /// A list of `(vertex, amount)` pairs.

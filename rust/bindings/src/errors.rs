@@ -25,6 +25,7 @@ pub fn exception(py: Python<'_>, error: Error, labels: &Labels) -> PyErr {
             Error::Unbounded { edges } => {
                 PyErr::from_value(class("UnboundedError")?.call1((PyTuple::new(py, edges)?,))?)
             }
+            Error::Format { line, message } => PyErr::from_value(class("FormatError")?.call1((message, line))?),
             Error::WrongWitness(_) => PyErr::from_value(class("VerificationError")?.call1((message,))?),
             _ => PyRuntimeError::new_err(message),
         })

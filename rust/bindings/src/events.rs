@@ -6,8 +6,8 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyTuple};
 
-use crate::graph::State;
 use crate::numbers::Style;
+use crate::state::State;
 
 macro_rules! class {
     ($py:expr, $name:literal) => {{

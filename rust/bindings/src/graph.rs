@@ -1,38 +1,18 @@
 //! The base class of `incgraph.IncrementalGraph`. It holds the calls that must be fast, and private
 //! ones for the Python class to build on.
 
-use incgraph::{Cycles, Edge, Engine, Goal, IncrementalGraph, Problem, Vertex, WatchId};
-use pyo3::exceptions::{PyIndexError, PyKeyError, PyValueError};
+use incgraph::{Edge, Goal, IncrementalGraph, Problem};
+use pyo3::exceptions::{PyIndexError, PyKeyError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::columns::{Batch, RawBatch, demands};
-use crate::errors::exception;
+use crate::columns::{Batch, RawBatch, demands, edge_columns};
 use crate::exclusive::Exclusive;
-use crate::labels::Labels;
-use crate::monitor::monitor;
-use crate::numbers::{Reader, Style, shown};
-use crate::solutions::{Snapshot, fields};
-
-const ENGINES: [(&str, Engine); 3] =
-    [("auto", Engine::Auto), ("ipm", Engine::Ipm), ("ipm-hierarchy", Engine::IpmHierarchy)];
-const MODES: [(&str, Cycles); 3] = [("report", Cycles::Report), ("reject", Cycles::Reject), ("ignore", Cycles::Ignore)];
-
-fn choice<T: Copy>(argument: &str, given: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    choices.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or_else(|| {
-        let names: Vec<_> = choices.iter().map(|(name, _)| format!("'{name}'")).collect();
-        PyValueError::new_err(format!("{argument} must be one of {}, got '{given}'", names.join(", ")))
-    })
-}
-
-fn name_of<T: PartialEq>(value: T, choices: &[(&'static str, T)]) -> &'static str {
-    choices.iter().find(|(_, choice)| *choice == value).map_or("", |(name, _)| name)
-}
-
-pub fn engine_named(name: &str) -> PyResult<Engine> {
-    choice("engine", name, &ENGINES)
-}
+use crate::names::{ENGINES, MODES, choice, engine_named, name_of};
+use crate::numbers::shown;
+use crate::solutions::Snapshot;
+use crate::state::State;
 
 /// An argument that may be left out. Unlike with `Option`, `None` counts as given.
 pub struct Given<'py>(Option<Bound<'py, PyAny>>);
@@ -42,77 +22,6 @@ impl<'py> FromPyObject<'_, 'py> for Given<'py> {
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> Result<Self, Self::Error> {
         Ok(Self(Some(object.to_owned())))
-    }
-}
-
-#[derive(Default)]
-pub struct State {
-    pub graph: IncrementalGraph,
-    pub labels: Labels,
-    pub reader: Reader,
-    /// Each watch with its Python object.
-    pub handles: Vec<(WatchId, Py<PyAny>)>,
-    /// The empty list last returned.
-    pub spare_list: Option<Py<PyList>>,
-}
-
-impl State {
-    fn style(&self) -> Style {
-        Style { whole: self.graph.edges_before_fractions().is_none() }
-    }
-
-    fn checked<T>(&self, py: Python<'_>, result: incgraph::Result<T>) -> PyResult<T> {
-        result.map_err(|error| exception(py, error, &self.labels))
-    }
-
-    #[inline(always)]
-    fn vertex(&mut self, name: &str, label: &Bound<'_, PyAny>) -> PyResult<Vertex> {
-        self.labels.intern(name, label, |vertex| self.graph.contains(vertex))
-    }
-
-    /// Runs a change, and forgets the labels that it met if it fails.
-    #[inline]
-    fn change<T>(&mut self, py: Python<'_>, change: impl FnOnce(&mut Self) -> PyResult<T>) -> PyResult<T> {
-        let known = self.labels.len();
-        change(self).inspect_err(|_| {
-            self.labels.roll_back(py, known, |vertex| self.graph.contains(vertex));
-            self.reader.forget_loss();
-        })
-    }
-
-    /// Runs a call that is usually short with the GIL, which the monitor shares if it is not.
-    fn ask<T>(
-        &mut self,
-        py: Python<'_>,
-        call: impl FnOnce(&mut IncrementalGraph) -> incgraph::Result<T>,
-    ) -> PyResult<T> {
-        let result = call(&mut self.graph);
-        self.checked(py, result)
-    }
-
-    /// Runs a call that may be long without the GIL.
-    fn run<T: Send>(
-        &mut self,
-        py: Python<'_>,
-        progress: Option<Py<PyAny>>,
-        call: impl FnOnce(&mut IncrementalGraph) -> incgraph::Result<T> + Send,
-    ) -> PyResult<T> {
-        let graph = &mut self.graph;
-        graph.set_monitor(Some(monitor(progress)));
-        let result = py.detach(|| call(graph));
-        graph.set_monitor(Some(monitor(None)));
-        self.checked(py, result)
-    }
-
-    fn watch(&self, index: usize) -> PyResult<WatchId> {
-        self.handles
-            .get(index)
-            .map(|&(id, _)| id)
-            .ok_or_else(|| PyValueError::new_err(format!("the graph has no watch {index}")))
-    }
-
-    fn fields<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyDict>> {
-        fields(py, &snapshot.solution, snapshot.style, &self.labels, |id| self.graph.edge(id).ok())
     }
 }
 
@@ -136,9 +45,8 @@ impl Graph {
     }
 
     fn _configure(&self, py: Python<'_>, engine: &str, cycles: &str, decimals: u8) -> PyResult<()> {
-        let mut graph = IncrementalGraph::new(engine_named(engine)?, choice("cycles", cycles, &MODES)?);
-        graph.set_monitor(Some(monitor(None)));
-        *self.state.turn(py)? = State { graph, reader: Reader::new(decimals), ..State::default() };
+        let graph = IncrementalGraph::new(engine_named(engine)?, choice("cycles", cycles, &MODES)?);
+        *self.state.turn(py)? = State::new(graph, decimals);
         Ok(())
     }
 
@@ -384,6 +292,38 @@ impl Graph {
         let mut state = self.state.turn(py)?;
         state.run(py, None, |graph| graph.verify(snapshot.watch, &snapshot.solution))?;
         state.fields(py, snapshot)
+    }
+
+    /// The columns of the first `len` edges.
+    fn _edges<'py>(&self, py: Python<'py>, len: usize) -> PyResult<[Bound<'py, PyAny>; 4]> {
+        let state = self.state.turn(py)?;
+        edge_columns(py, || state.graph.edges().take(len), &state.labels, state.style())
+    }
+
+    /// Rows of step, potential, primal and dual.
+    fn _trace(&self, py: Python<'_>, index: usize, progress: Option<Py<PyAny>>) -> PyResult<Vec<(u64, f64, f64, f64)>> {
+        let mut state = self.state.turn(py)?;
+        let watch = state.watch(index)?;
+        let trace = state.run(py, progress, |graph| graph.trace(watch))?;
+        Ok(trace.iter().map(|point| (point.step, point.potential, point.primal, point.dual)).collect())
+    }
+
+    /// Each number of edges at which the watch's optimum changed, with the new one.
+    fn _optima(&self, py: Python<'_>, index: usize) -> PyResult<Vec<(usize, f64)>> {
+        let mut state = self.state.turn(py)?;
+        let watch = state.watch(index)?;
+        let optima = state.run(py, None, |graph| graph.optima(watch))?;
+        Ok(optima.into_iter().map(|(edges, value)| (edges, value.to_f64())).collect())
+    }
+
+    fn _to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+        self.state.turn(write_note.py())?.to_bytes(write_note)
+    }
+
+    fn _restore(&self, saved: &[u8], read_note: &Bound<'_, PyAny>) -> PyResult<()> {
+        let state = State::from_bytes(saved, read_note)?;
+        *self.state.turn(read_note.py())? = state;
+        Ok(())
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

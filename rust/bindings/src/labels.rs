@@ -4,6 +4,7 @@
 //! there count as other labels.
 
 use incgraph::Vertex;
+use numpy::IntoPyArray;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -142,6 +143,39 @@ impl Labels {
 
     pub fn list<'py>(&self, py: Python<'py>, vertices: &[Vertex]) -> PyResult<Bound<'py, PyList>> {
         PyList::new(py, vertices.iter().map(|&vertex| self.object(py, vertex)))
+    }
+
+    /// An array of `int64` if the labels are plain integers, or else of objects.
+    pub fn array<'py>(&self, py: Python<'py>, vertices: Vec<Vertex>) -> Bound<'py, PyAny> {
+        if self.aliases.is_empty() && vertices.iter().all(|&vertex| vertex >= FIRST_PLAIN_INTEGER) {
+            return vertices.into_pyarray(py).into_any();
+        }
+        Vec::from_iter(vertices.iter().map(|&vertex| self.object(py, vertex).unbind())).into_pyarray(py).into_any()
+    }
+
+    /// What `restored` needs. A label that no vertex shows only holds its position, as a 0.
+    pub fn saved<'py>(&self, py: Python<'py>, exists: impl Fn(Vertex) -> bool) -> PyResult<Bound<'py, PyList>> {
+        let saved = |(position, (label, vertex)): (usize, &(Py<PyAny>, Vertex))| {
+            let is_shown = *vertex < FIRST_PLAIN_INTEGER || self.aliases.get(vertex) == Some(&position);
+            if is_shown && exists(*vertex) { label.bind(py).clone() } else { PyInt::new(py, 0).into_any() }
+        };
+        PyList::new(py, self.objects.iter().enumerate().map(saved))
+    }
+
+    /// `None` unless each of the vertices gets a label of its own.
+    pub fn restored(saved: &Bound<'_, PyList>, vertices: &[Vertex]) -> PyResult<Option<Self>> {
+        let mut labels = Self::default();
+        for (position, label) in saved.iter().enumerate() {
+            let vertex = labels.intern("label", &label, |_| false)?;
+            if labels.len() == position {
+                labels.objects.push((label.unbind(), vertex));
+            }
+        }
+        let has_label = |&vertex: &Vertex| {
+            let entry = || labels.objects.get(vertex.abs_diff(Vertex::MIN) as usize);
+            vertex >= FIRST_PLAIN_INTEGER || entry().is_some_and(|&(_, labelled)| labelled == vertex)
+        };
+        Ok(vertices.iter().all(has_label).then_some(labels))
     }
 
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {

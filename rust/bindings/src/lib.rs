@@ -9,9 +9,13 @@ mod exclusive;
 mod graph;
 mod labels;
 mod monitor;
+mod names;
 mod numbers;
+mod parser;
 mod parts;
+mod saving;
 mod solutions;
+mod state;
 mod static_flow;
 
 #[pyo3::pymodule]
@@ -21,6 +25,9 @@ mod _native {
 
     #[pymodule_export]
     use crate::parts::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
+
+    #[pymodule_export]
+    use crate::parser::{Parser, find_columns};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -15,6 +15,14 @@ pub struct Snapshot {
     pub style: Style,
 }
 
+#[pymethods]
+impl Snapshot {
+    #[getter]
+    fn num_edges(&self) -> usize {
+        self.solution.num_edges
+    }
+}
+
 pub fn fields<'py>(
     py: Python<'py>,
     solution: &Solution,

@@ -4,11 +4,11 @@ use incgraph::{FlowInstance, Number, Solution, Witness};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::columns::{Batch, Column, RawBatch, demands};
+use crate::columns::{Batch, Column, RawBatch, demands, edge_columns};
 use crate::errors::exception;
-use crate::graph::engine_named;
 use crate::labels::Labels;
 use crate::monitor::monitor;
+use crate::names::engine_named;
 use crate::numbers::{Reader, Style};
 
 #[pyclass(frozen, module = "incgraph._native")]
@@ -48,6 +48,10 @@ impl StaticFlow {
 
     fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         crate::solutions::fields(py, &self.solution, self.style, &self.labels, |_| None)
+    }
+
+    fn edges<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 4]> {
+        edge_columns(py, || self.instance.edges().iter().copied(), &self.labels, self.style)
     }
 
     /// Runs the checker, and returns the fields that it has checked.

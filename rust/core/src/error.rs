@@ -47,6 +47,14 @@ pub enum Error {
     /// The checker refused a witness.
     #[error("{0}")]
     WrongWitness(String),
+    /// A file is broken, ambiguous or past a limit.
+    #[error("{}{message}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+    Format {
+        /// Where, counted from 1.
+        line: Option<usize>,
+        /// What is wrong.
+        message: String,
+    },
     /// The monitor asked to stop.
     #[error("interrupted")]
     Interrupted,
@@ -56,6 +64,11 @@ pub enum Error {
 }
 
 impl Error {
+    /// Line 0 is no line: the file is empty, or there is no file.
+    pub(crate) fn format(line: Option<usize>, message: impl Into<String>) -> Self {
+        Self::Format { line: line.filter(|&line| line > 0), message: message.into() }
+    }
+
     /// Names the row of a batch in the message.
     pub(crate) fn in_row(self, row: usize) -> Self {
         match self {

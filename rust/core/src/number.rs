@@ -76,9 +76,25 @@ impl Number {
             .map_err(|_| Error::Overflow(format!("{value:e} is out of range")))
     }
 
+    /// The number, if it is whole.
+    pub fn to_i64(self) -> Option<i64> {
+        (self.places == 0 && self != Self::INFINITY).then_some(self.units)
+    }
+
+    /// The nearest float.
+    pub fn to_f64(self) -> f64 {
+        let unreduced = Value { units: self.units.into(), places: self.places };
+        if self == Self::INFINITY { f64::INFINITY } else { unreduced.to_f64() }
+    }
+
     /// Whether this is zero.
     pub fn is_zero(self) -> bool {
         self.units == 0
+    }
+
+    /// For a finite number within range.
+    pub(crate) fn negated(self) -> Self {
+        Self { units: -self.units, ..self }
     }
 
     pub(crate) fn reduced(mut units: i64, mut places: u8) -> Self {

@@ -1,6 +1,6 @@
 //! Work counters, and the hook through which long calls report and are stopped.
 
-use crate::{Error, Result};
+use crate::{Error, Result, TracePoint};
 
 /// Declares the counters in two groups, each with a function that lists it.
 macro_rules! stats {
@@ -98,6 +98,8 @@ pub(crate) struct Work {
     pub stats: Stats,
     pub rows: usize,
     pub monitor: Option<Monitor>,
+    /// While this is set, the interior point method records its state, in the solver's units.
+    pub trace: Option<Vec<TracePoint>>,
     spent: u64,
     last_report: u64,
 }
@@ -105,6 +107,14 @@ pub(crate) struct Work {
 impl Work {
     pub fn spent(&self) -> u64 {
         self.spent
+    }
+
+    /// Runs a call under the same monitor, but with counters of its own.
+    pub fn aside<T>(&mut self, call: impl FnOnce(&mut Self) -> T) -> T {
+        let mut aside = Self { monitor: self.monitor.take(), ..Self::default() };
+        let result = call(&mut aside);
+        self.monitor = aside.monitor;
+        result
     }
 
     /// Accounts for work at a point where the caller can stop.

@@ -126,11 +126,25 @@ impl CycleKeeper {
     pub fn partition(&mut self, log: &Log, work: &mut Work) -> Result<&mut Partition> {
         let (rank, len) = &self.on_demand;
         if self.mode == Cycles::Ignore && (rank.len(), *len) != (log.num_vertices(), log.len()) {
-            let (partition, rank) = Partition::of(log, work)?;
-            self.has_cycle = partition.merges > 0 || log.ends.values().iter().any(|[tail, head]| tail == head);
-            (self.partition, self.on_demand) = (partition, (rank, log.len()));
+            self.on_demand = (self.recompute(log, work)?, log.len());
         }
         Ok(&mut self.partition)
+    }
+
+    /// Returns a topological rank for each vertex.
+    fn recompute(&mut self, log: &Log, work: &mut Work) -> Result<Arena<VertexId, u32>> {
+        let (partition, rank) = Partition::of(log, work)?;
+        self.has_cycle = partition.merges > 0 || log.ends.values().iter().any(|[tail, head]| tail == head);
+        self.partition = partition;
+        Ok(rank)
+    }
+
+    /// Catches up with a log that was loaded, and returns whether it is known to have a cycle.
+    pub fn restore(&mut self, log: &Log, work: &mut Work) -> Result<bool> {
+        if self.mode != Cycles::Ignore {
+            self.recompute(log, work)?;
+        }
+        Ok(self.has_cycle)
     }
 
     pub fn has_cycle(&mut self, log: &Log, work: &mut Work) -> Result<bool> {

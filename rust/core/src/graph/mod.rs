@@ -2,6 +2,7 @@
 
 mod insertion;
 mod queries;
+mod saving;
 mod watches;
 
 use crate::cycles::CycleKeeper;

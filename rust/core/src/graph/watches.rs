@@ -4,7 +4,9 @@ use super::IncrementalGraph;
 use crate::certificate::Checker;
 use crate::problems::Question;
 use crate::watch::Watch;
-use crate::{Edge, Error, Goal, Problem, Result, Solution, WatchId, WatchStatus};
+use crate::{
+    Cycles, Edge, Engine, Error, Event, Goal, Problem, Result, Solution, TracePoint, Value, WatchId, WatchStatus,
+};
 
 impl IncrementalGraph {
     /// Starts a standing question. What already holds shows in its status and causes no event.
@@ -66,6 +68,33 @@ impl IncrementalGraph {
     pub fn held_solution(&mut self, watch: WatchId) -> Result<Solution> {
         let position = self.position(watch)?;
         self.watches[position].solution(&self.log, false, &mut self.work)
+    }
+
+    /// How the interior point method converges on the watch's problem as it is now. It is run afresh
+    /// for this, on the exact oracle unless the graph's engine is the hierarchy. Fails as
+    /// [`Self::solution`] does.
+    pub fn trace(&mut self, watch: WatchId) -> Result<Vec<TracePoint>> {
+        let optimum = self.solution(watch)?.value;
+        let question = &self.watches[watch.0].question;
+        self.work.aside(|work| question.trace(&self.log, optimum, work))
+    }
+
+    /// The optimum of the watch's problem from the empty graph on, whatever its goal: each number of
+    /// edges at which it changed, with the new value. The default engine computes it afresh.
+    pub fn optima(&mut self, watch: WatchId) -> Result<Vec<(usize, Value)>> {
+        let problem = self.watches[self.position(watch)?].question.problem.clone();
+        let mut replay = Self::new(Engine::Auto, Cycles::Ignore);
+        let exact = replay.watch(problem, Goal::Exact)?;
+        let first = replay.status(exact)?.value.map(|value| (0, value));
+        replay.work.monitor = self.work.monitor.take();
+        let inserted = replay.insert_edges(self.edges()).map(drop);
+        self.work.monitor = replay.work.monitor.take();
+        let last = inserted.and(replay.status(exact))?.value;
+        let changes = replay.history.iter().filter_map(|event| match *event {
+            Event::Improved { edge, value, .. } => Some((edge + 1, value)),
+            _ => Some((event.edge() + 1, last?)),
+        });
+        Ok(first.into_iter().chain(changes).collect())
     }
 
     /// Checks a solution against the edges that the graph had at the time, without trusting any

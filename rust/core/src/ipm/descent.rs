@@ -15,7 +15,7 @@ use crate::structures::arena::{Arena, Id};
 use crate::structures::repair::shift;
 use crate::structures::{ArcId, Node};
 use crate::work::Work;
-use crate::{Engine, Error, Result};
+use crate::{Engine, Error, Result, TracePoint};
 
 /// `rho` over the number of arcs. It must exceed an arc's largest share of the gap.
 const RHO_PER_ARC: f64 = 2.5;
@@ -99,8 +99,7 @@ impl Descent {
         let (mut rounds, mut next_proof, mut idle) = (0, 0, false);
         let mut is_rounded = false;
         while self.bound <= target && target < self.cost {
-            let bits = self.budget.format.fraction_bits;
-            let gap = (self.walk_cost - (target << bits)).as_f64() / f64::from(bits).exp2();
+            let gap = self.gap(target);
             let wanted = (rho / gap.max(0.5)).log2().ceil() as i32;
             let rise = (wanted - self.walk.log_t()).max(if idle { 1 } else { i32::MIN });
             let must_move = idle || rise.abs() >= RETUNE_BITS;
@@ -129,10 +128,27 @@ impl Descent {
             if idle || rounds >= next_proof {
                 self.prove();
                 next_proof = rounds + rounds / 8;
+                self.record(rho, target, work);
             }
         }
         self.prove();
         Ok(())
+    }
+
+    /// How far the walk's cost is above the target.
+    fn gap(&self, target: Total) -> f64 {
+        let bits = self.budget.format.fraction_bits;
+        (self.walk_cost - (target << bits)).as_f64() / f64::from(bits).exp2()
+    }
+
+    fn record(&self, rho: f64, target: Total, work: &mut Work) {
+        let Some(trace) = &mut work.trace else { return };
+        trace.push(TracePoint {
+            step: work.stats.ipm_steps,
+            potential: rho * self.gap(target).ln() + self.walk.barrier(),
+            primal: self.gap(Total::ZERO),
+            dual: self.bound.as_f64(),
+        });
     }
 
     fn prove(&mut self) {

@@ -101,6 +101,8 @@ impl FlowSolver for IpmSolver {
             self.negative_cycle = cycle.into_iter().map(|arc| self.infinite_arcs[arc]).collect();
             return Ok(());
         }
+        // Only the cost run is of interest.
+        work.trace.iter_mut().for_each(Vec::clear);
         self.main.decide(target, work)
     }
 

@@ -97,6 +97,12 @@ impl Walk {
         self.arcs[arc].slacks[0] - self.format.delta
     }
 
+    /// `-sum(ln x + ln y)`. All arcs must be present.
+    pub fn barrier(&self) -> f64 {
+        let unit = f64::from(self.format.fraction_bits).exp2();
+        -self.arcs.values().iter().flat_map(|arc| arc.slacks).map(|slack| (slack as f64 / unit).ln()).sum::<f64>()
+    }
+
     pub fn reduced_cost(&mut self, arc: ArcId) -> i128 {
         let Barrier { ends: [tail, head], cost, .. } = self.arcs[arc];
         let price = shift(cost.into(), self.price_bits());

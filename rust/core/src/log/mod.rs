@@ -24,7 +24,7 @@ id_type!(
 
 /// The most edges, and the most vertices, of a graph. Solvers add arcs of their own and index both
 /// directions of each with 32 bits.
-const MAX_ITEMS: usize = 500_000_000;
+pub(crate) const MAX_ITEMS: usize = 500_000_000;
 
 /// A directed edge. `weight` is the cost per unit in a flow, the length in a path and the value in
 /// a matching. Only flows read `capacity`.

@@ -12,7 +12,7 @@ use crate::engine::{Cost, Demands, Dimensions};
 use crate::log::{EdgeId, Log, VertexId};
 use crate::number::Total;
 use crate::work::Work;
-use crate::{Engine, Error, Problem, Result, Value, Witness};
+use crate::{Engine, Error, Problem, Result, TracePoint, Value, Witness};
 use network::Network;
 pub(crate) use session::Session;
 pub use static_flow::FlowInstance;
@@ -100,6 +100,23 @@ impl Question {
     /// Whether the engine can take the whole log. The default one can take any.
     pub fn check_range(&self, log: &Log) -> Result<()> {
         if self.engine == Engine::Auto { Ok(()) } else { crate::ipm::check_range(&self.dimensions(log)) }
+    }
+
+    /// A fresh run of the interior point method on the whole log, with its threshold just beyond
+    /// the optimum, so that both bounds must close in on it.
+    pub fn trace(&self, log: &Log, optimum: Value, work: &mut Work) -> Result<Vec<TracePoint>> {
+        let engine = if self.engine == Engine::Auto { Engine::Ipm } else { self.engine };
+        let question = Self { problem: self.problem.clone(), engine, blank: self.blank.duplicate() };
+        question.check_range(log)?;
+        let mut session = Session::new(&question, log);
+        session.feed(log, log.len(), work)?;
+        work.trace = Some(Vec::new());
+        session.reach(self.cost_of(log, optimum) - 1, work)?;
+        let (places, maximised) = self.scale(log);
+        let unit = 10f64.powi(places.into()) * if maximised { -1.0 } else { 1.0 };
+        let in_own_units =
+            |point: TracePoint| TracePoint { primal: point.primal / unit, dual: point.dual / unit, ..point };
+        Ok(work.trace.take().into_iter().flatten().map(in_own_units).collect())
     }
 
     /// The decimal places of a cost, and whether the value is its negative.

@@ -49,6 +49,11 @@ impl FlowInstance {
         Self { lower: lower.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// The edges, in order.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
     /// The optimum with its proof, or [`Error::Infeasible`] or [`Error::Unbounded`].
     pub fn solve(&self, engine: Engine) -> Result<Solution> {
         self.solve_with(engine, &mut Work::default())

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ._graph import IncrementalGraph
+from .._graph import IncrementalGraph
 
 _IMPORTS = [("app", "api"), ("api", "models"), ("models", "utils"), ("app", "utils"), ("utils", "api")]
 

@@ -1,0 +1,139 @@
+"""The commands and their options."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
+from typing import NoReturn
+
+from .._files.reading import Column
+from .._native import VERSION
+
+# The keywords of `read`, each with its flag.
+FLAGS = {
+    "source": "--source-column",
+    "target": "--target-column",
+    "capacity": "--capacity",
+    "weight": "--weight",
+    "lower": "--lower",
+    "order_by": "--order-by",
+    "format": "--format",
+    "header": "--header",
+    "delimiter": "--delimiter",
+    "decimal": "--decimal-mark",
+    "comment": "--comment",
+    "encoding": "--encoding",
+}
+
+_COMMANDS = {
+    "cycles": "report the first cycle and each merge of components",
+    "flow": "the cheapest flow that meets the demands",
+    "maxflow": "the greatest flow from a source to a target",
+    "path": "the shortest path from a source to a target",
+    "matching": "the heaviest matching between sources and targets",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"incgraph: error: {message} (see {self.prog} --help)\n")
+
+
+def vertex(text: str) -> str | int:
+    """As a file's cell is read: a plain integer, or else text."""
+    return int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,18}", text) and -(2**62) <= int(text) < 2**63 else text
+
+
+def number(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except InvalidOperation:
+        raise ValueError(text) from None
+
+
+def demand(text: str) -> tuple[str | int, Decimal]:
+    label, separator, amount = text.rpartition("=")
+    if not (label and separator):
+        raise argparse.ArgumentTypeError(f"expected VERTEX=AMOUNT, got {text!r}")
+    return vertex(label), number(amount)
+
+
+def column(text: str) -> Column:
+    return int(text) if text.isdecimal() else text
+
+
+def optional_column(text: str) -> Column:
+    return False if text == "none" else column(text)
+
+
+def _add_file_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", help="CSV, TSV, edge list, DIMACS or Matrix Market, gzipped or not; - for a pipe")
+    group = parser.add_argument_group("reading the file", "A column is a name or a position from 0, or none.")
+    for keyword, meaning in [
+        ("source", "where edges start"),
+        ("target", "where edges end"),
+        ("capacity", "what they can carry"),
+        ("weight", "their cost, length or value"),
+        ("lower", "what they must carry"),
+        ("order_by", "numbers or ISO times by which to sort the rows"),
+    ]:
+        is_end = keyword in ("source", "target")
+        group.add_argument(
+            FLAGS[keyword],
+            dest=f"read_{keyword}",
+            metavar="COLUMN",
+            type=column if is_end else optional_column,
+            help=meaning,
+        )
+    group.add_argument(
+        "--header", dest="read_header", action=argparse.BooleanOptionalAction, help="whether row 1 has names"
+    )
+    for keyword, metavar, meaning in [
+        ("format", "NAME", "csv, tsv, edgelist, dimacs or mtx"),
+        ("delimiter", "CHARACTER", "what stands between cells"),
+        ("decimal", "CHARACTER", ". or ,"),
+        ("comment", "CHARACTERS", "what starts a comment (default: #%%)"),
+        ("encoding", "NAME", "for a file without a byte-order mark"),
+    ]:
+        group.add_argument(FLAGS[keyword], dest=f"read_{keyword}", metavar=metavar, help=meaning)
+
+
+def _add_problem_options(parser: argparse.ArgumentParser, command: str) -> None:
+    if command == "flow":
+        parser.add_argument(
+            "--demand",
+            metavar="VERTEX=AMOUNT",
+            type=demand,
+            action="append",
+            default=[],
+            help="negative at a source; repeat for each vertex",
+        )
+        parser.add_argument("--demands", metavar="FILE", help="a table of vertices and amounts")
+    if command in ("maxflow", "path"):
+        parser.add_argument(
+            "--source", metavar="VERTEX", type=vertex, help="where to start; a DIMACS max file has its own"
+        )
+        parser.add_argument("--target", metavar="VERTEX", type=vertex, help="where to end")
+    goal = parser.add_mutually_exclusive_group()
+    goal.add_argument("--threshold", type=number, help="report the first edge with which the optimum is this good")
+    goal.add_argument("--epsilon", type=number, help="follow the optimum within this relative error; 0 is exact")
+    parser.add_argument("--witness", action="store_true", help="list the edges of the final optimum")
+    parser.add_argument("--decimals", type=int, default=9, help="the places to which fractions are read (default: 9)")
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    about = "Insert a file's edges into a directed graph, and report the moment that something becomes true."
+    parser = _Parser(prog="incgraph", description=about, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"incgraph {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, meaning in {"demo": "a short story, told by real events", **_COMMANDS}.items():
+        command = commands.add_parser(name, help=meaning, description=f"{meaning.capitalize()}.", allow_abbrev=False)
+        command.add_argument("--engine", default="auto", choices=["auto", "ipm", "ipm-hierarchy"], help="default: auto")
+        if name == "cycles":
+            command.add_argument("--check", action="store_true", help="stop at the first cycle, with exit status 1")
+        elif name != "demo":
+            _add_problem_options(command, name)
+        if name != "demo":
+            command.add_argument("--json", action="store_true", help='one object a line, with its class under "event"')
+            _add_file_options(command)
+    return parser.parse_args(argv)

@@ -1,0 +1,84 @@
+"""The edges that a command works on: a file as one batch, and a pipe as it comes."""
+
+import select
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from .._edge_list import EdgeList
+from .._errors import FormatError
+from .._files.reading import Reading, describe_unread
+from .._text import warn
+from .arguments import FLAGS
+
+_NUMBERS_USED = {"flow": ("weight", "capacity"), "maxflow": ("capacity",), "path": ("weight",), "matching": ("weight",)}
+
+# How long a pipe's first lines wait for more, which make the format surer.
+_PATIENCE = 0.1
+
+
+def _falls_silent(deadline: float) -> bool:
+    try:
+        return not select.select([sys.stdin], [], [], max(0, deadline - time.monotonic()))[0]
+    except (OSError, ValueError):  # Windows cannot wait on a pipe.
+        return True
+
+
+def _check_columns(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
+    """No answer may rest on a default while the file holds numbers that could be meant."""
+    for role in _NUMBERS_USED.get(arguments.command, ()):
+        if role in fields or getattr(arguments, f"read_{role}") is not None:
+            continue
+        if reading.parser.unread_columns:
+            column, choice = describe_unread(reading.parser.unread_columns)
+            raise ValueError(f"{column} could be the {role}; pass {FLAGS[role]} {choice}, or {FLAGS[role]} none")
+        if fields.keys() & {"capacity", "weight"} and reading.parser.problem != "asn":
+            warn(f"the file gives no {role}, so each edge has {role} 1")
+
+
+def _fields(arguments: Namespace, reading: Reading, as_they_come: bool) -> Iterator[dict[str, Any]]:
+    is_pipe = arguments.file == "-"
+    if is_pipe and sys.stdin is None:
+        raise ValueError("there is no standard input")
+    is_sorted = arguments.read_order_by is not None and arguments.read_order_by is not False
+    is_live, deadline = is_pipe and as_they_come and not is_sorted, 0.0
+    try:
+        for _ in reading.feed(sys.stdin.buffer if is_pipe else arguments.file):
+            deadline = deadline or time.monotonic() + _PATIENCE
+            if is_live and _falls_silent(deadline):
+                reading.parser.settle()
+            # An assignment's demands are known only at its end.
+            is_live = is_live and (reading.parser.problem, arguments.command) != ("asn", "flow")
+            if is_live:
+                yield reading.take(all_text=False)
+    except FormatError:
+        if is_live:
+            yield reading.take(all_text=False)
+        raise
+    yield reading.take(all_text=False)
+
+
+def batches(arguments: Namespace, *, as_they_come: bool) -> Iterator[EdgeList]:
+    """At least one batch. Only the last may be empty."""
+    reading = Reading(**{keyword: getattr(arguments, f"read_{keyword}") for keyword in FLAGS})
+    has_edges, fields = False, {}
+    for fields in _fields(arguments, reading, as_they_come):
+        if len(fields["sources"]):
+            if not has_edges:
+                _check_columns(arguments, reading, fields)
+                _check_assignment(arguments, reading, fields)
+            has_edges = True
+            yield EdgeList(**fields)
+    if not has_edges:
+        warn("there are no edges in the input")
+    if not len(fields["sources"]):
+        yield EdgeList(**fields)
+
+
+def _check_assignment(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
+    if reading.parser.problem == "asn" and arguments.command == "matching":
+        warn("this finds the heaviest matching; the command flow finds the cheapest assignment")
+    if reading.parser.problem == "asn" and arguments.command == "flow" and "demands" not in fields:
+        raise ValueError("the two sides differ in size, so there is no perfect assignment")

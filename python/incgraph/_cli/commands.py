@@ -1,0 +1,98 @@
+"""What each command does. Each returns the exit status."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+
+from .._edge_list import EdgeList
+from .._errors import InfeasibleError, UnboundedError
+from .._graph import IncrementalGraph
+from .._solutions import Solution
+from .._static import min_cost_flow
+from .._text import counted
+from .batches import batches
+from .demo import demo
+from .question import Question
+from .report import Report
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.command == "demo":
+        demo(arguments.engine)
+        return 0
+    report = Report(arguments.command, arguments.json)
+    if arguments.command == "cycles":
+        return _cycles(arguments, report)
+    if arguments.threshold is not None or arguments.epsilon is not None:
+        return _follow(arguments, report)
+    try:
+        report.solution(_solve(arguments), arguments.witness)
+    except (InfeasibleError, UnboundedError) as error:
+        report.failure(error)
+        return 1
+    return 0
+
+
+def _cycles(arguments: Namespace, report: Report) -> int:
+    graph = IncrementalGraph(engine=arguments.engine)
+    for edges in batches(arguments, as_they_come=True):
+        events = graph.insert_edges(edges.sources, edges.targets)
+        report.events(events[:1] if arguments.check else events)
+        if events and arguments.check:
+            return 1
+    outcome = counted(graph.num_components, "component") if graph.has_cycle else "no cycle"
+    report.say(f"{counted(graph.num_edges, 'edge')}, {counted(graph.num_vertices, 'vertex', 'vertices')}, {outcome}")
+    return 0
+
+
+def _solve(arguments: Namespace) -> Solution:
+    [edges] = batches(arguments, as_they_come=False)
+    question = Question(arguments, edges)
+    question.note(edges)
+    question.check_vertices()
+    if arguments.command == "flow":
+        columns = edges.sources, edges.targets, edges.capacity, edges.weight
+        return min_cost_flow(
+            *columns, question.demands, lower=edges.lower, engine=arguments.engine, decimals=arguments.decimals
+        )
+    question.graph.insert_edges(_usable(arguments, edges))
+    solution: Solution = question.watch().solution()
+    return solution
+
+
+def _follow(arguments: Namespace, report: Report) -> int:
+    coming: Iterator[EdgeList] = batches(arguments, as_they_come=True)
+    first = next(coming)
+    question = Question(arguments, first)
+    if arguments.file != "-":
+        question.note(first)
+        question.check_vertices()
+    watch = question.watch(threshold=arguments.threshold, epsilon=arguments.epsilon or 0)
+    if watch.reached:
+        report.say(
+            f"before any edge: ThresholdReached: value {watch.value}", "ThresholdReached", edge=None, value=watch.value
+        )
+    for edges in chain([first], coming):
+        if (edges.demands, edges.source, edges.target) != (first.demands, first.source, first.target):
+            raise ValueError("in a pipe, the node lines of a DIMACS file must come before its arcs")
+        question.note(edges)
+        report.events(question.graph.insert_edges(_usable(arguments, edges)))
+    question.check_vertices()
+    if arguments.threshold is None:
+        outcome = "no solution" if watch.value is None else f"value {watch.value}"
+    else:
+        outcome = "threshold reached" if watch.reached else "threshold not reached"
+    report.say(f"{counted(question.graph.num_edges, 'edge')}, {outcome}")
+    if arguments.witness:
+        try:
+            report.solution(watch.solution(), with_edges=True)
+        except (InfeasibleError, UnboundedError) as error:
+            report.failure(error)
+    return 0
+
+
+def _usable(arguments: Namespace, edges: EdgeList) -> EdgeList:
+    if edges._has_lower_bounds() and arguments.command in ("flow", "maxflow"):
+        raise ValueError("the file has lower bounds, which only flow without --threshold or --epsilon can honour")
+    return replace(edges, lower=None)

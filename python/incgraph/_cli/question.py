@@ -1,0 +1,72 @@
+"""Terminals and demands, from the options or else from the file."""
+
+from argparse import Namespace
+from collections.abc import Hashable
+from typing import Any
+
+from .._edge_list import EdgeList
+from .._errors import FormatError
+from .._files.reading import Reading
+from .._graph import IncrementalGraph
+from .._text import shown, warn
+from .._watch import Watch
+
+
+class Question:
+    """The problem that the options and the file pose together."""
+
+    def __init__(self, arguments: Namespace, edges: EdgeList) -> None:
+        self.graph = IncrementalGraph(engine=arguments.engine, cycles="ignore", decimals=arguments.decimals)
+        self._command = arguments.command
+        self.demands: dict[Hashable, Any] = {}
+        self._ends: list[Hashable] = []
+        # The vertices that options name and no edge has had yet. They are probably misspelt.
+        self._unseen: list[Hashable] = []
+        if self._command == "flow":
+            for vertex, amount in [*_demands_in(arguments.demands), *arguments.demand]:
+                if vertex in self.demands:
+                    raise ValueError(f"the demand of {shown(vertex)} is given twice")
+                self.demands[vertex] = amount
+            self._unseen = [vertex for vertex, amount in self.demands.items() if amount]
+            if not self.demands and edges.demands is None:
+                warn("there are no demands, so this is the cheapest circulation; give them with --demand or --demands")
+            self.demands = self.demands or edges.demands or {}
+        elif self._command != "matching":
+            for name in ("source", "target"):
+                given, own = getattr(arguments, name), getattr(edges, name)
+                if given is None and own is None:
+                    raise ValueError(f"{self._command} needs --{name} VERTEX")
+                self._ends.append(own if given is None else given)
+                self._unseen += [] if given is None else [given]
+
+    def note(self, edges: EdgeList) -> None:
+        if self._unseen:
+            seen = {*edges.sources.tolist(), *edges.targets.tolist()}
+            self._unseen = [vertex for vertex in self._unseen if vertex not in seen]
+
+    def check_vertices(self) -> None:
+        if self._unseen:
+            raise ValueError(f"no edge of the input has the vertex {shown(self._unseen[0])}")
+
+    def watch(self, **goal: Any) -> Watch[Any]:
+        if self._command == "flow":
+            return self.graph.watch_min_cost_flow(self.demands, **goal)
+        if self._command == "matching":
+            return self.graph.watch_matching(**goal)
+        source, target = self._ends
+        if self._command == "maxflow":
+            return self.graph.watch_max_flow(source, target, **goal)
+        return self.graph.watch_shortest_path(source, target, **goal)
+
+
+def _demands_in(path: str | None) -> list[tuple[Hashable, Any]]:
+    """A table of vertices and amounts reads as loops with weights."""
+    if path is None:
+        return []
+    reading = Reading(source=0, target=0, weight=1)
+    try:
+        for _ in reading.feed(path):
+            pass
+    except FormatError as error:
+        raise ValueError(f"{path}: {str(error).replace('weight', 'amount')}") from None
+    return [(vertex, amount) for vertex, _, _, amount in EdgeList(**reading.parser.take(False))]

@@ -1,0 +1,83 @@
+"""Prints events and results, as sentences or as JSON."""
+
+import json
+import math
+import sys
+from typing import Any
+
+import numpy as np
+
+from .._errors import InfeasibleError, UnboundedError
+from .._events import CycleDetected, Event, Improved, SccMerged, ThresholdReached, Unbounded
+from .._solutions import Path, Solution
+from .._text import counted, shown
+
+_VALUE_NAMES = {
+    "flow": "least cost",
+    "maxflow": "greatest flow",
+    "path": "shortest length",
+    "matching": "greatest weight",
+}
+
+
+def _plain(value: Any) -> Any:
+    """JSON has no infinity, and only strings as keys."""
+    if isinstance(value, np.ndarray):
+        return value.tolist()
+    if isinstance(value, dict):
+        return list(value.items())
+    return str(value) if isinstance(value, float) and math.isinf(value) else value
+
+
+def _walk(vertices: tuple[Any, ...]) -> str:
+    return " -> ".join(map(repr, vertices))
+
+
+class Report:
+    def __init__(self, command: str, as_json: bool) -> None:
+        self._value_name, self._as_json = _VALUE_NAMES.get(command), as_json
+
+    def say(self, sentence: str, kind: str | None = None, **fields: Any) -> None:
+        """A sentence without a kind is left out of JSON."""
+        if not self._as_json:
+            print(sentence)
+        elif kind:
+            print(json.dumps({"event": kind} | {name: _plain(value) for name, value in fields.items()}))
+
+    def events(self, events: list[Event]) -> None:
+        for event in events:
+            kind, fields = type(event).__name__, event._fields()
+            fields.pop("watch", None)
+            self.say(f"edge {event.edge}: {kind}: {self._describe(event)}", kind, **fields)
+        sys.stdout.flush()
+
+    def _describe(self, event: Event) -> str:
+        match event:
+            case CycleDetected(cycle=cycle):
+                return _walk((*cycle, cycle[0]))
+            case SccMerged(component=component, absorbed=absorbed, size=size):
+                return (
+                    f"{shown(component)} absorbs {shown(list(absorbed))} and has {counted(size, 'vertex', 'vertices')}"
+                )
+            case ThresholdReached(value=value) | Improved(value=value):
+                return f"value {value}"
+            case Unbounded(edges=edges):
+                return f"along the edges {shown(list(edges))}"
+        return repr(event)
+
+    def solution(self, solution: Solution, with_edges: bool) -> None:
+        self.say(f"{self._value_name}: {solution.value}", type(solution).__name__, **solution._public_fields())
+        if isinstance(solution, Path):
+            self.say(_walk(solution.vertices))
+        if with_edges:
+            table = solution._table()
+            amount = "flow" if "flow" in table else "weight"
+            for edge, u, v, number in zip(
+                *(table[name].tolist() for name in ("edge", "source", "target", amount)), strict=True
+            ):
+                if number or amount == "weight":
+                    self.say(f"edge {edge}: {_walk((u, v))}: {amount} {number}")
+
+    def failure(self, error: InfeasibleError | UnboundedError) -> None:
+        witness = {"cut": error.cut} if isinstance(error, InfeasibleError) else {"edges": error.edges}
+        self.say(str(error), type(error).__name__, **witness)

@@ -1,0 +1,1 @@
+"""Files: edge lists on the way in, and saved graphs."""

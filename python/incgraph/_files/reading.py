@@ -1,0 +1,158 @@
+"""Edge files as `EdgeList`s. The parsing itself is in the core crate."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any, Literal, TypeAlias
+
+import numpy as np
+
+from .. import _native
+from .._edge_list import EdgeList
+from .._errors import FormatError
+from .._text import shown, warn
+from . import decoding
+
+Column: TypeAlias = str | int | Literal[False] | None
+Source: TypeAlias = str | os.PathLike[str] | IO[Any]
+
+COLUMNS = ("source", "target", "capacity", "weight", "lower", "order_by")
+
+
+def checked_column(name: str, choice: Any) -> Column:
+    if choice is None or isinstance(choice, str) or (choice is False and name not in COLUMNS[:2]):
+        return choice
+    if isinstance(choice, bool) or not isinstance(choice, int | np.integer):
+        raise TypeError(f"{name} must be a column's name or position, got {shown(choice)}")
+    if not 0 <= choice < 2**31:
+        raise ValueError(f"{name} must be a position counted from 0, got {shown(choice)}")
+    return int(choice)
+
+
+def describe_unread(columns: Sequence[tuple[int, str | None]]) -> tuple[str, str]:
+    """How to name the first of these columns in a sentence, and in an option."""
+    position, name = columns[0]
+    return (f"column {position}, counted from 0,", str(position)) if name is None else (f"column {name!r}", repr(name))
+
+
+def warn_of_unread(columns: Sequence[tuple[int, str | None]], has_weight: bool, choices: dict[str, Any]) -> None:
+    if columns and not has_weight and all(choices[name] is None for name in ("capacity", "weight", "order_by")):
+        column, choice = describe_unread(columns)
+        warn(
+            f"{column} is not read, as it could be a weight, a capacity or a time; "
+            f"pass weight={choice}, capacity={choice} or order_by={choice}, or weight=False to leave it"
+        )
+
+
+class Reading:
+    """One file on its way through the parser."""
+
+    def __init__(
+        self,
+        *,
+        format: str | None = None,
+        header: bool | None = None,
+        delimiter: str | None = None,
+        decimal: str | None = None,
+        comment: str | None = None,
+        encoding: str | None = None,
+        **columns: Any,
+    ) -> None:
+        if not (header is None or isinstance(header, bool)):
+            raise TypeError(f"header must be True, False or None, got {shown(header)}")
+        if not (delimiter is None or (isinstance(delimiter, str) and len(delimiter) == 1)):
+            raise ValueError(f"delimiter must be one character, got {shown(delimiter)}")
+        if decimal not in (None, ".", ","):
+            raise ValueError(f"decimal must be '.' or ',', got {shown(decimal)}")
+        try:
+            b" ".decode(encoding or "utf-8", "replace")
+        except (LookupError, UnicodeError):
+            raise ValueError(f"encoding must be the name of one, got {shown(encoding)}") from None
+        choices = [checked_column(name, columns.get(name)) for name in COLUMNS]
+        self.parser = _native.Parser(format, header, delimiter, decimal, comment, choices)
+        self._encoding, self._warned = encoding, 0
+
+    def feed(self, source: Source) -> Iterator[None]:
+        """Parses the whole file, with a pause after each piece."""
+        with _opened(source) as file:
+            for text in self._with_lines(decoding.pieces(file, self._encoding, warn)):
+                self.parser.feed(text)
+                yield
+        self.parser.finish()
+
+    def _with_lines(self, pieces: Iterator[str]) -> Iterator[str]:
+        """Only the parser knows in which line the bytes went wrong."""
+        try:
+            yield from pieces
+        except FormatError as error:
+            raise FormatError(error.args[0], self.parser.line) from None
+
+    def take(self, *, all_text: bool) -> dict[str, Any]:
+        """The fields of an `EdgeList` for the rows since the last call."""
+        for message in self.parser.warnings[self._warned :]:
+            self._warned += 1
+            warn(message)
+        return self.parser.take(all_text)
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[IO[Any]]:
+    if isinstance(source, str | os.PathLike):
+        with Path(source).open("rb") as file:
+            decoding.check_size(os.fstat(file.fileno()).st_size)
+            yield file
+    elif hasattr(source, "read"):
+        yield source
+    else:
+        raise TypeError(f"path_or_file must be a path or an open file, got {shown(source)}")
+
+
+def read(
+    path_or_file: Source,
+    *,
+    format: str | None = None,
+    header: bool | None = None,
+    source: Column = None,
+    target: Column = None,
+    capacity: Column = None,
+    weight: Column = None,
+    lower: Column = None,
+    order_by: Column = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    comment: str | None = None,
+    encoding: str | None = None,
+) -> EdgeList:
+    """Read a CSV, TSV, edge list, DIMACS or Matrix Market file, gzipped or not.
+
+    Whatever is left at `None` is judged from the content. A guess that could be wrong gives a
+    warning that names its option, and a broken file raises `FormatError` with its line. Labels are
+    integers if all of them are plain ones, and otherwise strings, so `007` and `NA` stay as they are.
+
+    Args:
+        format: "csv", "tsv", "edgelist", "dimacs" or "mtx".
+        header: Whether the first row names the columns.
+        source, target, capacity, weight, lower: A column's name, or its position from 0. `False`
+            reads no such column.
+        order_by: A column of numbers or ISO 8601 times by which to sort the rows.
+        delimiter: The character between cells; " " for any run of blanks.
+        decimal: "." or ",".
+        comment: The characters that start a comment; by default "#%".
+        encoding: For a file without a byte-order mark.
+    """
+    choices: dict[str, Any] = dict(zip(COLUMNS, (source, target, capacity, weight, lower, order_by), strict=True))
+    reading = Reading(
+        format=format,
+        header=header,
+        delimiter=delimiter,
+        decimal=decimal,
+        comment=comment,
+        encoding=encoding,
+        **choices,
+    )
+    for _ in reading.feed(path_or_file):
+        pass
+    fields = reading.take(all_text=True)
+    warn_of_unread(reading.parser.unread_columns, "weight" in fields, choices)
+    return EdgeList(**fields)

@@ -1,0 +1,88 @@
+//! What a Python graph holds, and the ways in which its calls enter the core.
+
+use incgraph::{IncrementalGraph, Vertex, WatchId};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+
+use crate::errors::exception;
+use crate::labels::Labels;
+use crate::monitor::monitor;
+use crate::numbers::{Reader, Style};
+use crate::solutions::{Snapshot, fields};
+
+#[derive(Default)]
+pub struct State {
+    pub graph: IncrementalGraph,
+    pub labels: Labels,
+    pub reader: Reader,
+    /// Each watch with its Python object.
+    pub handles: Vec<(WatchId, Py<PyAny>)>,
+    /// The empty list last returned.
+    pub spare_list: Option<Py<PyList>>,
+}
+
+impl State {
+    pub fn new(mut graph: IncrementalGraph, decimals: u8) -> Self {
+        graph.set_monitor(Some(monitor(None)));
+        Self { graph, reader: Reader::new(decimals), ..Self::default() }
+    }
+
+    pub fn style(&self) -> Style {
+        Style { whole: self.graph.edges_before_fractions().is_none() }
+    }
+
+    pub fn checked<T>(&self, py: Python<'_>, result: incgraph::Result<T>) -> PyResult<T> {
+        result.map_err(|error| exception(py, error, &self.labels))
+    }
+
+    #[inline(always)]
+    pub fn vertex(&mut self, name: &str, label: &Bound<'_, PyAny>) -> PyResult<Vertex> {
+        self.labels.intern(name, label, |vertex| self.graph.contains(vertex))
+    }
+
+    /// Runs a change, and forgets the labels that it met if it fails.
+    #[inline]
+    pub fn change<T>(&mut self, py: Python<'_>, change: impl FnOnce(&mut Self) -> PyResult<T>) -> PyResult<T> {
+        let known = self.labels.len();
+        change(self).inspect_err(|_| {
+            self.labels.roll_back(py, known, |vertex| self.graph.contains(vertex));
+            self.reader.forget_loss();
+        })
+    }
+
+    /// Runs a call that is usually short with the GIL, which the monitor shares if it is not.
+    pub fn ask<T>(
+        &mut self,
+        py: Python<'_>,
+        call: impl FnOnce(&mut IncrementalGraph) -> incgraph::Result<T>,
+    ) -> PyResult<T> {
+        let result = call(&mut self.graph);
+        self.checked(py, result)
+    }
+
+    /// Runs a call that may be long without the GIL.
+    pub fn run<T: Send>(
+        &mut self,
+        py: Python<'_>,
+        progress: Option<Py<PyAny>>,
+        call: impl FnOnce(&mut IncrementalGraph) -> incgraph::Result<T> + Send,
+    ) -> PyResult<T> {
+        let graph = &mut self.graph;
+        graph.set_monitor(Some(monitor(progress)));
+        let result = py.detach(|| call(graph));
+        graph.set_monitor(Some(monitor(None)));
+        self.checked(py, result)
+    }
+
+    pub fn watch(&self, index: usize) -> PyResult<WatchId> {
+        self.handles
+            .get(index)
+            .map(|&(id, _)| id)
+            .ok_or_else(|| PyValueError::new_err(format!("the graph has no watch {index}")))
+    }
+
+    pub fn fields<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyDict>> {
+        fields(py, &snapshot.solution, snapshot.style, &self.labels, |id| self.graph.edge(id).ok())
+    }
+}

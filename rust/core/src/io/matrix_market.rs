@@ -1,0 +1,164 @@
+//! Matrix Market: the entry in row i and column j is an edge from i to j, with its value as weight.
+
+use super::lines::{Line, quoted};
+use super::numerals::{Numerals, declared_size, numbered_vertex};
+use super::{Grammar, Options, Output};
+use crate::log::MAX_ITEMS;
+use crate::{Error, Number, Result, Vertex};
+
+pub(super) fn is_banner(line: Line) -> bool {
+    let text = line.text.trim_start();
+    text.starts_with('%') && text.trim_start_matches('%').to_lowercase().starts_with("matrixmarket")
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Symmetry {
+    General,
+    Symmetric,
+    Skew,
+}
+
+#[derive(Clone, Copy)]
+struct Banner {
+    is_dense: bool,
+    has_values: bool,
+    symmetry: Symmetry,
+}
+
+impl Banner {
+    fn read(line: Line) -> Result<Self> {
+        let text = line.text.to_lowercase();
+        let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry] =
+            Vec::from_iter(text.split_whitespace())[..]
+        else {
+            return Err(line.error("expected '%%MatrixMarket matrix coordinate|array FIELD SYMMETRY'"));
+        };
+        let has_values = match field {
+            "real" | "double" | "integer" | "unsigned-integer" => true,
+            "pattern" if layout == "coordinate" => false,
+            _ => return Err(line.error(format!("entries must be real, integer or pattern, got {}", quoted(field)))),
+        };
+        let symmetry = match symmetry {
+            "general" => Symmetry::General,
+            "symmetric" | "hermitian" => Symmetry::Symmetric,
+            "skew-symmetric" => Symmetry::Skew,
+            _ => return Err(line.error(format!("unknown symmetry {}", quoted(symmetry)))),
+        };
+        Ok(Self { is_dense: layout == "array", has_values, symmetry })
+    }
+
+    /// The first row that a dense matrix stores of a column.
+    fn first_row(self, column: Vertex) -> Vertex {
+        match self.symmetry {
+            Symmetry::General => 1,
+            Symmetry::Symmetric => column,
+            Symmetry::Skew => column + 1,
+        }
+    }
+
+    fn size(self, line: Line, words: &[&str]) -> Result<Size> {
+        let (rows, columns, entries) = match (words, self.is_dense) {
+            (&[rows, columns], true) => (rows, columns, None),
+            (&[rows, columns, entries], false) => (rows, columns, Some(declared_size(line, "entries", entries)?)),
+            (_, true) => return Err(line.error("expected 'ROWS COLUMNS'")),
+            (_, false) => return Err(line.error("expected 'ROWS COLUMNS ENTRIES'")),
+        };
+        let (rows, columns) = (declared_size(line, "rows", rows)?, declared_size(line, "columns", columns)?);
+        let entries = entries.unwrap_or(match self.symmetry {
+            Symmetry::General => rows.saturating_mul(columns),
+            Symmetry::Symmetric => rows.saturating_mul(rows + 1) / 2,
+            Symmetry::Skew => rows.saturating_mul(rows.saturating_sub(1)) / 2,
+        });
+        if entries > MAX_ITEMS {
+            return Err(line.error(format!("{entries} entries are more than the limit of {MAX_ITEMS}")));
+        }
+        if self.symmetry != Symmetry::General && rows != columns {
+            return Err(line.error(format!("a symmetric matrix must be square, got {rows} by {columns}")));
+        }
+        Ok(Size { rows, columns, entries })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Size {
+    rows: usize,
+    columns: usize,
+    entries: usize,
+}
+
+pub(super) struct MatrixMarket {
+    banner: Option<Banner>,
+    size: Option<Size>,
+    entries: usize,
+    /// The place of a dense matrix's last entry. They come column by column.
+    place: [Vertex; 2],
+    numerals: Numerals,
+}
+
+impl MatrixMarket {
+    pub fn new(options: &Options) -> Self {
+        Self { banner: None, size: None, entries: 0, place: [0, 0], numerals: Numerals::new(options, '.') }
+    }
+
+    fn entry(&mut self, line: Line, banner: Banner, size: Size, words: &[&str], output: &mut Output) -> Result<()> {
+        if self.entries == size.entries {
+            return Err(line.error(format!("more entries than the {} declared", size.entries)));
+        }
+        self.entries += 1;
+        let place =
+            |row, column| Ok([numbered_vertex(line, row, size.rows)?, numbered_vertex(line, column, size.columns)?]);
+        let (ends, value) = match (words, banner.is_dense, banner.has_values) {
+            (&[row, column, value], false, true) => (place(row, column)?, Some(value)),
+            (&[row, column], false, false) => (place(row, column)?, None),
+            (&[value], true, _) => {
+                let [row, column] = self.place;
+                let stays = column > 0 && row < size.rows as Vertex;
+                self.place = if stays { [row + 1, column] } else { [banner.first_row(column + 1), column + 1] };
+                (self.place, Some(value))
+            }
+            (_, true, _) => return Err(line.error("expected one value")),
+            (_, _, true) => return Err(line.error("expected 'ROW COLUMN VALUE'")),
+            (_, _, false) => return Err(line.error("expected 'ROW COLUMN'")),
+        };
+        let weight = value.map(|text| self.numerals.finite(line, "value", text, output)).transpose()?;
+        if banner.is_dense && weight.is_some_and(Number::is_zero) {
+            return Ok(());
+        }
+        output.push_ends(ends);
+        output.rows.weight.extend(weight);
+        if banner.symmetry != Symmetry::General && ends[0] != ends[1] {
+            output.push_ends([ends[1], ends[0]]);
+            output.rows.weight.extend(if banner.symmetry == Symmetry::Skew {
+                weight.map(Number::negated)
+            } else {
+                weight
+            });
+        }
+        Ok(())
+    }
+}
+
+impl Grammar for MatrixMarket {
+    fn read(&mut self, line: Line, output: &mut Output) -> Result<()> {
+        let (words, count) = line.words::<4>();
+        match (&words[..count], self.banner, self.size) {
+            ([], ..) => {}
+            (_, None, _) => self.banner = Some(Banner::read(line)?),
+            ([first, ..], ..) if first.starts_with(['%', '#']) => {}
+            (words, Some(banner), None) => self.size = Some(banner.size(line, words)?),
+            (words, Some(banner), Some(size)) => self.entry(line, banner, size, words, output)?,
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, last_line: usize, _: &mut Output) -> Result<()> {
+        let missing = match self.size {
+            None => "before the matrix's size".into(),
+            Some(size) if self.entries < size.entries => {
+                format!("after {} of its {} entries", self.entries, size.entries)
+            }
+            Some(_) => return Ok(()),
+        };
+        Err(Error::format(Some(last_line), format!("the file ends {missing}")))
+    }
+}

@@ -1,0 +1,91 @@
+//! What a caller can settle about a file.
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A table with commas, semicolons, bars or tabs between its cells.
+    Csv,
+    /// A table with tabs between its cells.
+    Tsv,
+    /// A table with blanks between its cells, as SNAP publishes.
+    EdgeList,
+    /// The DIMACS problems `min`, `max`, `sp` and `asn`.
+    Dimacs,
+    /// A real, integer or pattern matrix.
+    MatrixMarket,
+}
+
+/// Which of a table's columns plays a role.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Column {
+    /// The one that the header suggests, if any.
+    #[default]
+    Auto,
+    /// None, whatever the header says.
+    Absent,
+    /// The one with this name, in any letter case.
+    Named(String),
+    /// The one at this position, counted from 0.
+    At(usize),
+}
+
+/// What is left at its default is judged from the file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The kind of file.
+    pub format: Option<Format>,
+    /// Whether a table's first row names its columns.
+    pub header: Option<bool>,
+    /// The ASCII character between cells. A space stands for any run of blanks.
+    pub delimiter: Option<char>,
+    /// The decimal mark, a point or a comma. The other one then groups thousands.
+    pub decimal: Option<char>,
+    /// The characters that start a comment in a table; by default `#` and `%`.
+    pub comment: Option<String>,
+    /// Where edges start.
+    pub source: Column,
+    /// Where edges end.
+    pub target: Column,
+    /// Their capacities.
+    pub capacity: Column,
+    /// Their weights.
+    pub weight: Column,
+    /// Their lower bounds.
+    pub lower: Column,
+    /// Numbers or ISO 8601 times by which to sort the rows. Ties keep their order.
+    pub order_by: Column,
+    /// The decimal places to which fractions are rounded: 9 by default, and 18 at most.
+    pub decimals: u8,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            format: None,
+            header: None,
+            delimiter: None,
+            decimal: None,
+            comment: None,
+            source: Column::Auto,
+            target: Column::Auto,
+            capacity: Column::Auto,
+            weight: Column::Auto,
+            lower: Column::Auto,
+            order_by: Column::Auto,
+            decimals: 9,
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn columns(&self) -> [&Column; 6] {
+        [&self.source, &self.target, &self.capacity, &self.weight, &self.lower, &self.order_by]
+    }
+
+    pub(super) fn chooses_columns(&self) -> bool {
+        self.columns().iter().any(|column| matches!(column, Column::Named(_) | Column::At(_)))
+    }
+}

@@ -1,0 +1,120 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from incgraph._cli import main
+
+ROUTES = "from,to,capacity,cost\nplant,shop,4,10\nplant,depot,3,1\ndepot,shop,5,2\n"
+DEMANDS = ["--demand", "plant=-4", "--demand", "shop=4"]
+ENDS = ["--source", "plant", "--target", "shop"]
+LOWER = "p min 2 2\nn 1 3\nn 2 -3\na 1 2 0 3 1\na 1 2 2 3 5\n"
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    def run(command, content, *options):
+        (tmp_path / "edges").write_text(content, encoding="utf-8")
+        try:
+            status = main([command, str(tmp_path / "edges"), *options])
+        except SystemExit as exit:
+            status = exit.code
+        out, err = capsys.readouterr()
+        return status, [json.loads(line) if "--json" in options else line for line in out.splitlines()], err
+
+    return run
+
+
+def start(*arguments):
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    return subprocess.Popen([sys.executable, "-m", "incgraph", *arguments], text=True, **pipes)
+
+
+def test_demo(capsys, engine):
+    assert main(["demo", "--engine", engine]) == 0
+    assert "ThresholdReached(edge=4" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("command", "options", "expected"),
+    [
+        ("flow", DEMANDS, ["least cost: 19"]),
+        ("maxflow", ENDS, ["greatest flow: 7"]),
+        ("path", ENDS, ["shortest length: 3", "'plant' -> 'depot' -> 'shop'"]),
+        ("matching", ["--witness"], ["greatest weight: 10", "edge 0: 'plant' -> 'shop': weight 10"]),
+        ("cycles", ["--check"], ["3 edges, 3 vertices, no cycle"]),
+        ("maxflow", [*ENDS, "--threshold", "7"], ["edge 2: ThresholdReached: value 7", "3 edges, threshold reached"]),
+        ("flow", [*DEMANDS, "--threshold", "-1"], ["3 edges, threshold not reached"]),
+        (
+            "path",
+            [*ENDS, "--epsilon", "0"],
+            ["edge 0: Improved: value 10", "edge 2: Improved: value 3", "3 edges, value 3"],
+        ),
+    ],
+)
+def test_commands(run, engine, command, options, expected):
+    assert run(command, ROUTES, "--engine", engine, *options) == (0, expected, "")
+
+
+def test_a_dimacs_file_poses_its_own_problem(run):
+    assert run("flow", LOWER)[1] == ["least cost: 11"]
+    assert run("maxflow", "p max 2 1\nn 1 s\nn 2 t\na 1 2 6\n")[1] == ["greatest flow: 6"]
+    assert run("flow", "p asn 4 3\nn 1\nn 2\na 1 3 1\na 1 4 5\na 2 3 2\n")[1:] == (["least cost: 7"], "")
+
+
+def test_demands_from_a_file(run, tmp_path):
+    (tmp_path / "demands").write_text("vertex;demand\nplant;-1,5\nshop;1,5\n")
+    assert run("flow", ROUTES, "--demands", str(tmp_path / "demands")) == (0, ["least cost: 4.5"], "")
+
+
+def test_json(run):
+    cycle = {"event": "CycleDetected", "edge": 1, "cycle": ["007", 7], "edges": [1, 0]}
+    assert run("cycles", "7 007\n007 7\n", "--json", "--check") == (1, [cycle], "")
+    unbounded = run(
+        "maxflow", "a b inf\n", "--capacity", "2", "--source", "a", "--target", "b", "--threshold", "1", "--json"
+    )
+    assert unbounded[1] == [{"event": "ThresholdReached", "edge": 0, "value": "inf"}]
+    [flow] = run("flow", ROUTES, *DEMANDS, "--json")[1]
+    assert (flow["event"], flow["flow"], len(dict(flow["potentials"]))) == ("MinCostFlow", [1, 3, 3], 3)
+    failed = run("path", ROUTES, "--source", "shop", "--target", "plant", "--json")
+    assert failed == (1, [{"event": "InfeasibleError", "cut": ["shop"]}], "")
+
+
+@pytest.mark.parametrize(
+    ("command", "content", "options", "message"),
+    [
+        ("cycles", "a b\nc\n", [], "line 2"),
+        ("cycles", ROUTES, ["--engine", "fast"], "--engine"),
+        ("path", "a b 3\n", ["--source", "a", "--target", "b"], "pass --weight 2, or --weight none"),
+        ("path", ROUTES, [], "needs --source"),
+        ("path", ROUTES, ["--source", "plant", "--target", "shpo"], "'shpo'"),
+        ("path", ROUTES, [*ENDS, "--threshold", "nan"], "nan"),
+        ("path", ROUTES, [*ENDS, "--threshold", "1", "--epsilon", "1"], "not allowed with"),
+        ("path", ROUTES, [*ENDS, "--weight", "km"], "no column is named 'km' for --weight:"),
+        ("matching", "from;to;cost\na;b;1.234\n", [], "pass --decimal-mark '.'"),
+        ("flow", ROUTES, ["--demand", "plant=-1"], "sum to zero"),
+        ("flow", ROUTES, ["--demand", "plant"], "VERTEX=AMOUNT"),
+        ("flow", ROUTES, ["--demands", "no-such-file"], "no-such-file: No such file"),
+        ("flow", LOWER, ["--threshold", "20"], "lower bounds"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(run, command, content, options, message):
+    status, out, err = run(command, content, *options)
+    assert (status, out, err.count("\n")) == (2, [], 1) and message in err
+
+
+def test_a_pipe_reports_as_it_goes():
+    with start("cycles", "-", "--json") as child:
+        for lines, kind in [("a b\nb a\n", "CycleDetected"), ("", "SccMerged"), ("b c\nc a\n", "SccMerged")]:
+            print(lines, end="", file=child.stdin, flush=True)
+            assert json.loads(child.stdout.readline())["event"] == kind
+        out, err = child.communicate("c d\nd a\nbroken\n", timeout=60)
+    assert (child.returncode, json.loads(out)["edge"]) == (2, 5) and "line 7" in err
+
+
+def test_a_closed_output_is_no_error():
+    with start("cycles", "-") as child:
+        child.stdout.close()
+        print("a a", file=child.stdin)
+        child.stdin.close()
+        assert child.stderr.read() == ""
