@@ -16,11 +16,16 @@ test: build $(VENV)/.test
 
 lint: build $(VENV)/.test $(VENV)/.lint
 	cargo fmt --all --check
+	rustfmt --edition 2024 --check fuzz/targets/*.rs
 	cargo clippy --locked --all-targets -- -D warnings
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy --strict
 	$(BIN)/python -m mypy.stubtest incgraph._native
+
+# For example: make bench ARGS="duels --data ~/graphs"
+bench: build $(VENV)/.bench
+	$(BIN)/python benches/python $(ARGS)
 
 build: $(BIN)/maturin
 	$(BIN)/maturin develop --release --locked

@@ -46,6 +46,7 @@ class Trickle:
         CLEAN.replace(",", " , "),
         CLEAN.replace(",", "\t"),
         CLEAN.replace(",", "|"),
+        CLEAN.replace("-2", "(2.00)"),
         CLEAN.rstrip() + "\x1a",
         "Rail plan, from 2024 to 2030\n\n" + CLEAN,
         "Rail plan,,,\n# a comment\n" + CLEAN + "% another\n",
@@ -98,8 +99,6 @@ def test_numbers_stay_exact():
         ("# FromNodeId\tToNodeId\n1\t2\n3 4\n", [(1, 2), (3, 4)]),
         ("New York,Los Angeles\n", [("New York", "Los Angeles")]),
         ("from,to,time\n1,2,1700000000\n", [(1, 2)]),
-        ("from,to\n", []),
-        ("", []),
     ],
 )
 def test_clear_layouts_give_no_warning(text, expected):
@@ -120,7 +119,7 @@ def test_clear_layouts_give_no_warning(text, expected):
         ("x,y\na,b\n", [("x", "y", 1, 1), ("a", "b", 1, 1)], {"header": True}, [("a", "b", 1, 1)]),
         ("x,y\n1,2\n", [(1, 2, 1, 1)], {"header": False}, [("x", "y", 1, 1), ("1", "2", 1, 1)]),
         ("#a,b\nb,c\n", [("b", "c", 1, 1)], {"comment": "#"}, [("b", "c", 1, 1)]),
-        ("from,to\n#a,b\n", [], {"comment": ""}, [("#a", "b", 1, 1)]),
+        ("from,to\n#a,b\nb,a\n", [("b", "a", 1, 1)], {"comment": ""}, [("#a", "b", 1, 1), ("b", "a", 1, 1)]),
         ("a,b;c\n", [("a,b", "c", 1, 1)], {"delimiter": ","}, [("a", "b;c", 1, 1)]),
     ],
 )
@@ -130,6 +129,12 @@ def test_a_guess_names_the_option_that_settles_it(text, guessed, option, settled
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert list(read(text, **option)) == settled
+
+
+@pytest.mark.parametrize("text", ["", "from,to\n", "# nothing\n"])
+def test_a_file_without_edges_is_pointed_out(text):
+    with pytest.warns(UserWarning, match="no edges"):
+        assert len(read(text)) == 0
 
 
 def test_thousands_or_decimals():

@@ -155,4 +155,6 @@ def read(
         pass
     fields = reading.take(all_text=True)
     warn_of_unread(reading.parser.unread_columns, "weight" in fields, choices)
+    if not len(fields["sources"]):
+        warn("there are no edges in the file")
     return EdgeList(**fields)

@@ -1,6 +1,5 @@
 """A small graph, with something picked out."""
 
-from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,7 +8,7 @@ from .._graph import IncrementalGraph
 from .._solutions import MaxFlow, Solution
 from .._text import counted, shown
 from ._canvas import FAINT, GROUPS, VERMILION, new_axes
-from ._layout import positions
+from ._layout import arcs, point_on_arc, positions
 
 MAX_VERTICES = 200
 MAX_EDGES = 1000
@@ -42,23 +41,17 @@ def _picked(graph: IncrementalGraph, highlight: Highlight) -> tuple[str, dict[in
     return "", {id: "" for id in highlight if graph.edge(id)}, []
 
 
-def _draw_edge(ax: Any, ends: list[Any], bend: float, boxes: list[Any], caption: str | None) -> None:
+def _draw_edge(ax: Any, start: complex, end: complex, bend: float, boxes: list[Any], caption: str | None) -> None:
     """An arrow between two vertices' boxes, picked out if it has a caption."""
-    (x0, y0), (x1, y1) = ends
-    if ends[0] == ends[1]:
-        (x0, x1), boxes, bend = (x0 - 0.07, x1 + 0.07), [boxes[0]] * 2, -4 - 8 * bend
     colour, width = (FAINT, 1.0) if caption is None else (VERMILION, 2.0)
     arrow = {"arrowstyle": "-|>", "connectionstyle": f"arc3,rad={bend}", "patchA": boxes[0], "patchB": boxes[1]}
-    ax.annotate("", (x1, y1), (x0, y0), arrowprops=arrow | {"color": colour, "linewidth": width}, zorder=width)
+    arrow |= {"color": colour, "linewidth": width, "shrinkA": 1, "shrinkB": 1}
+    ax.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=arrow, zorder=width)
     if caption:
         # Short of the middle, where edges tend to cross.
-        share, control = 0.4, ((x0 + x1) / 2 + bend * (y1 - y0), (y0 + y1) / 2 - bend * (x1 - x0))
-        x, y = (
-            (1 - share) ** 2 * a + 2 * share * (1 - share) * c + share**2 * b
-            for a, c, b in zip((x0, y0), control, (x1, y1), strict=True)
-        )
+        at = point_on_arc(start, end, bend, 0.5 if bend else 0.4)
         backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
-        ax.text(x, y, caption, color=colour, fontsize=9, ha="center", va="center", bbox=backing, zorder=4)
+        ax.text(at.real, at.imag, caption, color=colour, fontsize=9, ha="center", va="center", bbox=backing, zorder=4)
 
 
 def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = None) -> Any:
@@ -73,26 +66,20 @@ def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = Non
     title, captions, groups = _picked(graph, highlight)
     index = {vertex: at for at, vertex in enumerate(graph.vertices())}
     pairs = [(index[u], index[v]) for u, v, *_ in graph.edges()]
-    places = [(1.6 * column, height) for column, height in positions(len(index), pairs)]
-    width, height = (max((abs(place[axis]) for place in places), default=0) for axis in (0, 1))
+    places = positions(len(index), pairs)
+    curves = arcs(places, pairs)
+    corners = [0j, *places, *(point_on_arc(*curve, 0.5) for curve in curves)]
+    right, low, high = max(at.real for at in corners), min(at.imag for at in corners), max(at.imag for at in corners)
     if ax is None:
-        ax = new_axes((min(0.85 * width + 2, 16), min(1.7 * height + 2, 12)))
+        ax = new_axes((min(0.8 * right + 1.4, 16), min(0.8 * (high - low) + 1.2, 12)))
     colours = {vertex: GROUPS[at % len(GROUPS)] for at, group in enumerate(groups) for vertex in group}
+    as_typed = {"ha": "center", "va": "center", "parse_math": False, "usetex": False, "zorder": 0.5}
     boxes = []
-    for vertex, place in zip(index, places, strict=True):
+    for vertex, at in zip(index, places, strict=True):
         box = {"boxstyle": "round,pad=0.35", "facecolor": colours.get(vertex, "white"), "edgecolor": "#444444"}
-        text = ax.text(
-            *place, _short(vertex), ha="center", va="center", bbox=box, parse_math=False, usetex=False, zorder=0.5
-        )
-        boxes.append(text.get_bbox_patch())
-    drawn: Counter[tuple[int, int]] = Counter()
-    for id, (u, v) in enumerate(pairs):
-        # An edge bends to pass the columns between its ends, and further for each parallel one.
-        is_neighbourly = 0 < places[v][0] - places[u][0] < 2
-        bend = (0 if is_neighbourly else 0.25) + 0.25 * drawn[u, v]
-        drawn[u, v] += 1
-        _draw_edge(ax, [places[u], places[v]], bend, [boxes[u], boxes[v]], captions.get(id))
-    margin = 0.6 + width / 16
-    ax.set(xlim=(-0.7, width + 0.7), ylim=(-height - margin, height + margin), aspect="equal", title=title)
+        boxes.append(ax.text(at.real, at.imag, _short(vertex), bbox=box, **as_typed).get_bbox_patch())
+    for id, ((u, v), (start, end, bend)) in enumerate(zip(pairs, curves, strict=True)):
+        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], captions.get(id))
+    ax.set(xlim=(-0.8, right + 0.8), ylim=(low - 0.4, high + 0.4), aspect="equal", title=title)
     ax.set_axis_off()
     return ax

@@ -1,7 +1,18 @@
-"""Places a small graph's vertices in columns, so that most edges point to the right."""
+"""Places a small graph's vertices in columns, so that most edges point to the right.
 
+A point is a complex number.
+"""
+
+from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+_COLUMN_WIDTH = 1.6
+_BULGES = [0.0, *(side * size for size in (0.5, 1.0, 1.5, 2.0, 3.0) for side in (1, -1))]
+_SHARES = np.linspace(0, 1, 40)
 
 
 def _acyclic_order(successors: list[list[int]], roots: Sequence[int]) -> list[int]:
@@ -20,8 +31,8 @@ def _acyclic_order(successors: list[list[int]], roots: Sequence[int]) -> list[in
     return order[::-1]
 
 
-def positions(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[int, float]]:
-    """A column and a height for each of the vertices 0..count-1."""
+def positions(count: int, edges: Sequence[tuple[int, int]]) -> list[complex]:
+    """A place for each of the vertices 0..count-1."""
     successors: list[list[int]] = [[] for _ in range(count)]
     neighbours: list[list[int]] = [[] for _ in range(count)]
     for u, v in edges:
@@ -42,4 +53,34 @@ def positions(count: int, edges: Sequence[tuple[int, int]]) -> list[tuple[int, f
             members.sort(key=lambda v: -fmean(height[w] for w in [*neighbours[v], v]))
         for place, v in enumerate(members):
             height[v] = (len(members) - 1) / 2 - place
-    return list(zip(column, height, strict=True))
+    return [complex(_COLUMN_WIDTH * x, y) for x, y in zip(column, height, strict=True)]
+
+
+def point_on_arc(start: complex, end: complex, bend: float, share: Any) -> Any:
+    """On Matplotlib's curve "arc3", whose control point is `bend` lengths to the right of the middle."""
+    control = (start + end) / 2 - 1j * bend * (end - start)
+    return (1 - share) ** 2 * start + 2 * share * (1 - share) * control + share**2 * end
+
+
+def arcs(places: Sequence[complex], edges: Sequence[tuple[int, int]]) -> list[tuple[complex, complex, float]]:
+    """Each edge's start, end and bend: the slightest that clears the other vertices and its parallels."""
+    taken: defaultdict[tuple[int, int], list[float]] = defaultdict(list)
+    result = []
+    for u, v in edges:
+        start, end = places[u], places[v]
+        if u == v:
+            start, end, bend = start - 0.1 + 0.15j, end + 0.1 + 0.15j, -3.0 - 1.5 * len(taken[u, v])
+        else:
+            bends = [bulge / abs(end - start) for bulge in _BULGES]
+            free = [bend for bend in bends if bend not in taken[u, v] and -bend not in taken[v, u]] or bends
+            others = np.delete(places, [u, v])
+            bend = free[np.argmin([_crowding(point_on_arc(start, end, bend, _SHARES), others) for bend in free])]
+        taken[u, v].append(bend)
+        result.append((start, end, bend))
+    return result
+
+
+def _crowding(points: Any, vertices: Any) -> int:
+    """How many of the vertices' boxes the points touch."""
+    offsets = points[:, None] - vertices
+    return int(((abs(offsets.real) < 0.5) & (abs(offsets.imag) < 0.32)).any(axis=0).sum())

@@ -118,16 +118,11 @@ impl Style {
 
 /// An `int`, a `float` where that prints as the number does, or else a `Decimal`.
 pub fn exact_number(py: Python<'_>, number: Number) -> PyResult<Bound<'_, PyAny>> {
-    match (number.to_i64(), faithful_float(number)) {
+    match (number.to_i64(), number.to_faithful_f64()) {
         (Some(whole), _) => Ok(PyInt::new(py, whole).into_any()),
         (None, Some(float)) => Ok(PyFloat::new(py, float).into_any()),
         (None, None) => py.import("decimal")?.call_method1("Decimal", (number.to_string(),)),
     }
-}
-
-fn faithful_float(number: Number) -> Option<f64> {
-    let float = number.to_f64();
-    (Number::from_f64(float, Number::MAX_PLACES) == Ok(number)).then_some(float)
 }
 
 /// An array of `int64`, of `float64` or of objects: the first that loses nothing.
@@ -136,7 +131,7 @@ pub fn exact_array<'py>(py: Python<'py>, numbers: &[Number], style: Style) -> Py
     if let Some(integers) = numbers.iter().map(whole).collect::<Option<Vec<_>>>() {
         return Ok(integers.into_pyarray(py).into_any());
     }
-    if let Some(floats) = numbers.iter().copied().map(faithful_float).collect::<Option<Vec<_>>>() {
+    if let Some(floats) = numbers.iter().copied().map(Number::to_faithful_f64).collect::<Option<Vec<_>>>() {
         return Ok(floats.into_pyarray(py).into_any());
     }
     let objects = numbers.iter().map(|&number| Ok(exact_number(py, number)?.unbind())).collect::<PyResult<Vec<_>>>()?;

@@ -61,8 +61,9 @@ pub fn find_columns(
 #[pyclass(module = "incgraph._native")]
 pub struct Parser {
     parser: io::Parser,
-    /// One string for each label that is handed out as text.
-    texts: FxHashMap<Vertex, Py<PyAny>>,
+    /// One object for each of the parser's names, and for each integer among them.
+    names: Vec<Py<PyAny>>,
+    integers: FxHashMap<Vertex, Py<PyAny>>,
 }
 
 impl Parser {
@@ -80,16 +81,20 @@ impl Parser {
         if facts.names.is_empty() {
             return Ok(vertices.into_pyarray(py).into_any());
         }
-        let new = |vertex| match facts.name(vertex) {
-            Some(name) => PyString::new(py, name).into_any(),
-            None if all_text => PyString::new(py, &vertex.to_string()).into_any(),
-            None => PyInt::new(py, vertex).into_any(),
+        self.names
+            .extend(facts.names[self.names.len()..].iter().map(|name| PyString::new(py, name).into_any().unbind()));
+        let integer = |vertex: Vertex| match all_text {
+            true => PyString::new(py, &vertex.to_string()).into_any().unbind(),
+            false => PyInt::new(py, vertex).into_any().unbind(),
+        };
+        let mut label = |&vertex: &Vertex| match self.names.get(vertex.abs_diff(Vertex::MIN) as usize) {
+            Some(name) => name.clone_ref(py),
+            None => self.integers.entry(vertex).or_insert_with(|| integer(vertex)).clone_ref(py),
         };
         let mut labels = Vec::with_capacity(vertices.len());
         for part in vertices.chunks(1 << 16) {
             py.check_signals()?;
-            let label = |&vertex| self.texts.entry(vertex).or_insert_with(|| new(vertex).unbind()).clone_ref(py);
-            labels.extend(part.iter().map(label));
+            labels.extend(part.iter().map(&mut label));
         }
         Ok(labels.into_pyarray(py).into_any())
     }
@@ -111,7 +116,7 @@ impl Parser {
         (options.header, options.delimiter, options.decimal, options.comment) = (header, delimiter, decimal, comment);
         // Rounding is left to the graph that the edges go into.
         options.decimals = Number::MAX_PLACES;
-        Ok(Self { parser: io::Parser::new(options), texts: FxHashMap::default() })
+        Ok(Self { parser: io::Parser::new(options), names: Vec::new(), integers: FxHashMap::default() })
     }
 
     fn feed(&mut self, py: Python<'_>, text: &str) -> PyResult<()> {

@@ -61,6 +61,11 @@ impl Number {
             return Err(Error::Invalid(format!("{value} is not a usable number")));
         }
         let places = places.min(Self::MAX_PLACES);
+        let scaled = value * 10i64.pow(u32::from(places)) as f64;
+        // The product is off by far less than this margin, so only a near tie needs the exact digits.
+        if (scaled - scaled.round()).abs() < 0.5 - scaled.abs() * 1e-15 {
+            return Ok(Self::reduced(scaled.round() as i64, places));
+        }
         for shorter in 0..=places {
             let power = 10i64.pow(u32::from(shorter)) as f64;
             let units = (value * power).round();
@@ -68,7 +73,7 @@ impl Number {
                 return Ok(Self::reduced(units as i64, shorter));
             }
         }
-        let text = value.to_string();
+        let text = printed(value);
         let is_short = text.split_once('.').is_none_or(|(_, fraction)| fraction.len() <= usize::from(places));
         let text = if is_short { text } else { format!("{value:.*}", usize::from(places)) };
         text.parse::<Value>()
@@ -83,8 +88,31 @@ impl Number {
 
     /// The nearest float.
     pub fn to_f64(self) -> f64 {
-        let unreduced = Value { units: self.units.into(), places: self.places };
-        if self == Self::INFINITY { f64::INFINITY } else { unreduced.to_f64() }
+        if self == Self::INFINITY {
+            return f64::INFINITY;
+        }
+        if self.units.unsigned_abs() < 1 << 53 {
+            // Both operands are exact, so the quotient is rounded once.
+            return self.units as f64 / 10i64.pow(u32::from(self.places)) as f64;
+        }
+        let mut text = String::with_capacity(24);
+        text.push_str(itoa::Buffer::new().format(self.units));
+        text.push_str("e-");
+        text.push_str(itoa::Buffer::new().format(self.places));
+        text.parse().unwrap_or(f64::NAN)
+    }
+
+    /// The nearest float, if [`Number::from_f64`] makes this number of it again.
+    pub fn to_faithful_f64(self) -> Option<f64> {
+        let (float, size) = (self.to_f64(), self.units.unsigned_abs());
+        let prints_the_same = || {
+            let mut text = zmij::Buffer::new();
+            let digits = text.format(float).bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit);
+            digits.fold(0u64, |sum, digit| sum.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'))) == size
+        };
+        let is_faithful =
+            size < 10u64.pow(15) || prints_the_same() || Self::from_f64(float, Self::MAX_PLACES) == Ok(self);
+        is_faithful.then_some(float)
     }
 
     /// Whether this is zero.
@@ -108,6 +136,12 @@ impl Number {
     pub(crate) fn units_at(self, places: u8) -> i128 {
         i128::from(self.units) * 10i128.pow(u32::from(places - self.places))
     }
+}
+
+/// The shortest plain decimal that means this float. Of two as near, the even one, as in Python.
+fn printed(value: f64) -> String {
+    let text = zmij::Buffer::new().format(value).to_owned();
+    if text.contains('e') { value.to_string() } else { text }
 }
 
 impl From<i64> for Number {
@@ -175,13 +209,7 @@ impl Value {
 
     /// The nearest float.
     pub fn to_f64(self) -> f64 {
-        match i64::try_from(self.units) {
-            // Both operands are exact, so the quotient is rounded once.
-            Ok(units) if units.unsigned_abs() < 1 << 53 && self.places <= 18 => {
-                units as f64 / 10i64.pow(u32::from(self.places)) as f64
-            }
-            _ => self.to_string().parse().unwrap_or(f64::NAN),
-        }
+        Number::try_from(self).map_or_else(|_| self.to_string().parse().unwrap_or(f64::NAN), Number::to_f64)
     }
 
     pub(crate) fn negated(self) -> Self {
@@ -293,6 +321,21 @@ mod tests {
             [(123456789.1, "123456789.1"), (-2.0 / 3.0, "-0.666666667"), (1e-10, "0"), (1e18, "1000000000000000000")];
         cases.into_iter().for_each(|(value, text)| assert_eq!(read(value).unwrap(), text));
         assert!(matches!((read(1e19), read(f64::NAN)), (Err(Error::Overflow(_)), Err(Error::Invalid(_)))));
+    }
+
+    #[test]
+    fn the_short_cuts_for_floats_agree_with_their_digits() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let number = Number::reduced(random.i64(..) / 10i64.pow(random.u32(1..19)), random.u8(..=18));
+            let (float, places) = (number.to_f64(), random.u8(..=18));
+            assert_eq!(Ok(float), number.to_string().parse());
+            let decimals = printed(float).split_once('.').map_or(0, |(_, fraction)| fraction.len());
+            let text = format!("{float:.*}", usize::from(places));
+            let text = if decimals <= places.into() { printed(float) } else { text };
+            assert_eq!(Number::from_f64(float, places).ok(), text.parse::<Value>().and_then(Number::try_from).ok());
+            assert_eq!(number.to_faithful_f64().is_some(), Number::from_f64(float, 18) == Ok(number), "{number}");
+        }
     }
 
     #[test]

@@ -19,7 +19,7 @@ impl<'a> Line<'a> {
     #[inline]
     pub fn words<const N: usize>(self) -> ([&'a str; N], usize) {
         let (mut words, mut count) = ([""; N], 0);
-        for (slot, word) in words.iter_mut().zip(self.text.split_whitespace()) {
+        for (slot, word) in words.iter_mut().zip(self.text.split_ascii_whitespace()) {
             (*slot, count) = (word, count + 1);
         }
         (words, count)

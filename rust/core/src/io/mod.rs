@@ -18,6 +18,7 @@
 mod dimacs;
 mod lines;
 mod matrix_market;
+mod names;
 mod numerals;
 mod options;
 mod output;

@@ -1,4 +1,4 @@
-//! Numbers as people and spreadsheets write them: `1.5`, `1,5`, `1'000`, `$1,200.00`, `2e3`, `inf`.
+//! Numbers as people and spreadsheets write them: `1.5`, `1,5`, `1'000`, `$1,200.00`, `(3)`, `2e3`, `inf`.
 
 use super::Options;
 use super::lines::{Line, quoted};
@@ -46,8 +46,10 @@ impl Numeral {
 /// The text as a numeral, if it is one with this decimal mark.
 fn numeral(text: &str, mark: char) -> Option<Numeral> {
     let text = text.trim_matches(CURRENCIES).trim();
-    let is_negative = text.starts_with(['-', '−']);
-    let text = text.strip_prefix(['-', '−', '+']).unwrap_or(text).trim_start_matches(CURRENCIES);
+    let in_brackets = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+    let negated = in_brackets.or(text.strip_prefix(['-', '−']));
+    let is_negative = negated.is_some();
+    let text = negated.or(text.strip_prefix('+')).unwrap_or(text).trim_start_matches(CURRENCIES);
     if ["inf", "infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word)) {
         return Some(Numeral::Infinite { is_negative });
     }
@@ -103,7 +105,7 @@ pub(super) struct Numerals {
     decimals: u8,
     /// The caller's decimal mark.
     given: Option<char>,
-    /// The one that the file's numbers have shown.
+    /// The one that the file's numbers have shown, or have been read with.
     shown: Option<char>,
     /// The one that goes with the delimiter.
     usual: char,
@@ -125,6 +127,28 @@ impl Numerals {
         }
     }
 
+    /// A short cut for `-12` and for `12.5` with the known mark, where nothing is to be rounded.
+    #[inline]
+    fn plain(&mut self, text: &str) -> Option<Number> {
+        let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
+        let (mark, mut units, mut whole) = (self.given.or(self.shown), 0i64, digits.len());
+        for (at, &byte) in digits.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if units < Number::MAX_UNITS / 10 => units = 10 * units + i64::from(byte - b'0'),
+                _ if Some(char::from(byte)) == mark && whole == digits.len() => whole = at,
+                _ => return None,
+            }
+        }
+        let places = digits.len().saturating_sub(whole + 1);
+        if whole == 0 || places > self.decimals.min(Number::MAX_PLACES).into() {
+            return None;
+        }
+        if places == 3 && whole <= 3 && digits[0] != b'0' {
+            self.relied_on = mark;
+        }
+        Some(Number::reduced(if digits.len() < text.len() { -units } else { units }, places as u8))
+    }
+
     fn read(&mut self, line: Line, role: &str, text: &str) -> Result<Numeral> {
         let no_number = || match text {
             "" => line.error(format!("the {role} is missing")),
@@ -141,6 +165,7 @@ impl Numerals {
             (Some(with_point), Some(with_comma)) => {
                 let mark = self.shown.or(text.contains(self.usual).then_some(self.usual));
                 self.relied_on = Some(mark.ok_or_else(|| unclear("could have decimals or thousands"))?);
+                self.shown = mark;
                 return Ok(if mark == Some('.') { with_point } else { with_comma });
             }
             (Some(found), None) => ('.', found),
@@ -167,7 +192,7 @@ impl Numerals {
 
     #[inline]
     pub fn finite(&mut self, line: Line, role: &str, text: &str, output: &mut Output) -> Result<Number> {
-        match small_integer(text) {
+        match self.plain(text) {
             Some(number) => Ok(number),
             None => self.read(line, role, text).and_then(|numeral| self.rounded(line, role, text, numeral, output)),
         }
@@ -175,7 +200,7 @@ impl Numerals {
 
     #[inline]
     pub fn capacity(&mut self, line: Line, text: &str, output: &mut Output) -> Result<Number> {
-        if let Some(number) = small_integer(text).filter(|number| number.units >= 0) {
+        if let Some(number) = self.plain(text).filter(|number| number.units >= 0) {
             return Ok(number);
         }
         match self.read(line, "capacity", text)? {
@@ -209,9 +234,4 @@ impl Numerals {
             line.error(format!("to sort by, expected a number or a time like 2024-03-31 17:05, got {}", quoted(text)))
         })
     }
-}
-
-#[inline]
-fn small_integer(text: &str) -> Option<Number> {
-    text.parse::<i64>().ok().filter(|units| units.unsigned_abs() <= Number::MAX_UNITS as u64).map(Number::from)
 }

@@ -1,7 +1,6 @@
 //! What comes out of a file.
 
-use rustc_hash::FxHashMap;
-
+use super::names::{Numbering, ShortName, plain_integer, short_name};
 use crate::{Edge, Error, Number, Vertex};
 
 /// Edges by column. A column that the file lacks is empty.
@@ -34,7 +33,7 @@ impl Rows {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Facts {
-    /// The labels that are not plain integers. They are the vertices from [`Vertex::MIN`] upwards.
+    /// The labels of the rows taken that are not plain integers. They are the vertices from [`Vertex::MIN`] upwards.
     pub names: Vec<String>,
     /// The problem of a DIMACS file: `min`, `max`, `sp` or `asn`.
     pub problem: Option<&'static str>,
@@ -63,26 +62,35 @@ pub(super) struct Output {
     /// A key for each row, if they are to be sorted.
     pub order: Vec<i128>,
     pub facts: Facts,
-    vertices: FxHashMap<Box<str>, Vertex>,
+    numbering: Numbering,
+    /// Short names with their row and end. Looking up many at once overlaps the cache misses.
+    waiting: Vec<(ShortName, usize, usize)>,
     warned: Vec<&'static str>,
-}
-
-/// The integer that prints as exactly this text, unlike `007`, `+7` and `-0`.
-#[inline]
-pub(super) fn plain_integer(text: &str) -> Option<Vertex> {
-    let is_plain = text == "0" || matches!(text.as_bytes(), [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]);
-    is_plain.then(|| text.parse().ok())?.filter(|&vertex| vertex >= Vertex::MIN / 2)
 }
 
 impl Output {
     #[inline]
-    pub fn vertex(&mut self, label: &str) -> Vertex {
-        plain_integer(label).or_else(|| self.vertices.get(label).copied()).unwrap_or_else(|| {
-            let vertex = Vertex::MIN + self.facts.names.len() as Vertex;
-            self.facts.names.push(label.into());
-            self.vertices.insert(label.into(), vertex);
-            vertex
-        })
+    pub fn push_labels(&mut self, labels: [&str; 2]) {
+        let ends = [0, 1].map(|end| {
+            plain_integer(labels[end]).unwrap_or_else(|| match short_name(labels[end]) {
+                Some(name) => {
+                    self.waiting.push((name, self.rows.sources.len(), end));
+                    0
+                }
+                None => self.numbering.of_long(labels[end], &mut self.facts.names),
+            })
+        });
+        self.push_ends(ends);
+        if self.waiting.len() >= 1024 {
+            self.look_up_waiting();
+        }
+    }
+
+    fn look_up_waiting(&mut self) {
+        let columns = [&mut self.rows.sources, &mut self.rows.targets];
+        for (name, row, end) in self.waiting.drain(..) {
+            columns[end][row] = self.numbering.of_short(name, &mut self.facts.names);
+        }
     }
 
     pub fn push_ends(&mut self, [source, target]: [Vertex; 2]) {
@@ -99,6 +107,7 @@ impl Output {
     }
 
     pub fn take_rows(&mut self) -> Rows {
+        self.look_up_waiting();
         let (mut rows, keys) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.order));
         // A row that was refused may have left its first numbers behind.
         for column in [&mut rows.capacity, &mut rows.weight, &mut rows.lower] {

@@ -3,8 +3,8 @@
 use super::cells::{BLANKS, Row, Splitter};
 use super::roles::names_both_ends;
 use crate::io::lines::Line;
+use crate::io::names::plain_integer;
 use crate::io::numerals::is_numeral;
-use crate::io::output::plain_integer;
 use crate::io::{Format, Options, Output};
 use crate::{Error, Result};
 

@@ -108,8 +108,7 @@ impl Table {
         if let Some(at) = roles.order_by {
             output.order.push(self.numerals.sort_key(line, row.cell(at))?);
         }
-        let ends = [output.vertex(source), output.vertex(target)];
-        output.push_ends(ends);
+        output.push_labels([source, target]);
         Ok(())
     }
 }

@@ -1,0 +1,35 @@
+"""How fast `read` is, on two million random edges among 250,000 vertices."""
+
+import gzip
+import io
+
+import incgraph as ig
+import workloads
+from measuring import agree, fastest, print_table
+
+EDGES = 2_000_000
+
+FORMS = {
+    "edge list": ("", "{0} {1}"),
+    "edge list, gzipped": ("", "{0} {1}"),
+    "CSV with two numbers": ("source,target,capacity,weight", "{0},{1},{2},{3}.25"),
+    "CSV with text labels": ("source,target,weight", "user{0},user{1},{3}"),
+    "DIMACS": (f"p min {EDGES} {EDGES}", "a {0} {1} 0 {2} {3}"),
+    "Matrix Market": (f"%%MatrixMarket matrix coordinate real general\n{EDGES} {EDGES} {EDGES}", "{0} {1} {4}"),
+}
+
+
+def main(random, _):
+    edges = [
+        (u + 1, v + 1, capacity, weight, 1 / weight)
+        for u, v, capacity, weight in workloads.random_network(EDGES, random)
+    ]
+
+    def row(name, header, line):
+        content = "\n".join([header, *(line.format(*edge) for edge in edges)]).encode()
+        content = gzip.compress(content, 6) if name.endswith("gzipped") else content
+        seconds, count = fastest(lambda: len(ig.read(io.BytesIO(content))))
+        agree(name, count, EDGES)
+        return name, EDGES / seconds / 1e6
+
+    print_table(("file", "million edges a second"), (row(name, *form) for name, form in FORMS.items()))

@@ -1,0 +1,132 @@
+"""The other libraries, each at its best. A function prepares all it can, and returns what is timed."""
+
+from bisect import bisect_left
+
+import maxflow
+import networkit
+import numpy as np
+import pylmcf
+import rustworkx
+from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+from scipy.sparse import coo_array, csgraph
+
+
+def _size(edges):
+    return int(max(edges.sources.max(), edges.targets.max())) + 1
+
+
+def _supplies(edges):
+    supplies = np.zeros(_size(edges), np.int64)
+    supplies[list(edges.demands)] = [-amount for amount in edges.demands.values()]
+    return supplies
+
+
+def rustworkx_cycle(pairs):
+    """How many edges go in before one is refused."""
+    vertices = [None] * (max(map(max, pairs)) + 1)
+
+    def run():
+        dag = rustworkx.PyDiGraph(check_cycle=True)
+        dag.add_nodes_from(vertices)
+        add = dag.add_edge
+        try:
+            for tail, head in pairs:
+                add(tail, head, None)
+        except rustworkx.DAGWouldCycle:
+            return dag.num_edges()
+
+    return run
+
+
+def scipy_components(edges):
+    """Only the final count, and no events."""
+    n, ones = _size(edges), np.ones(len(edges))
+    unused = n - len(np.union1d(edges.sources, edges.targets))
+
+    def run():
+        matrix = coo_array((ones, (edges.sources, edges.targets)), shape=(n, n)).tocsr()
+        return csgraph.connected_components(matrix, connection="strong")[0] - unused
+
+    return run
+
+
+class Lemon:
+    """LEMON's network simplex through pylmcf, which wants its edges sorted."""
+
+    def __init__(self, edges):
+        order = np.lexsort((edges.targets, edges.sources))
+        self.tails, self.heads = edges.sources[order], edges.targets[order]
+        self.capacity, self.weight = edges.capacity[order], edges.weight[order]
+        self.supplies, self.arrivals = _supplies(edges), np.argsort(order).tolist()
+
+    def _network(self):
+        network = pylmcf.Graph(len(self.supplies), self.tails, self.heads)
+        network.set_node_supply(self.supplies)
+        network.set_edge_capacities(self.capacity)
+        return network
+
+    def once(self):
+        network = self._network()
+        network.set_edge_costs(self.weight)
+        network.solve()
+        return network.total_cost()
+
+    def after_each_edge(self):
+        """It knows all edges from the start, at a price that no flow would pay, and restarts warm."""
+        network, prices = self._network(), np.full_like(self.weight, len(self.supplies) * abs(self.weight).max())
+        for edge in self.arrivals:
+            prices[edge] = self.weight[edge]
+            network.set_edge_costs(prices)
+            network.solve()
+        return network.total_cost()
+
+
+def ortools_cost(edges, count):
+    """The optimum on the first edges, or infinity."""
+    solver, supplies = SimpleMinCostFlow(), _supplies(edges)
+    columns = edges.sources, edges.targets, edges.capacity, edges.weight
+    solver.add_arcs_with_capacity_and_unit_cost(*(column[:count] for column in columns))
+    solver.set_nodes_supplies(np.arange(len(supplies)), supplies)
+    return solver.optimal_cost() if solver.solve() == solver.OPTIMAL else float("inf")
+
+
+def ortools_bisection(edges, threshold):
+    """It knows the whole stream, and bisects for the edge that meets the threshold."""
+    return lambda: bisect_left(range(len(edges)), True, key=lambda last: ortools_cost(edges, last + 1) <= threshold)
+
+
+def pymaxflow_after_each_edge(edges):
+    rows, n, plenty = list(edges), _size(edges), int(edges.capacity.sum())
+
+    def run():
+        network = maxflow.Graph[int](n, len(rows))
+        network.add_nodes(n)
+        network.add_tedge(edges.source, plenty, 0)
+        network.add_tedge(edges.target, 0, plenty)
+        flow = network.maxflow()
+        add, mark, solve = network.add_edge, network.mark_node, network.maxflow
+        for tail, head, capacity, _ in rows:
+            add(tail, head, capacity, 0)
+            mark(tail)
+            mark(head)
+            flow = solve(True)
+        return flow
+
+    return run
+
+
+def networkit_after_each_edge(edges):
+    rows, n = list(edges), _size(edges)
+    event, addition = networkit.dynamics.GraphEvent, networkit.dynamics.GraphEventType.EDGE_ADDITION
+
+    def run():
+        network = networkit.Graph(n, weighted=True, directed=True)
+        dijkstra = networkit.distance.DynDijkstra(network, edges.source)
+        dijkstra.run()
+        add, update = network.addEdge, dijkstra.update
+        for tail, head, _, length in rows:
+            add(tail, head, length)
+            update(event(addition, tail, head, length))
+        return dijkstra.distance(edges.target)
+
+    return run

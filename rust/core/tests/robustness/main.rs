@@ -1,0 +1,56 @@
+//! The parsers and the loader on damaged input: seeded mutations of good files.
+
+mod properties;
+
+use incgraph::{Cycles, Engine, Goal, IncrementalGraph, Number, Problem};
+use properties::{loads_or_is_refused, parses_or_is_refused};
+
+const FILES: [&str; 7] = [
+    "Plan\n\nfrom;to;cap;cost;lower\r\n\"a;\"\"b\";ü;1.200;-1,5;0\n# note\n7;007;inf;2e3;1\n",
+    "# FromNodeId\tToNodeId\n1\t2\t2024-01-02T03:04Z\n2\t1\t17.5\n",
+    "a -> b 1,5 # slow\nb c 2\n",
+    "c note\np min 2 1\nn 1 4\nn 2 -4\na 1 2 0 5 -1\n",
+    "p asn 2 1\nn 1\na 1 2 7\n",
+    "%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 0.5\n",
+    "%%MatrixMarket matrix array integer symmetric\n2 2\n1\n0\n3\n",
+];
+
+fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
+    let mut random = fastrand::Rng::with_seed(1);
+    (0..2000).map(move |_| {
+        let mut bytes = original.clone();
+        for _ in 0..random.usize(1..4) {
+            let (at, borrowed) = (random.usize(..bytes.len()), original[random.usize(..original.len())]);
+            match random.u8(..4) {
+                0 => bytes[at] = random.u8(..),
+                1 => bytes[at] = borrowed,
+                2 => bytes.insert(at, borrowed),
+                _ => _ = bytes.remove(at),
+            }
+        }
+        bytes
+    })
+}
+
+#[test]
+fn damaged_files() {
+    for (file, options) in FILES.into_iter().flat_map(|file| [0, 32, 64].map(|options| (file, options))) {
+        mutations([&[options], file.as_bytes()].concat()).for_each(|input| parses_or_is_refused(&input));
+    }
+}
+
+#[test]
+fn damaged_saved_graphs() -> incgraph::Result<()> {
+    for engine in [Engine::Auto, Engine::Ipm] {
+        let mut graph = IncrementalGraph::new(engine, Cycles::Report);
+        let half = |sign: i64| Number::decimal(5 * sign, 1);
+        graph.watch(Problem::min_cost_flow([(0, half(-1)?), (2, half(1)?)]), Goal::Threshold(3.into()))?;
+        graph.watch(Problem::MaxFlow { source: 0, target: 2 }, Goal::Within(0.5))?;
+        graph.watch(Problem::ShortestPath { source: 0, target: 2 }, Goal::Exact)?;
+        graph.watch(Problem::Matching, Goal::Exact)?;
+        graph.insert_edges([(0, 1, 2, 3), (1, 2, 1, 1), (2, 0, 1, -9), (0, 2, 4, 1)])?;
+        let saved = graph.to_bytes(b"");
+        mutations(saved[20..saved.len() - 4].to_vec()).for_each(|body| loads_or_is_refused(&body));
+    }
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! What must hold for any bytes at all. The fuzz targets call these too.
+
+use incgraph::io::{Column, Format, Options, Parser};
+use incgraph::{Error, IncrementalGraph};
+
+fn options(bits: u8) -> Options {
+    let mut options = Options::default();
+    let formats = [
+        None,
+        None,
+        None,
+        Some(Format::Csv),
+        Some(Format::Tsv),
+        Some(Format::EdgeList),
+        Some(Format::Dimacs),
+        Some(Format::MatrixMarket),
+    ];
+    options.format = formats[usize::from(bits & 7)];
+    options.header = [None, None, Some(true), Some(false)][usize::from(bits >> 3 & 3)];
+    match bits >> 5 {
+        1 => options.weight = Column::At(2),
+        2 => options.order_by = Column::At(2),
+        3 => options.capacity = Column::Named("c".into()),
+        4 => (options.decimal, options.comment) = (Some(','), Some(String::new())),
+        5 => options.decimals = 18,
+        _ => {}
+    }
+    options
+}
+
+/// The first byte picks options, and the rest is a file. It reads the same however it is cut into
+/// pieces, and fails only with a format error.
+pub fn parses_or_is_refused(input: &[u8]) {
+    let Some((&bits, file)) = input.split_first() else { return };
+    let text = String::from_utf8_lossy(file);
+    let parse = |pieces: &[&str]| {
+        let mut parser = Parser::new(options(bits));
+        pieces.iter().try_for_each(|piece| parser.feed(piece)).and_then(|()| parser.finish())?;
+        Ok((parser.take_rows(), parser.facts().clone()))
+    };
+    let whole = parse(&[&text]);
+    assert_eq!(whole, parse(&Vec::from_iter(text.split_inclusive(['\r', '1', ',', '"']))));
+    match whole {
+        Err(error) => assert!(matches!(error, Error::Format { .. })),
+        Ok((rows, _)) => {
+            assert_eq!(rows.sources.len(), rows.targets.len());
+            assert!(
+                [&rows.capacity, &rows.weight, &rows.lower]
+                    .iter()
+                    .all(|c| c.is_empty() || c.len() == rows.sources.len())
+            );
+            let inserted = IncrementalGraph::default().insert_edges(rows.edges()).map(drop);
+            assert!(matches!(inserted, Ok(()) | Err(Error::Overflow(_))));
+        }
+    }
+}
+
+/// A saved graph's body, given a valid envelope, is refused or gives a graph that works.
+pub fn loads_or_is_refused(body: &[u8]) {
+    let mut saved = [&b"\x89incgr\r\n\x01\0\0\0"[..], &(body.len() as u64).to_le_bytes(), body].concat();
+    saved.extend(crc32fast::hash(&saved).to_le_bytes());
+    let mut graph = match IncrementalGraph::from_bytes(&saved) {
+        Ok((graph, _)) => graph,
+        Err(error) => return assert!(matches!(error, Error::Format { .. })),
+    };
+    let again = graph.to_bytes(b"");
+    assert_eq!(IncrementalGraph::from_bytes(&again).unwrap().0.to_bytes(b""), again);
+    let mut patience = 0..20;
+    graph.set_monitor(Some(Box::new(move |_| patience.next().is_some())));
+    let ends = Vec::from_iter(graph.vertices().iter().copied().take(3));
+    _ = graph.insert_edges(ends.iter().copied().zip(ends.iter().copied().rev()));
+    _ = graph.components();
+    for watch in Vec::from_iter(graph.watches().map(|(id, ..)| id)) {
+        _ = graph.held_solution(watch);
+        if let Ok(solution) = graph.solution(watch) {
+            graph.verify(watch, &solution).unwrap();
+        }
+    }
+}
