@@ -29,7 +29,7 @@ def _threshold(edges):
 
 
 TASKS = {
-    "components": ours.components,
+    "components": lambda edges: ours.components(ig.EdgeList(edges.sources, edges.targets)),
     "components, 10,000 more batches of two": _small_batches,
     "static min-cost flow": ours.static_flow,
     "min-cost flow, threshold": _threshold,

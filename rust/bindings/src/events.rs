@@ -49,7 +49,12 @@ impl State {
     /// The events of the history from `first` on.
     pub fn events<'py>(&self, py: Python<'py>, first: usize) -> PyResult<Bound<'py, PyList>> {
         let (events, list) = (&self.graph.history()[first..], PyList::empty(py));
-        let fill = || events.iter().try_for_each(|event| list.append(self.event(py, event)?));
+        let fill = || {
+            events.chunks(MANY_EVENTS).enumerate().try_for_each(|(index, part)| {
+                (index > 0).then(|| py.check_signals()).transpose()?;
+                part.iter().try_for_each(|event| list.append(self.event(py, event)?))
+            })
+        };
         if events.len() < MANY_EVENTS { fill() } else { without_collector(py, fill) }?;
         Ok(list)
     }

@@ -31,7 +31,7 @@ impl OrderedComponents {
         let edges = &log.ends.values()[..len];
         sets.grow(edges.iter().flatten().max().map_or(0, |vertex| vertex.index() + 1));
         let rank = Tarjan::default().components(sets.len(), edges.iter().copied(), work)?.clone();
-        let search = ordered_search(sets, rank.values());
+        let search = ordered_search(sets, rank.values(), work)?;
         Ok(Self { search, rejects, known: len, foreseen: Merges::new(), batch: (0, 0) })
     }
 
@@ -43,23 +43,31 @@ impl OrderedComponents {
         sets.grow(log.num_vertices());
         let edges = log.ends.values();
         let rank = Tarjan::default().components(sets.len(), edges.iter().copied(), work)?.clone();
-        let merging =
-            log.ends.iter().filter(|(_, [tail, head])| rank[*tail] == rank[*head]).filter_map(|(arrival, ends)| {
-                let ends = ends.map(|end| sets.find(end));
-                (ends[0] != ends[1]).then_some(TimedEdge { ends, arrival })
-            });
-        self.foreseen = merge_times(merging.collect(), EdgeId::new(self.known), &mut sets, work)?;
-        self.search = ordered_search(sets, rank.values());
+        let mut merging = Vec::new();
+        for (arrival, &[tail, head]) in log.ends.iter() {
+            work.spend(1)?;
+            if rank[tail] == rank[head] {
+                let ends = [sets.find(tail), sets.find(head)];
+                merging.extend((ends[0] != ends[1]).then_some(TimedEdge { ends, arrival }));
+            }
+        }
+        self.foreseen = merge_times(merging, EdgeId::new(self.known), &mut sets, work)?;
+        self.search = ordered_search(sets, rank.values(), work)?;
         self.known = log.len();
         Ok(())
     }
 }
 
 /// A search that starts from the components `sets`, given a topological rank for each vertex.
-fn ordered_search(mut sets: UnionFind<VertexId>, rank: &[u32]) -> TwoWaySearch {
-    let mut roots: Vec<_> = (0..sets.len()).map(VertexId::new).filter(|&vertex| sets.find(vertex) == vertex).collect();
-    roots.sort_unstable_by_key(|root| rank[root.index()]);
-    TwoWaySearch::new(sets, &roots)
+fn ordered_search(mut sets: UnionFind<VertexId>, rank: &[u32], work: &mut Work) -> Result<TwoWaySearch> {
+    // Ranks count down from the greatest, one for each component of the graph.
+    let mut roots = vec![VertexId::NONE; rank.iter().min().map_or(0, |least| (u32::MAX - least) as usize + 1)];
+    for vertex in (0..sets.len()).map(VertexId::new) {
+        work.spend(1)?;
+        roots[(u32::MAX - rank[vertex.index()]) as usize] = sets.find(vertex);
+    }
+    roots.reverse();
+    Ok(TwoWaySearch::new(sets, &roots))
 }
 
 impl ComponentTracker for OrderedComponents {
@@ -71,7 +79,8 @@ impl ComponentTracker for OrderedComponents {
             }
             return Ok(!merged.is_empty());
         }
-        let closes = self.search.insert(&log.ends.values()[..=edge.index()], (!self.rejects).then_some(merged));
+        let closes =
+            self.search.insert(&log.ends.values()[..=edge.index()], (!self.rejects).then_some(merged), work)?;
         if closes && self.rejects {
             return Ok(true);
         }
@@ -79,7 +88,6 @@ impl ComponentTracker for OrderedComponents {
         let steps = std::mem::take(&mut self.search.steps);
         if steps > 0 {
             work.stats.search_steps += steps;
-            work.spend(steps as usize)?;
             self.batch = (log.len(), steps + if self.batch.0 == log.len() { self.batch.1 } else { 0 });
             let budget = (log.len() + log.num_vertices()) as u64;
             if self.batch.1 > budget && log.len() - self.known >= SHORTEST_OFFLINE_RUN {

@@ -95,12 +95,14 @@ impl Halver {
                 }
                 self.local[root]
             });
+            work.spend(1)?;
         }
         let local_edges = edges[..present].iter().map(|edge| edge.ends);
         let component = self.tarjan.components(self.roots.len(), local_edges, work)?;
         let mut early = 0;
         self.late.clear();
         for index in 0..edges.len() {
+            work.spend(1)?;
             let TimedEdge { ends, arrival } = edges[index];
             let roots = ends.map(|end| if index < present { self.roots[end.index()] } else { sets.find(end) });
             let [tail, head] = if index < present { ends } else { roots.map(|root| self.local[root]) };

@@ -40,7 +40,7 @@ impl Tarjan {
                     visits += 1;
                     self.marks[vertex] = visits;
                     self.calls.push((vertex, self.starts[vertex.index()], visits));
-                    work.spend(4)?;
+                    work.spend(2)?;
                 }
                 let Some((vertex, position, visit)) = self.calls.last_mut() else { break };
                 let (end, mut lowest) = (self.starts[vertex.index() + 1], self.marks[*vertex]);
@@ -66,28 +66,36 @@ impl Tarjan {
                     component -= 1;
                 }
                 self.calls.pop();
+                work.spend(2)?;
             }
         }
         Ok(&self.marks)
     }
 
-    fn index(&mut self, len: usize, edges: impl Iterator<Item = [VertexId; 2]> + Clone, work: &mut Work) -> Result<()> {
+    fn index(
+        &mut self,
+        len: usize,
+        mut edges: impl Iterator<Item = [VertexId; 2]> + Clone,
+        work: &mut Work,
+    ) -> Result<()> {
         self.calls.clear();
         self.unassigned.clear();
         self.starts.clear();
         self.starts.resize(len + 1, 0);
-        edges.clone().for_each(|[tail, _]| self.starts[tail.index()] += 1);
+        edges.clone().try_for_each(|[tail, _]| {
+            self.starts[tail.index()] += 1;
+            work.spend(1)
+        })?;
         let mut total = 0;
         for start in &mut self.starts {
             total += *start;
             *start = total;
         }
-        work.spend(total as usize)?;
         self.targets.resize(total as usize, VertexId::NONE);
-        edges.for_each(|[tail, head]| {
+        edges.try_for_each(|[tail, head]| {
             self.starts[tail.index()] -= 1;
             self.targets[self.starts[tail.index()] as usize] = head;
-        });
-        work.spend(total as usize)
+            work.spend(1)
+        })
     }
 }

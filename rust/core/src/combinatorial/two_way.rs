@@ -8,9 +8,11 @@
 use std::collections::BinaryHeap;
 
 use super::order_list::OrderList;
+use crate::Result;
 use crate::log::VertexId;
 use crate::structures::arena::{Arena, Id, id_type};
 use crate::structures::union_find::UnionFind;
+use crate::work::Work;
 
 id_type!(
     /// An edge that joined two components when it arrived.
@@ -124,26 +126,33 @@ impl TwoWaySearch {
     /// Takes in the last of `edges`, and returns whether it closes a cycle between components. With
     /// `merged`, they merge and their roots are listed there; without, the order stays as it is.
     #[inline(always)]
-    pub fn insert(&mut self, edges: &[[VertexId; 2]], merged: Option<&mut Vec<VertexId>>) -> bool {
-        let Some((&[tail, head], earlier)) = edges.split_last() else { return false };
+    pub fn insert(
+        &mut self,
+        edges: &[[VertexId; 2]],
+        merged: Option<&mut Vec<VertexId>>,
+        work: &mut Work,
+    ) -> Result<bool> {
+        let Some((&[tail, head], earlier)) = edges.split_last() else { return Ok(false) };
         self.admit(tail, true);
         self.admit(head, false);
         let (tail, head) = (self.sets.find(tail), self.sets.find(head));
-        self.order.key(tail) > self.order.key(head) && self.restore_order(earlier, tail, head, merged)
+        Ok(self.order.key(tail) > self.order.key(head) && self.restore_order(earlier, tail, head, merged, work)?)
     }
 
     /// Edges enter the adjacency lists only when a search needs them, and most never do.
-    fn link(&mut self, edges: &[[VertexId; 2]]) {
+    fn link(&mut self, edges: &[[VertexId; 2]], work: &mut Work) -> Result<()> {
         self.marks.grow(self.sets.len());
         self.sides.iter_mut().for_each(|side| side.last.grow(self.sets.len()));
         for &[tail, head] in edges[self.linked..].iter().filter(|[tail, head]| tail != head) {
             let (tail, head) = (self.sets.find(tail), self.sets.find(head));
+            work.spend(1)?;
             if tail != head {
                 self.sides[FORWARD].add(tail, head);
                 self.sides[BACKWARD].add(head, tail);
             }
         }
         self.linked = edges.len();
+        Ok(())
     }
 
     /// Forgets the edges from `len` on, provided that there is no cycle and no loop.
@@ -164,12 +173,13 @@ impl TwoWaySearch {
         tail: VertexId,
         head: VertexId,
         merged: Option<&mut Vec<VertexId>>,
-    ) -> bool {
-        self.link(earlier);
-        let (pivot, met) = self.search(tail, head, merged.is_none());
+        work: &mut Work,
+    ) -> Result<bool> {
+        self.link(earlier, work)?;
+        let (pivot, met) = self.search(tail, head, merged.is_none(), work)?;
         match merged {
             Some(merged) if met => {
-                self.mark_cycles();
+                self.mark_cycles(work)?;
                 merged.extend(self.marked.iter().filter(|&&vertex| self.marks[vertex] == BOTH_MARKS));
                 self.reorder(pivot, merged);
             }
@@ -177,12 +187,18 @@ impl TwoWaySearch {
             _ => self.reorder(pivot, &[]),
         }
         self.marked.drain(..).for_each(|vertex| self.marks[vertex] = 0);
-        met
+        Ok(met)
     }
 
     /// Returns a pivot such that all that the head reaches before it, and all that reaches the tail
     /// after it, is in `scanned`; and whether the searches met.
-    fn search(&mut self, tail: VertexId, head: VertexId, stop_on_meeting: bool) -> (VertexId, bool) {
+    fn search(
+        &mut self,
+        tail: VertexId,
+        head: VertexId,
+        stop_on_meeting: bool,
+        work: &mut Work,
+    ) -> Result<(VertexId, bool)> {
         for (direction, start) in [(FORWARD, head), (BACKWARD, tail)] {
             self.sides[direction].waiting.clear();
             self.sides[direction].scanned.clear();
@@ -200,13 +216,14 @@ impl TwoWaySearch {
             forward = self.follow::<FORWARD>(ahead, limits[FORWARD], &mut met);
             backward = self.follow::<BACKWARD>(behind, limits[BACKWARD], &mut met);
             self.steps += 2;
+            work.spend(2)?;
         }
         // The last step may have carried both fronts past each other.
         let pivot = forward.map_or(tail, |cursor| cursor.vertex);
         let (order, key) = (&self.order, self.order.key(pivot));
         while self.sides[FORWARD].scanned.pop_if(|vertex| order.key(*vertex) >= key).is_some() {}
         while self.sides[BACKWARD].scanned.pop_if(|vertex| order.key(*vertex) <= key).is_some() {}
-        (pivot, met)
+        Ok((pivot, met))
     }
 
     fn cursor(&self, direction: usize, vertex: VertexId) -> Cursor {
@@ -250,14 +267,16 @@ impl TwoWaySearch {
 
     /// Hands each search's mark back through what the other has scanned, so that exactly the
     /// components on a cycle carry both.
-    fn mark_cycles(&mut self) {
+    fn mark_cycles(&mut self, work: &mut Work) -> Result<()> {
         for (side, other_mark) in self.sides.iter().zip([1 << BACKWARD, 1 << FORWARD]) {
             for &vertex in side.scanned.iter().rev() {
                 if side.far_ends(vertex).any(|far_end| self.marks[self.sets.find(far_end)] & other_mark != 0) {
                     self.marks[vertex] = BOTH_MARKS;
                 }
+                work.spend(1)?;
             }
         }
+        Ok(())
     }
 
     /// Moves to the pivot's place what reaches the tail, the merged component, and what the head
@@ -285,7 +304,7 @@ impl TwoWaySearch {
     /// Checks that the order lists exactly the roots and that every link follows it.
     #[cfg(test)]
     pub fn check(&mut self, edges: &[[VertexId; 2]]) {
-        self.link(edges);
+        self.link(edges, &mut Work::default()).unwrap();
         let mut listed = self.order.checked();
         listed.sort();
         assert_eq!(listed, self.marks.ids().filter(|&vertex| self.sets.find(vertex) == vertex).collect::<Vec<_>>());
@@ -301,7 +320,6 @@ impl TwoWaySearch {
 mod tests {
     use super::*;
     use crate::combinatorial::tarjan::Tarjan;
-    use crate::work::Work;
 
     #[test]
     fn agrees_with_static_components() {
@@ -311,7 +329,7 @@ mod tests {
             search.admit(VertexId::new(n - 1), false);
             for _ in 0..3 * n {
                 edges.push([0, 1].map(|_| VertexId::new(random.usize(..n))));
-                search.insert(&edges, Some(&mut Vec::new()));
+                search.insert(&edges, Some(&mut Vec::new()), &mut Work::default()).unwrap();
                 search.check(&edges);
                 let expected = tarjan.components(n, edges.iter().copied(), &mut Work::default()).unwrap();
                 for &[tail, head] in &edges {

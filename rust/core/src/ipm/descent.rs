@@ -10,7 +10,7 @@ use super::rounding::round;
 use super::walk::{Advance, Scope, Walk};
 use crate::engine::{Arc, Demands, Dimensions};
 use crate::min_ratio::{Quality, oracle};
-use crate::number::{INFINITE, Total};
+use crate::number::{BEYOND_TOTALS, INFINITE, Total};
 use crate::structures::arena::{Arena, Id};
 use crate::structures::repair::shift;
 use crate::structures::{ArcId, Node};
@@ -42,7 +42,7 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    /// `flow` must meet the demands.
+    /// `flow` must meet the demands. The arcs enter the walk in `decide`, where that can be stopped.
     pub fn new(engine: Engine, demands: Demands, arcs: Arena<ArcId, Arc>, flow: Arena<ArcId, i128>) -> Self {
         let mut size = Dimensions::of_demands(&demands);
         arcs.values().iter().for_each(|arc| size.add_arc(arc));
@@ -50,22 +50,21 @@ impl Descent {
         size.total_capacity = flow.values().iter().copied().fold(size.total_capacity, i128::max);
         let budget = Budget::new(&size);
         let cost = cost_of(&arcs, &flow);
-        let mut descent = Self {
+        let bound = if arcs.len() == 0 { Total::ZERO } else { -BEYOND_TOTALS };
+        Self {
             engine,
             arcs,
             demands,
             size,
             flow,
             cost,
-            bound: Total::ZERO,
+            bound,
             budget,
             walk: Walk::new(budget.format, 0, Scope::BothBounds, oracle(engine, Quality::ONE)),
             walk_cost: cost << budget.format.fraction_bits,
             dual: DualBound::default(),
             restarts: 0,
-        };
-        descent.arcs.ids().for_each(|arc| descent.enter(arc));
-        descent
+        }
     }
 
     pub fn circulation(engine: Engine) -> Self {
@@ -85,7 +84,10 @@ impl Descent {
         self.flow.push(0);
         self.size.add_arc(&arc);
         if self.budget.covers(&self.size) {
-            return self.enter(id);
+            if self.walk.arcs.len() == id.index() {
+                self.enter(id);
+            }
+            return;
         }
         use std::mem::take;
         let fresh = Self::new(self.engine, take(&mut self.demands), take(&mut self.arcs), take(&mut self.flow));
@@ -95,6 +97,10 @@ impl Descent {
     /// Works until `cost <= target` or `bound > target`.
     pub fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
         work.stats.ipm_restarts += std::mem::take(&mut self.restarts);
+        for arc in (self.walk.arcs.len()..self.arcs.len()).map(ArcId::new) {
+            self.enter(arc);
+            work.spend(32)?;
+        }
         let rho = RHO_PER_ARC * self.arcs.len() as f64;
         let (mut rounds, mut next_proof, mut idle) = (0, 0, false);
         let mut is_rounded = false;
@@ -113,9 +119,9 @@ impl Descent {
                 return Err(Error::Stalled);
             }
             if must_move {
-                self.walk.retune(self.walk.log_t() + rise);
+                self.walk.retune(self.walk.log_t() + rise, work)?;
                 self.dual.recount(&mut self.walk, &self.demands);
-                work.spend(16 * self.arcs.len())?;
+                work.spend(self.arcs.len())?;
             }
             let advance = self.walk.advance(work)?;
             if let Advance::Stepped { amount, unit_cost } = advance {

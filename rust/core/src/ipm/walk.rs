@@ -181,11 +181,14 @@ impl Walk {
     }
 
     /// Changes `t`, and with it every gradient. All arcs must be present.
-    pub fn retune(&mut self, log_t: i32) {
+    pub fn retune(&mut self, log_t: i32, work: &mut Work) -> Result<()> {
         self.flush();
         self.oracle.proof().scale_potentials(log_t - self.log_t);
         self.log_t = log_t;
-        self.arcs.ids().for_each(|arc| self.refresh(arc));
+        self.arcs.ids().try_for_each(|arc| {
+            self.refresh(arc);
+            work.spend(16)
+        })
     }
 
     /// Asks the oracle about the next queued arc, and steps along the cycle that it finds.
@@ -193,6 +196,7 @@ impl Walk {
         let suspect = loop {
             let Some(arc) = self.queue.pop_front() else { return Ok(Advance::Idle) };
             self.arcs[arc].queued = false;
+            work.spend(2)?;
             if let Some(dart) = self.arcs[arc].ends[0].get().and_then(|_| self.violation(arc)) {
                 break dart;
             }

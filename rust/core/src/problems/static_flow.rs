@@ -84,7 +84,7 @@ impl FlowInstance {
         })
     }
 
-    fn log(&self) -> Result<Log> {
+    fn log(&self, work: &mut Work) -> Result<Log> {
         if !self.lower.is_empty() && self.lower.len() != self.edges.len() {
             return Err(Error::Invalid(format!(
                 "lower has {} rows, but there are {} edges",
@@ -95,6 +95,7 @@ impl FlowInstance {
         let mut log = Log::default();
         for (row, &edge) in self.edges.iter().enumerate() {
             log.push(edge).map_err(|error| error.in_row(row))?;
+            work.spend(2)?;
         }
         for (row, (&lower, edge)) in self.lower.iter().zip(&self.edges).enumerate() {
             log.admit_amount("lower", lower).map_err(|error| error.in_row(row))?;
@@ -108,7 +109,7 @@ impl FlowInstance {
 
     /// Sends each lower bound in advance, which leaves a problem without any.
     fn solve_with(&self, engine: Engine, work: &mut Work) -> Result<Solution> {
-        let mut log = self.log()?;
+        let mut log = self.log(work)?;
         let reduction = MinCostFlow::new(&mut log, &self.demands)?;
         let (mut demands, places) = (reduction.demands(&log), log.places());
         let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places[0]));

@@ -69,7 +69,7 @@ impl<W: Word> Simplex<W> {
             reversed: Arena::default(),
             basis: Basis::new(),
             potentials: Arena::filled(1, W::ZERO),
-            pricing: Pricing::default(),
+            pricing: Pricing::new(),
             cost: Total::ZERO,
             unmet,
             least_cost: Cost::Finite(Total::ZERO),

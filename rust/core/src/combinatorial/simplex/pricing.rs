@@ -37,6 +37,11 @@ pub(super) struct Pricing {
 }
 
 impl Pricing {
+    /// The first solve sweeps, as it may be the only one.
+    pub fn new() -> Self {
+        Self { sweeping: true, ..Self::default() }
+    }
+
     /// The next arc, or `None` at the optimum. Outside a sweep, reduced costs from `overlooked` up
     /// do not count. Adds the number of arcs looked at to `effort`.
     pub fn select<W: Word>(

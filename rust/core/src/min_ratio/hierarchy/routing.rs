@@ -24,7 +24,10 @@ impl Routing {
         let mut edges: Vec<_> = graph.edges().collect();
         edges.sort_unstable_by_key(|&(arc, _, slope)| (slope.length, arc));
         let mut reduced = DegreeReduction::new(settings.degree - 3);
-        edges.iter().for_each(|&(arc, ends, slope)| reduced.insert(arc, ends, slope.length));
+        for &(arc, ends, slope) in &edges {
+            reduced.insert(arc, ends, slope.length);
+            work.spend(32)?;
+        }
         let mut covers: Vec<_> = radii(edges.iter().map(|&(_, ends, slope)| (ends, slope.length)), settings.scales)
             .map(Cover::new)
             .collect();
