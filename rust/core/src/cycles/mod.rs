@@ -5,7 +5,7 @@ mod partition;
 use crate::combinatorial::OrderedComponents;
 use crate::engine::ComponentTracker;
 use crate::ipm::ContractedComponents;
-use crate::log::paths::PathFinder;
+use crate::log::paths::{PathFinder, way_back_among};
 use crate::log::{EdgeId, Log, VertexId, public_ids};
 use crate::structures::arena::{Arena, Id};
 use crate::work::Work;
@@ -81,12 +81,9 @@ impl CycleKeeper {
     }
 
     fn publish_cycle(&mut self, log: &Log, edge: EdgeId, history: &mut Vec<Event>) {
-        let [tail, head] = log.ends[edge];
         if !self.has_cycle {
             self.has_cycle = true;
-            // This happens once, so the search's index is not worth keeping.
-            let path = PathFinder::default().path(log, edge.index(), [head, tail], |_| true);
-            let cycle = closed_by(edge, path.unwrap_or_default());
+            let cycle = closed_by(edge, way_back_among(log, edge, &self.merged).unwrap_or_default());
             history.push(Event::CycleDetected {
                 edge: edge.index(),
                 cycle: log.tails_of(&cycle),

@@ -2,7 +2,8 @@
 
 use super::adjacency::{Adjacency, BACKWARD, FORWARD};
 use super::{EdgeId, Log, VertexId};
-use crate::structures::arena::{Arena, IdSet};
+use crate::Edge;
+use crate::structures::arena::{Arena, Id, IdSet};
 
 /// Indexes the log only when it is asked something.
 #[derive(Clone, Debug, Default)]
@@ -55,4 +56,21 @@ impl PathFinder {
         path.extend(way_back(BACKWARD));
         Some(path)
     }
+}
+
+/// A simple path from an edge's head to its tail, along earlier edges between `vertices`. It indexes
+/// only those edges, which suits a search that happens once.
+pub(crate) fn way_back_among(log: &Log, edge: EdgeId, vertices: &[VertexId]) -> Option<Vec<EdgeId>> {
+    let (mut members, mut part, mut origins) = (IdSet::default(), Log::default(), Vec::new());
+    vertices.iter().for_each(|&vertex| _ = members.insert(vertex));
+    let label = |vertex: VertexId| vertex.index() as i64;
+    for (id, &[tail, head]) in log.ends.iter().take(edge.index()) {
+        if members.contains(tail) && members.contains(head) {
+            part.push(Edge::new(label(tail), label(head))).ok()?;
+            origins.push(id);
+        }
+    }
+    let [tail, head] = log.ends[edge].map(|end| part.labels.find(label(end)));
+    let path = PathFinder::default().path(&part, part.len(), [head?, tail?], |_| true)?;
+    Some(path.into_iter().map(|id| origins[id.index()]).collect())
 }
