@@ -8,7 +8,7 @@ from .._graph import IncrementalGraph
 from .._solutions import MaxFlow, Solution
 from .._text import counted, shown
 from ._canvas import FAINT, GROUPS, VERMILION, new_axes
-from ._layout import arcs, point_on_arc, positions
+from ._layout import arcs, caption_places, point_on_arc, positions
 
 MAX_VERTICES = 200
 MAX_EDGES = 1000
@@ -41,17 +41,11 @@ def _picked(graph: IncrementalGraph, highlight: Highlight) -> tuple[str, dict[in
     return "", {id: "" for id in highlight if graph.edge(id)}, []
 
 
-def _draw_edge(ax: Any, start: complex, end: complex, bend: float, boxes: list[Any], caption: str | None) -> None:
-    """An arrow between two vertices' boxes, picked out if it has a caption."""
-    colour, width = (FAINT, 1.0) if caption is None else (VERMILION, 2.0)
+def _draw_edge(ax: Any, start: complex, end: complex, bend: float, boxes: list[Any], is_picked: bool) -> None:
+    colour, width = (VERMILION, 2.0) if is_picked else (FAINT, 1.0)
     arrow = {"arrowstyle": "-|>", "connectionstyle": f"arc3,rad={bend}", "patchA": boxes[0], "patchB": boxes[1]}
     arrow |= {"color": colour, "linewidth": width, "shrinkA": 1, "shrinkB": 1}
     ax.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=arrow, zorder=width)
-    if caption:
-        # Short of the middle, where edges tend to cross.
-        at = point_on_arc(start, end, bend, 0.5 if bend else 0.4)
-        backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
-        ax.text(at.real, at.imag, caption, color=colour, fontsize=9, ha="center", va="center", bbox=backing, zorder=4)
 
 
 def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = None) -> Any:
@@ -79,7 +73,10 @@ def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = Non
         box = {"boxstyle": "round,pad=0.35", "facecolor": colours.get(vertex, "white"), "edgecolor": "#444444"}
         boxes.append(ax.text(at.real, at.imag, _short(vertex), bbox=box, **as_typed).get_bbox_patch())
     for id, ((u, v), (start, end, bend)) in enumerate(zip(pairs, curves, strict=True)):
-        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], captions.get(id))
+        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], id in captions)
+    backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
+    for caption, at in zip(captions.values(), caption_places([curves[id] for id in captions]), strict=True):
+        ax.text(at.real, at.imag, caption, color=VERMILION, fontsize=9, ha="center", va="center", bbox=backing)
     ax.set(xlim=(-0.8, right + 0.8), ylim=(low - 0.4, high + 0.4), aspect="equal", title=title)
     ax.set_axis_off()
     return ax

@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-_COLUMN_WIDTH = 1.6
 _BULGES = [0.0, *(side * size for size in (0.5, 1.0, 1.5, 2.0, 3.0) for side in (1, -1))]
 _SHARES = np.linspace(0, 1, 40)
 
@@ -53,7 +52,9 @@ def positions(count: int, edges: Sequence[tuple[int, int]]) -> list[complex]:
             members.sort(key=lambda v: -fmean(height[w] for w in [*neighbours[v], v]))
         for place, v in enumerate(members):
             height[v] = (len(members) - 1) / 2 - place
-    return [complex(_COLUMN_WIDTH * x, y) for x, y in zip(column, height, strict=True)]
+    # Tall columns stand further apart, so that no edge is steep.
+    spacing = max(1.6, 0.65 * max(map(len, columns)))
+    return [complex(spacing * x, y) for x, y in zip(column, height, strict=True)]
 
 
 def point_on_arc(start: complex, end: complex, bend: float, share: Any) -> Any:
@@ -84,3 +85,14 @@ def _crowding(points: Any, vertices: Any) -> int:
     """How many of the vertices' boxes the points touch."""
     offsets = points[:, None] - vertices
     return int(((abs(offsets.real) < 0.5) & (abs(offsets.imag) < 0.32)).any(axis=0).sum())
+
+
+def caption_places(curves: Sequence[tuple[complex, complex, float]]) -> list[complex]:
+    """A point near the middle of each arc, as clear of the other arcs as can be."""
+    points = np.array([point_on_arc(*curve, _SHARES) for curve in curves])
+    result = []
+    for at, curve in enumerate(curves):
+        choices = point_on_arc(*curve, np.array([0.5, 0.4, 0.6, 0.3, 0.7]))
+        clearance = abs(choices[:, None] - np.delete(points, at, axis=0).ravel()).min(axis=1, initial=0.4)
+        result.append(choices[clearance.argmax()])
+    return result
