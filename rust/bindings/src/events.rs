@@ -1,6 +1,6 @@
 //! The core's events as instances of the classes in `incgraph._events`.
 
-use incgraph::{Event, WatchId};
+use incgraph::{Event, Vertex, WatchId};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -49,17 +49,24 @@ impl State {
     /// The events of the history from `first` on.
     pub fn events<'py>(&self, py: Python<'py>, first: usize) -> PyResult<Bound<'py, PyList>> {
         let (events, list) = (&self.graph.history()[first..], PyList::empty(py));
-        let fill = || {
+        let mut component = None;
+        let mut fill = || {
             events.chunks(MANY_EVENTS).enumerate().try_for_each(|(index, part)| {
                 (index > 0).then(|| py.check_signals()).transpose()?;
-                part.iter().try_for_each(|event| list.append(self.event(py, event)?))
+                part.iter().try_for_each(|event| list.append(self.event(py, event, &mut component)?))
             })
         };
         if events.len() < MANY_EVENTS { fill() } else { without_collector(py, fill) }?;
         Ok(list)
     }
 
-    fn event<'py>(&self, py: Python<'py>, event: &Event) -> PyResult<Bound<'py, PyAny>> {
+    /// Most merges in a row have the same component, and share its label in `last_component`.
+    fn event<'py>(
+        &self,
+        py: Python<'py>,
+        event: &Event,
+        last_component: &mut Option<(Vertex, Bound<'py, PyAny>)>,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let style = Style { whole: self.graph.edges_before_fractions().is_none_or(|count| event.edge() < count) };
         let (labels, handle) = (&self.labels, |watch: &WatchId| &self.handles[watch.index()].1);
         match event {
@@ -67,7 +74,9 @@ impl State {
                 class!(py, "CycleDetected").call1((edge, labels.tuple(py, cycle)?, PyTuple::new(py, edges)?))
             }
             Event::SccMerged { edge, component, absorbed, size } => {
-                class!(py, "SccMerged").call1((edge, labels.object(py, *component), labels.tuple(py, absorbed)?, size))
+                last_component.take_if(|(last, _)| last != component);
+                let (_, name) = last_component.get_or_insert_with(|| (*component, labels.object(py, *component)));
+                class!(py, "SccMerged").call1((edge, &*name, labels.tuple(py, absorbed)?, size))
             }
             Event::ThresholdReached { edge, watch, value } => {
                 class!(py, "ThresholdReached").call1((edge, handle(watch), style.value(py, *value)?))

@@ -180,3 +180,14 @@ fn a_long_chain_takes_work_in_proportion_to_its_length() {
     assert!(graph.stats().augmentations > 0);
     check_solution(&mut graph, watch, Some(rows.iter().map(|row| 2 * i128::from(row.3)).sum::<i128>().into()));
 }
+
+#[test]
+fn a_static_chain_is_not_swept_for_each_pivot() {
+    let n = 200_000;
+    let mut rows: Vec<_> = (0..n).map(|v| (v, v + 1, 9, 1)).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut rows);
+    let mut calls = 0..1000;
+    let solved = incgraph::FlowInstance::new(rows, [(0, -2), (n, 2)])
+        .solve_monitored(incgraph::Engine::Auto, Box::new(move |_| calls.next().is_some()));
+    assert_eq!(solved.unwrap().value, i128::from(2 * n).into());
+}

@@ -77,6 +77,9 @@ impl ComponentTracker for OrderedComponents {
                 merged.push(root);
                 self.foreseen.pop_front();
             }
+            if edge.index() + 1 == self.known {
+                self.foreseen = Merges::new();
+            }
             return Ok(!merged.is_empty());
         }
         let closes =

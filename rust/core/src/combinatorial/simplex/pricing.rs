@@ -8,6 +8,11 @@ use super::word::Word;
 use crate::structures::arena::{Arena, Id, IdSet};
 use crate::structures::{ArcId, Node};
 
+/// Where violated arcs are rare, as along a chain, sweeping for each is quadratic. So a sweep ends
+/// once its searches beyond a few blocks add up to this many passes over all arcs.
+const FRUITLESS_SWEEPS: usize = 64;
+const FAIR_BLOCKS: usize = 8;
+
 /// An arc in the direction in which it has room. A tree arc has reduced cost zero either way.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Residual<W> {
@@ -31,6 +36,8 @@ pub(super) struct Pricing {
     /// The most arcs at a moved node since the caller last reset this.
     pub largest_degree: usize,
     position: usize,
+    /// The arcs that this sweep has looked at beyond the fair number for each pivot.
+    fruitless: usize,
     /// The arcs at each node, among the first `indexed`. A static solve never needs them.
     incident: Arena<Node, Vec<ArcId>>,
     indexed: usize,
@@ -71,11 +78,16 @@ impl Pricing {
             }
             *effort += self.rescan_moved(arcs, potentials, overlooked);
         }
+        let before = *effort;
         let found = self.sweep(arcs, potentials, block, effort);
-        if found.is_none() {
-            self.sweeping = false;
-            self.candidates.clear();
+        self.fruitless += (*effort - before).saturating_sub(FAIR_BLOCKS * block);
+        if found.is_none() || self.fruitless > FRUITLESS_SWEEPS * arcs.len() {
+            (self.sweeping, self.fruitless) = (false, 0);
             self.moved.clear();
+            self.candidates.clear();
+            if found.is_some() {
+                self.candidates.extend(arcs.ids().filter(|&arc| arcs[arc].reduced_cost(potentials) < overlooked));
+            }
         }
         found
     }
