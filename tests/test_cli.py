@@ -62,6 +62,11 @@ def test_a_dimacs_file_poses_its_own_problem(run):
     assert run("flow", "p asn 4 3\nn 1\nn 2\na 1 3 1\na 1 4 5\na 2 3 2\n")[1:] == (["least cost: 7"], "")
 
 
+def test_a_guess_names_its_flags(run):
+    status, _, err = run("cycles", "x,y\na,b\n")
+    assert status == 0 and err.startswith("incgraph: warning: line 1") and "--header or --no-header" in err
+
+
 def test_demands_from_a_file(run, tmp_path):
     (tmp_path / "demands").write_text("vertex;demand\nplant;-1,5\nshop;1,5\n")
     assert run("flow", ROUTES, "--demands", str(tmp_path / "demands")) == (0, ["least cost: 4.5"], "")
@@ -84,6 +89,9 @@ def test_json(run):
     ("command", "content", "options", "message"),
     [
         ("cycles", "a b\nc\n", [], "line 2"),
+        ("cycles", "x,y\na,b\nc,\n", [], "line 3"),
+        ("path", "from,to,capacity\na,b,1\n", ["--source", "a"], "needs --target"),
+        ("cycles", "1\t2\t3\n", ["--delimiter", r"\t", "--order-by", "time"], "there is no header"),
         ("cycles", ROUTES, ["--engine", "fast"], "--engine"),
         ("path", "a b 3\n", ["--source", "a", "--target", "b"], "pass --weight 2, or --weight none"),
         ("path", ROUTES, [], "needs --source"),

@@ -58,6 +58,10 @@ def demand(text: str) -> tuple[str | int, Decimal]:
     return vertex(label), number(amount)
 
 
+def character(text: str) -> str:
+    return "\t" if text == r"\t" else text
+
+
 def column(text: str) -> Column:
     return int(text) if text.isdecimal() else text
 
@@ -88,9 +92,15 @@ def _add_file_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--header", dest="read_header", action=argparse.BooleanOptionalAction, help="whether row 1 has names"
     )
+    group.add_argument(
+        "--delimiter",
+        dest="read_delimiter",
+        metavar="CHARACTER",
+        type=character,
+        help="what stands between cells; \\t for a tab",
+    )
     for keyword, metavar, meaning in [
         ("format", "NAME", "csv, tsv, edgelist, dimacs or mtx"),
-        ("delimiter", "CHARACTER", "what stands between cells"),
         ("decimal", "CHARACTER", ". or ,"),
         ("comment", "CHARACTERS", "what starts a comment (default: #%%)"),
         ("encoding", "NAME", "for a file without a byte-order mark"),

@@ -17,11 +17,10 @@ from .question import Question
 from .report import Report
 
 
-def run(arguments: Namespace) -> int:
+def run(arguments: Namespace, report: Report) -> int:
     if arguments.command == "demo":
         demo(arguments.engine)
         return 0
-    report = Report(arguments.command, arguments.json)
     if arguments.command == "cycles":
         return _cycles(arguments, report)
     if arguments.threshold is not None or arguments.epsilon is not None:

@@ -2,8 +2,10 @@
 
 import json
 import math
+import re
 import sys
 from typing import Any
+from warnings import WarningMessage
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from .._errors import InfeasibleError, UnboundedError
 from .._events import CycleDetected, Event, Improved, SccMerged, ThresholdReached, Unbounded
 from .._solutions import Path, Solution
 from .._text import counted, shown
+from .arguments import FLAGS
 
 _VALUE_NAMES = {
     "flow": "least cost",
@@ -33,9 +36,24 @@ def _walk(vertices: tuple[Any, ...]) -> str:
     return " -> ".join(map(repr, vertices))
 
 
+def complain(kind: str, message: object) -> None:
+    """One line on standard error, with the library's keywords as flags."""
+    text = str(message).replace("header=True or header=False", "--header or --no-header")
+    keyword = rf"\b({'|'.join(FLAGS)})=(?=(\S?))"
+    text = re.sub(keyword, lambda found: FLAGS[found[1]] + " " * (found[2] not in ":;,"), text)
+    print(f"incgraph: {kind}: {' '.join(text.splitlines())}", file=sys.stderr)
+
+
 class Report:
-    def __init__(self, command: str, as_json: bool) -> None:
-        self._value_name, self._as_json = _VALUE_NAMES.get(command), as_json
+    """Warnings wait for the results that they concern, so that an error stands alone."""
+
+    def __init__(self, command: str, as_json: bool, warnings: list[WarningMessage]) -> None:
+        self._value_name, self._as_json, self._warnings = _VALUE_NAMES.get(command), as_json, warnings
+
+    def flush(self) -> None:
+        sys.stdout.flush()
+        while self._warnings:
+            complain("warning", self._warnings.pop(0).message)
 
     def say(self, sentence: str, kind: str | None = None, **fields: Any) -> None:
         """A sentence without a kind is left out of JSON."""
@@ -49,7 +67,7 @@ class Report:
             kind, fields = type(event).__name__, event._fields()
             fields.pop("watch", None)
             self.say(f"edge {event.edge}: {kind}: {self._describe(event)}", kind, **fields)
-        sys.stdout.flush()
+        self.flush()
 
     def _describe(self, event: Event) -> str:
         match event:

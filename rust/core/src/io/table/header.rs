@@ -86,7 +86,9 @@ fn stands_out(row: &Row, below: &[Row]) -> bool {
 /// Judges a first row that does not name both ends.
 fn is_header(row: &Row, below: &[Row], delimiter: u8, options: &Options, output: &mut Output) -> bool {
     let asks_by_name = options.columns().iter().any(|column| matches!(column, Column::Named(_)));
-    if let Some(is_header) = options.header.or(asks_by_name.then_some(true)) {
+    if let Some(is_header) =
+        options.header.or(asks_by_name.then(|| !row.filled().all(is_numeral) || names_both_ends(row, options)))
+    {
         return is_header;
     }
     if row.filled().count() < 2 || row.cells().any(is_numeral) || recurs(row, below) {
