@@ -39,8 +39,11 @@ def component_duels(name, edges):
 
 def flow_duels(name, edges):
     lemon, threshold = peers.Lemon(edges), late_threshold(edges)
-    yield "static min-cost flow", name, edges, "LEMON", ours.static_flow(edges), lemon.once
-    if len(edges) <= MAX_EDGES_FOR_WARM_LEMON:
+    # pylmcf takes no negative costs.
+    suits_lemon = edges.weight.min() >= 0
+    if suits_lemon:
+        yield "static min-cost flow", name, edges, "LEMON", ours.static_flow(edges), lemon.once
+    if suits_lemon and len(edges) <= MAX_EDGES_FOR_WARM_LEMON:
         tracking = ours.following(edges, "min_cost_flow")
         yield "min-cost flow after each edge", name, edges, "LEMON, warm", tracking, lemon.after_each_edge
     for task, as_batch in [("threshold, one edge a call", False), ("threshold, in a batch", True)]:

@@ -9,26 +9,19 @@ use petgraph::acyclic::Acyclic;
 use petgraph::data::Build;
 use petgraph::graph::DiGraph;
 
-/// The peers take seconds on some streams already at this size.
-const EDGES: usize = 16_000;
-
 type Stream = Vec<(usize, usize)>;
 
 /// Edges along a hidden order of `n` vertices that span less than `reach` of it.
-fn hidden_order(n: usize, reach: usize) -> Stream {
+fn hidden_order(m: usize, n: usize, reach: usize) -> Stream {
     let (mut random, mut names) = (fastrand::Rng::with_seed(1), Vec::from_iter(0..n));
     random.shuffle(&mut names);
     let pairs = std::iter::repeat_with(|| (random.usize(..n), random.usize(1..reach)));
-    pairs
-        .filter(|(tail, span)| tail + span < n)
-        .map(|(tail, span)| (names[tail], names[tail + span]))
-        .take(EDGES)
-        .collect()
+    pairs.filter(|(tail, span)| tail + span < n).map(|(tail, span)| (names[tail], names[tail + span])).take(m).collect()
 }
 
 /// Paths of which each later one is moved in front of each earlier one.
-fn overtaking_paths() -> Stream {
-    let (count, size) = (EDGES.isqrt(), EDGES.isqrt() / 2);
+fn overtaking_paths(m: usize) -> Stream {
+    let (count, size) = (m.isqrt(), m.isqrt() / 2);
     let steps = (0..count).flat_map(|path| (1..size).map(move |step| (path * size + step - 1, path * size + step)));
     let overtakings =
         (0..count).flat_map(|slow| (slow + 1..count).map(move |fast| (fast * size + size - 1, slow * size)));
@@ -53,11 +46,13 @@ fn with_incremental_topo(stream: &Stream, n: usize) -> usize {
 }
 
 fn acyclic_insertion(criterion: &mut Criterion) {
+    // The last three are short, as the peers' time on them grows with the square or faster.
     let streams = [
-        ("random", hidden_order(EDGES / 8, EDGES / 8)),
-        ("deep", hidden_order(EDGES / 4, 30)),
-        ("swap", overtaking_paths()),
-        ("source", (0..EDGES).map(|v| (v + 1, v)).collect()),
+        ("random-16000", hidden_order(16_000, 2000, 2000)),
+        ("random-64000", hidden_order(64_000, 8000, 8000)),
+        ("deep-16000", hidden_order(16_000, 4000, 30)),
+        ("swap-16000", overtaking_paths(16_000)),
+        ("source-2000", (0..2000).map(|v| (v + 1, v)).collect()),
     ];
     for (name, mut stream) in streams {
         stream.push((stream[0].1, stream[0].0));

@@ -55,6 +55,17 @@ impl OrderList {
     pub fn push(&mut self, at_front: bool) {
         let vertex = self.keys.push(0);
         self.links.push([VertexId::NONE; 2]);
+        self.list_at_end(vertex, at_front);
+    }
+
+    /// Moves a listed vertex to the first or the last place.
+    pub fn move_to_end(&mut self, vertex: VertexId, at_front: bool) {
+        self.remove(vertex);
+        self.list_at_end(vertex, at_front);
+    }
+
+    #[inline(always)]
+    fn list_at_end(&mut self, vertex: VertexId, at_front: bool) {
         let [first, last] = self.ends;
         let (key, [left, right]) = match first.get() {
             Some(_) if at_front => (self.keys[first].checked_sub(STRIDE), [VertexId::NONE, first]),

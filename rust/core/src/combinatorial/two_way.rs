@@ -133,9 +133,12 @@ impl TwoWaySearch {
         work: &mut Work,
     ) -> Result<bool> {
         let Some((&[tail, head], earlier)) = edges.split_last() else { return Ok(false) };
-        self.admit(tail, true);
-        self.admit(head, false);
-        let (tail, head) = (self.sets.find(tail), self.sets.find(head));
+        if tail.max(head).index() >= self.sets.len() {
+            self.admit(tail, true);
+            self.admit(head, false);
+        }
+        // A search that never merges has no other roots than the vertices themselves.
+        let [tail, head] = [tail, head].map(|end| if merged.is_some() { self.sets.find(end) } else { end });
         Ok(self.order.key(tail) > self.order.key(head) && self.restore_order(earlier, tail, head, merged, work)?)
     }
 
@@ -143,13 +146,15 @@ impl TwoWaySearch {
     fn link(&mut self, edges: &[[VertexId; 2]], work: &mut Work) -> Result<()> {
         self.marks.grow(self.sets.len());
         self.sides.iter_mut().for_each(|side| side.last.grow(self.sets.len()));
-        for &[tail, head] in edges[self.linked..].iter().filter(|[tail, head]| tail != head) {
-            let (tail, head) = (self.sets.find(tail), self.sets.find(head));
-            work.spend(1)?;
-            if tail != head {
-                self.sides[FORWARD].add(tail, head);
-                self.sides[BACKWARD].add(head, tail);
+        for part in edges[self.linked..].chunks(1 << 12) {
+            for ends in part {
+                let [tail, head] = ends.map(|end| self.sets.find(end));
+                if tail != head {
+                    self.sides[FORWARD].add(tail, head);
+                    self.sides[BACKWARD].add(head, tail);
+                }
             }
+            work.spend(part.len())?;
         }
         self.linked = edges.len();
         Ok(())
@@ -176,6 +181,13 @@ impl TwoWaySearch {
         work: &mut Work,
     ) -> Result<bool> {
         self.link(earlier, work)?;
+        // A source can go first and a sink last, where they are least in the way of later edges.
+        for (end, inward) in [(tail, BACKWARD), (head, FORWARD)] {
+            if !self.sides[inward].last[end].is_some() {
+                self.order.move_to_end(end, inward == BACKWARD);
+                return Ok(false);
+            }
+        }
         let (pivot, met) = self.search(tail, head, merged.is_none(), work)?;
         match merged {
             Some(merged) if met => {

@@ -41,6 +41,9 @@ impl IncrementalGraph {
             self.roll_back(start, 0);
             return Err(error);
         }
+        if self.active.is_empty() && self.cycles.mode != Cycles::Report {
+            return Ok(&[]);
+        }
         for watch in &self.active {
             self.watches[watch.0].prepare(&self.log);
         }
