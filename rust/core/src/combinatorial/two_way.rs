@@ -147,7 +147,8 @@ impl TwoWaySearch {
         self.marks.grow(self.sets.len());
         self.sides.iter_mut().for_each(|side| side.last.grow(self.sets.len()));
         for part in edges[self.linked..].chunks(1 << 12) {
-            for ends in part {
+            // A loop never comes through `insert`, so its vertex may not exist here yet.
+            for ends in part.iter().filter(|[tail, head]| tail != head) {
                 let [tail, head] = ends.map(|end| self.sets.find(end));
                 if tail != head {
                     self.sides[FORWARD].add(tail, head);
