@@ -127,26 +127,36 @@ impl Numerals {
         }
     }
 
-    /// A short cut for `-12` and for `12.5` with the known mark, where nothing is to be rounded.
+    /// A short cut for `-12`, and for `12.5` and `1.5e-7` with the known mark, of up to 18 digits.
     #[inline]
     fn plain(&mut self, text: &str) -> Option<Number> {
-        let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
-        let (mark, mut units, mut whole) = (self.given.or(self.shown), 0i64, digits.len());
-        for (at, &byte) in digits.iter().enumerate() {
+        let body = text.strip_prefix('-').unwrap_or(text);
+        let (mark, mut units, mut point) = (self.given.or(self.shown), 0i64, None);
+        let (mut end, mut exponent) = (body.len(), 0);
+        for (at, byte) in body.bytes().enumerate() {
             match byte {
                 b'0'..=b'9' if units < Number::MAX_UNITS / 10 => units = 10 * units + i64::from(byte - b'0'),
-                _ if Some(char::from(byte)) == mark && whole == digits.len() => whole = at,
+                b'e' | b'E' => {
+                    (end, exponent) = (at, body[at + 1..].parse::<i32>().ok()?);
+                    break;
+                }
+                _ if Some(char::from(byte)) == mark && point.is_none() => point = Some(at),
                 _ => return None,
             }
         }
-        let places = digits.len().saturating_sub(whole + 1);
-        if whole == 0 || places > self.decimals.min(Number::MAX_PLACES).into() {
-            return None;
-        }
-        if places == 3 && whole <= 3 && digits[0] != b'0' {
+        let (whole, places) = point.map_or((end, 0), |point| (point, end - point - 1));
+        if places == 3 && whole <= 3 && !body.starts_with('0') {
             self.relied_on = mark;
         }
-        Some(Number::reduced(if digits.len() < text.len() { -units } else { units }, places as u8))
+        let units = if body.len() < text.len() { -units } else { units };
+        let exponent = i64::from(exponent) - places as i64;
+        match -exponent {
+            _ if whole == 0 => None,
+            places @ 0..=18 if places <= self.decimals.into() => Some(Number::reduced(units, places as u8)),
+            _ => Numeral::Finite { digits: units.into(), exponent }
+                .number(self.decimals)
+                .filter(|number| !number.is_zero()),
+        }
     }
 
     fn read(&mut self, line: Line, role: &str, text: &str) -> Result<Numeral> {
@@ -233,5 +243,30 @@ impl Numerals {
         key.ok_or_else(|| {
             line.error(format!("to sort by, expected a number or a time like 2024-03-31 17:05, got {}", quoted(text)))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_agrees_with_the_general_reader() {
+        let (mut random, mut taken) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..100_000 {
+            let text: String = (0..random.usize(..22))
+                .filter_map(|_| random.choice("00112345567899.-e".chars().collect::<Vec<_>>()))
+                .collect();
+            let options = Options { decimal: Some('.'), decimals: random.u8(..=18), ..Options::default() };
+            if let Some(number) = Numerals::new(&options, '.').plain(&text) {
+                assert_eq!(
+                    numeral(&text, '.').and_then(|numeral| numeral.number(options.decimals)),
+                    Some(number),
+                    "{text}"
+                );
+                taken += 1;
+            }
+        }
+        assert!(taken > 10_000);
     }
 }
