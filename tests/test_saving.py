@@ -74,6 +74,16 @@ def test_version_1_opens():
         assert graph.insert_edge("plant", ("shop", 1), 5, 1)[0] == ig.ThresholdReached(4, graph.watches[0], 2)
 
 
+def test_a_file_without_the_python_note_opens(tmp_path):
+    """That is what Rust's `to_bytes` writes."""
+    graph = ig.IncrementalGraph()
+    graph.watch_max_flow(1, 2, threshold=1.5)
+    graph.insert_edge(1, 2)
+    (tmp_path / "graph").write_bytes(graph._to_bytes(lambda *_: b"a note of the caller's own"))
+    [event] = ig.IncrementalGraph.load(tmp_path / "graph").insert_edge(1, 2)
+    assert (event.watch.threshold, event.value) == (1.5, 2)
+
+
 def test_labels_keep_their_types(tmp_path):
     labels = [
         "",

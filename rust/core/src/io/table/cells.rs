@@ -120,6 +120,17 @@ impl Splitter {
         let is_padding = |c: char| c.is_whitespace() && (delimiter == BLANKS || c != char::from(delimiter));
         self.row.text.clear();
         self.row.cells.clear();
+        // Most lines have nothing to unquote or trim. A fold, unlike `all`, is vectorised.
+        let is_bare = |byte: u8| (byte == delimiter) | (byte.is_ascii_graphic() & (byte != b'"'));
+        if delimiter != BLANKS && rest.bytes().fold(true, |so_far, byte| so_far & is_bare(byte)) {
+            self.row.text.push_str(rest);
+            let mut start = 0;
+            for cell in rest.as_bytes().split(|&byte| byte == delimiter) {
+                self.row.cells.push(start..start + cell.len());
+                start += cell.len() + 1;
+            }
+            return Ok(true);
+        }
         loop {
             rest = rest.trim_start_matches(is_padding);
             if delimiter == BLANKS {
