@@ -1,7 +1,7 @@
 """What each command does. Each returns the exit status."""
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 
@@ -25,8 +25,12 @@ def run(arguments: Namespace, report: Report) -> int:
         return _cycles(arguments, report)
     if arguments.threshold is not None or arguments.epsilon is not None:
         return _follow(arguments, report)
+    return _report_optimum(report, lambda: _solve(arguments), arguments.witness)
+
+
+def _report_optimum(report: Report, solve: Callable[[], Solution], with_edges: bool) -> int:
     try:
-        report.solution(_solve(arguments), arguments.witness)
+        report.solution(solve(), with_edges)
     except (InfeasibleError, UnboundedError) as error:
         report.failure(error)
         return 1
@@ -84,10 +88,7 @@ def _follow(arguments: Namespace, report: Report) -> int:
         outcome = "threshold reached" if watch.reached else "threshold not reached"
     report.say(f"{counted(question.graph.num_edges, 'edge')}, {outcome}")
     if arguments.witness:
-        try:
-            report.solution(watch.solution(), with_edges=True)
-        except (InfeasibleError, UnboundedError) as error:
-            report.failure(error)
+        _report_optimum(report, watch.solution, with_edges=True)
     return 0
 
 

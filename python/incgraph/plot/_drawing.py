@@ -27,9 +27,10 @@ def _picked(graph: IncrementalGraph, highlight: Highlight) -> tuple[str, dict[in
         groups = [members for members in graph.components() if len(members) > 1]
         return counted(graph.num_components, "component"), {}, groups
     if isinstance(highlight, Solution):
-        edges = {id: graph.edge(id) for id in highlight._amounts()}
+        amounts = highlight._amounts()
+        edges = {id: graph.edge(id) for id in amounts}
         if hasattr(highlight, "flow"):
-            captions = {id: f"{amount}/{edges[id].capacity}" for id, amount in highlight._amounts().items()}
+            captions = {id: f"{amount}/{edges[id].capacity}" for id, amount in amounts.items()}
         else:
             captions = {id: str(edge.weight) for id, edge in edges.items()}
         cut = [highlight.cut] if isinstance(highlight, MaxFlow) and highlight.cut else []

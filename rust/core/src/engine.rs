@@ -52,6 +52,17 @@ pub(crate) enum Cost {
     Infeasible,
 }
 
+impl Cost {
+    /// The cost of a held flow. Unmet demand outranks a negative cycle.
+    pub fn of_flow(total: Total, unmet: i128, negative_cycle: &[ArcId]) -> Self {
+        match (unmet, negative_cycle.is_empty()) {
+            (0, true) => Self::Finite(total),
+            (0, false) => Self::Unbounded,
+            _ => Self::Infeasible,
+        }
+    }
+}
+
 /// Upper bounds on the size of a network, from which an engine budgets its bits.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Dimensions {
@@ -110,6 +121,11 @@ pub(crate) trait FlowSolver: Send + Sync {
     /// Works until `cost() <= target` or `bound() > target`. After an error the solver is of no
     /// more use.
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()>;
+
+    /// Whether `decide` has work to do: neither the held flow nor the bound settles the target.
+    fn is_undecided(&self, target: Total) -> bool {
+        self.bound() <= Cost::Finite(target) && Cost::Finite(target) < self.cost()
+    }
 
     /// The cost of the flow that is held.
     fn cost(&self) -> Cost;

@@ -169,16 +169,11 @@ impl FlowSolver for Augmenting {
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
-        let target = Cost::Finite(target);
-        if self.bound() <= target && target < self.cost() { self.optimise(work) } else { Ok(()) }
+        if self.is_undecided(target) { self.optimise(work) } else { Ok(()) }
     }
 
     fn cost(&self) -> Cost {
-        match (self.unmet, self.negative_cycle.is_empty()) {
-            (0, true) => Cost::Finite(self.cost),
-            (0, false) => Cost::Unbounded,
-            _ => Cost::Infeasible,
-        }
+        Cost::of_flow(self.cost, self.unmet, &self.negative_cycle)
     }
 
     fn bound(&self) -> Cost {

@@ -38,7 +38,7 @@ pub(super) struct Pricing {
     position: usize,
     /// The arcs that this sweep has looked at beyond the fair number for each pivot.
     fruitless: usize,
-    /// The arcs at each node, among the first `indexed`. A static solve never needs them.
+    /// The arcs at each node, among the first `indexed`. A solve that only sweeps never needs them.
     incident: Arena<Node, Vec<ArcId>>,
     indexed: usize,
 }
