@@ -1,4 +1,4 @@
-//! The core's file parser, for `incgraph._reading` to feed with text.
+//! The core's file parser, for `incgraph._files.reading` to feed with text.
 
 use incgraph::io::{self, Column, Format, Options, Roles};
 use incgraph::{Number, Vertex};

@@ -1,5 +1,5 @@
-//! A graph as bytes. What only Python knows of it goes into a note, which `incgraph._saving` writes
-//! and reads.
+//! A graph as bytes. What only Python knows of it goes into a note, which `incgraph._files.saving`
+//! writes and reads.
 
 use incgraph::{Error, Goal, IncrementalGraph, Number, Problem, WatchId};
 use pyo3::prelude::*;
