@@ -6,7 +6,7 @@
 use std::time::Instant;
 
 use incgraph::Result;
-use incgraph::parts::{Measures, MinRatioCycle, NeighborhoodCover, Settings, Spanner};
+use incgraph::structures::{Measures, MinRatioCycle, NeighborhoodCover, Settings, Spanner};
 
 const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
 

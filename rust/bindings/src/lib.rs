@@ -12,11 +12,11 @@ mod monitor;
 mod names;
 mod numbers;
 mod parser;
-mod parts;
 mod saving;
 mod solutions;
 mod state;
 mod static_flow;
+mod structures;
 
 #[pyo3::pymodule]
 mod _native {
@@ -24,7 +24,7 @@ mod _native {
     use crate::{graph::Graph, solutions::Snapshot, static_flow::StaticFlow};
 
     #[pymodule_export]
-    use crate::parts::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
+    use crate::structures::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
 
     #[pymodule_export]
     use crate::parser::{Parser, find_columns};

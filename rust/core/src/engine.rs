@@ -1,10 +1,10 @@
 //! The two interfaces behind which the engines stand.
 
 use crate::Result;
-use crate::log::{EdgeId, Log, VertexId};
 use crate::number::{INFINITE, Total};
-use crate::structures::arena::{Arena, Id};
-use crate::structures::{ArcId, Node};
+use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::arena::{Arena, Id};
+use crate::tools::{ArcId, Node};
 use crate::work::Work;
 
 /// How a graph finds its answers. All engines give the same answers at the same insertions; only
@@ -21,16 +21,16 @@ pub enum Engine {
     IpmHierarchy,
 }
 
-/// Keeps the strongly connected components of a prefix of the log. In a tracker that was made to
+/// Keeps the strongly connected components of a prefix of the store. In a tracker that was made to
 /// reject cycles nothing ever merges.
 pub(crate) trait ComponentTracker: Send + Sync {
     /// Takes in the next edge, which is no loop, and returns whether it closes a cycle between
     /// components. If they merge, `merged` receives a vertex of each. A rejecting tracker must then
     /// be retracted. After an error the tracker is of no more use.
-    fn insert(&mut self, log: &Log, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool>;
+    fn insert(&mut self, store: &Store, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool>;
 
     /// Forgets the edges from `first` on, if it can.
-    fn retract(&mut self, log: &Log, first: EdgeId) -> bool;
+    fn retract(&mut self, store: &Store, first: EdgeId) -> bool;
 
     /// A number that grows along every edge between components.
     fn rank(&mut self, vertex: VertexId) -> i128;

@@ -27,34 +27,36 @@
 #![warn(missing_docs)]
 
 mod certificate;
-mod combinatorial;
-mod cycles;
+mod components;
 mod engine;
 mod error;
 mod event;
+mod flows;
 mod graph;
 pub mod io;
-mod ipm;
-mod log;
-mod min_ratio;
 mod number;
-pub mod parts;
+mod paper;
 mod problems;
 mod solution;
-mod structures;
+mod store;
+pub mod structures;
+mod tools;
 mod trace;
 mod watch;
 mod work;
 
-pub use cycles::Cycles;
+pub use components::Cycles;
 pub use engine::Engine;
 pub use error::{Error, Result};
 pub use event::{Event, WatchId};
 pub use graph::IncrementalGraph;
-pub use log::{Edge, Vertex};
 pub use number::{Amounts, Number, Value};
 pub use problems::FlowInstance;
 pub use solution::{Prices, Problem, Solution, Witness};
+pub use store::{Edge, Vertex};
 pub use trace::TracePoint;
 pub use watch::{Goal, WatchStatus};
 pub use work::{Monitor, Progress, Stats};
+
+/// Another name for [`structures`].
+pub use structures as parts;

@@ -5,9 +5,9 @@
 //! paper's ladder (`thm:approx_mincost`): the best cost that the reported value is too far from.
 
 use crate::engine::Cost;
-use crate::log::Log;
 use crate::number::{BEYOND_TOTALS, Total};
-use crate::problems::{Question, Session};
+use crate::problems::{Formulation, Optimiser};
+use crate::store::Store;
 use crate::work::Work;
 use crate::{Error, Event, Result, Solution, Value, WatchId};
 
@@ -46,11 +46,11 @@ const EPSILON_BITS: u32 = 40;
 const ONLINE_BUDGET: u64 = 64;
 
 pub(crate) struct Watch {
-    pub question: Question,
+    pub formulation: Formulation,
     pub goal: Goal,
     pub status: WatchStatus,
-    /// Built from the log when first needed, and again whenever it no longer suits.
-    session: Option<Session>,
+    /// Built from the store when first needed, and again whenever it no longer suits.
+    optimiser: Option<Optimiser>,
     target: Total,
     /// What the edge under examination achieved.
     finding: Option<Cost>,
@@ -59,16 +59,16 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
-    pub fn new(question: Question, goal: Goal) -> Result<Self> {
+    pub fn new(formulation: Formulation, goal: Goal) -> Result<Self> {
         match goal {
             Goal::Within(epsilon) if !(0.0..f64::INFINITY).contains(&epsilon) => {
                 Err(Error::Invalid(format!("epsilon must be finite and at least 0, got {epsilon}")))
             }
             _ => Ok(Self {
-                question,
+                formulation,
                 goal,
                 status: WatchStatus::default(),
-                session: None,
+                optimiser: None,
                 target: Total::ZERO,
                 finding: None,
                 spent: 0,
@@ -82,84 +82,84 @@ impl Watch {
     }
 
     pub fn close(&mut self) {
-        (self.status.closed, self.session) = (true, None);
+        (self.status.closed, self.optimiser) = (true, None);
     }
 
-    /// Must be called once the log has grown, before its new edges are examined.
-    pub fn prepare(&mut self, log: &Log) {
+    /// Must be called once the store has grown, before its new edges are examined.
+    pub fn prepare(&mut self, store: &Store) {
         self.spent = 0;
-        if !self.session.as_ref().is_some_and(|session| session.suits(&self.question, log)) {
-            self.session = Some(Session::new(&self.question, log));
-            self.aim(log);
+        if !self.optimiser.as_ref().is_some_and(|optimiser| optimiser.suits(&self.formulation, store)) {
+            self.optimiser = Some(Optimiser::new(&self.formulation, store));
+            self.aim(store);
         }
     }
 
-    fn aim(&mut self, log: &Log) {
+    fn aim(&mut self, store: &Store) {
         self.target = match (self.goal, self.status.value) {
-            (Goal::Threshold(threshold), _) => self.question.cost_of(log, threshold),
-            (goal, Some(value)) => rung_below(self.question.cost_of(log, value), goal),
+            (Goal::Threshold(threshold), _) => self.formulation.cost_of(store, threshold),
+            (goal, Some(value)) => rung_below(self.formulation.cost_of(store, value), goal),
             (_, None) => BEYOND_TOTALS,
         };
     }
 
-    /// Drops a session that has seen more than the first `len` edges.
+    /// Drops an optimiser that has seen more than the first `len` edges.
     pub fn forget(&mut self, len: usize) {
-        self.session.take_if(|session| session.fed > len);
+        self.optimiser.take_if(|optimiser| optimiser.fed > len);
     }
 
     /// Finds out what holds for the first `len` edges, without publishing it.
     #[inline]
-    pub fn examine(&mut self, log: &Log, len: usize, work: &mut Work) -> Result<()> {
+    pub fn examine(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         let before = work.spent();
-        self.finding = self.find(log, len, work).inspect_err(|_| self.session = None)?;
+        self.finding = self.find(store, len, work).inspect_err(|_| self.optimiser = None)?;
         self.spent += work.spent() - before;
         Ok(())
     }
 
-    fn find(&mut self, log: &Log, len: usize, work: &mut Work) -> Result<Option<Cost>> {
-        let Some(session) = &mut self.session else { return Ok(None) };
+    fn find(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<Option<Cost>> {
+        let Some(optimiser) = &mut self.optimiser else { return Ok(None) };
         let (goal, target) = (self.goal, self.target);
         let is_threshold = matches!(goal, Goal::Threshold(_));
-        let is_worth_skipping = self.spent > ONLINE_BUDGET * log.len() as u64 && len + 32 < log.len();
-        if is_threshold && is_worth_skipping && session.fed < len {
-            skip_to_threshold(session, log, target, work)?;
+        let is_worth_skipping = self.spent > ONLINE_BUDGET * store.len() as u64 && len + 32 < store.len();
+        if is_threshold && is_worth_skipping && optimiser.fed < len {
+            skip_to_threshold(optimiser, store, target, work)?;
         }
-        session.feed(log, len, work)?;
-        if session.fed > len || !session.reach(target, work)? {
+        optimiser.feed(store, len, work)?;
+        if optimiser.fed > len || !optimiser.reach(target, work)? {
             return Ok(None);
         }
         if !is_threshold {
-            session.descend(|cost| rung_below(cost, goal), work)?;
+            optimiser.descend(|cost| rung_below(cost, goal), work)?;
         }
-        Ok(Some(session.cost(log)))
+        Ok(Some(optimiser.cost(store)))
     }
 
     /// Takes on what was just examined, and returns its event. `edge` is `None` for a new watch.
     #[inline]
-    pub fn publish(&mut self, log: &Log, watch: WatchId, edge: Option<usize>) -> Option<Event> {
-        let value = self.question.value_of(log, self.finding.take()?)?;
+    pub fn publish(&mut self, store: &Store, watch: WatchId, edge: Option<usize>) -> Option<Event> {
+        let value = self.formulation.value_of(store, self.finding.take()?)?;
         self.status.value = Some(value);
-        self.aim(log);
+        self.aim(store);
         if matches!(self.goal, Goal::Threshold(_)) {
             (self.status.reached, self.status.reached_at) = (true, edge);
             return Some(Event::ThresholdReached { edge: edge?, watch, value });
         }
         Some(match value.is_finite() {
             true => Event::Improved { edge: edge?, watch, value },
-            false => Event::Unbounded { edge: edge?, watch, edges: self.session.as_ref()?.negative_cycle() },
+            false => Event::Unbounded { edge: edge?, watch, edges: self.optimiser.as_ref()?.negative_cycle() },
         })
     }
 
-    pub fn solution(&mut self, log: &Log, optimal: bool, work: &mut Work) -> Result<Solution> {
+    pub fn solution(&mut self, store: &Store, optimal: bool, work: &mut Work) -> Result<Solution> {
         if self.status.closed {
             return Err(Error::Invalid("the watch is closed".into()));
         }
-        self.question.check_range(log)?;
-        self.prepare(log);
-        let reported = self.status.value.map_or(BEYOND_TOTALS, |value| self.question.cost_of(log, value));
-        let mut session = self.session.take().unwrap_or_else(|| Session::new(&self.question, log));
-        let solution = session.solution(&self.question, log, (!optimal).then_some(reported), work);
-        self.session = (!matches!(solution, Err(Error::Interrupted | Error::Stalled))).then_some(session);
+        self.formulation.check_range(store)?;
+        self.prepare(store);
+        let reported = self.status.value.map_or(BEYOND_TOTALS, |value| self.formulation.cost_of(store, value));
+        let mut optimiser = self.optimiser.take().unwrap_or_else(|| Optimiser::new(&self.formulation, store));
+        let solution = optimiser.solution(&self.formulation, store, (!optimal).then_some(reported), work);
+        self.optimiser = (!matches!(solution, Err(Error::Interrupted | Error::Stalled))).then_some(optimiser);
         solution
     }
 }
@@ -172,23 +172,23 @@ fn rung_below(cost: Total, goal: Goal) -> Total {
     if cost > 0 { (cost * one - 1) / factor } else { cost * factor / one - 1 }
 }
 
-/// Bisects the rest of the log from a warm state. Leaves the session at the first edge that meets
+/// Bisects the rest of the store from a warm state. Leaves the optimiser at the first edge that meets
 /// the target, or at the end if none does.
-fn skip_to_threshold(session: &mut Session, log: &Log, target: Total, work: &mut Work) -> Result<()> {
-    let (mut enough, mut first_met) = (log.len() + 1, None);
-    while session.fed + 1 < enough {
-        let Some(mut probe) = session.fork() else { return Ok(()) };
-        let middle = (session.fed + enough) / 2;
-        probe.feed(log, middle, work)?;
+fn skip_to_threshold(optimiser: &mut Optimiser, store: &Store, target: Total, work: &mut Work) -> Result<()> {
+    let (mut enough, mut first_met) = (store.len() + 1, None);
+    while optimiser.fed + 1 < enough {
+        let Some(mut probe) = optimiser.fork() else { return Ok(()) };
+        let middle = (optimiser.fed + enough) / 2;
+        probe.feed(store, middle, work)?;
         if probe.reach(target, work)? {
             (enough, first_met) = (middle, Some(probe));
         } else {
-            *session = probe;
+            *optimiser = probe;
         }
     }
     work.stats.offline_switches += 1;
     if let Some(probe) = first_met {
-        *session = probe;
+        *optimiser = probe;
     }
     Ok(())
 }

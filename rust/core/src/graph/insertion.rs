@@ -1,21 +1,21 @@
-//! Insertion in two stages. First the whole batch enters the log and is vetted, which can be undone.
+//! Insertion in two stages. First the whole batch enters the store and is vetted, which can be undone.
 //! Then each edge in turn is examined by everything that listens, and only then published.
 
 use super::IncrementalGraph;
-use crate::log::{Checkpoint, EdgeId};
-use crate::structures::arena::Id;
+use crate::store::{Checkpoint, EdgeId};
+use crate::tools::arena::Id;
 use crate::{Cycles, Edge, Error, Event, Result, Vertex};
 
 impl IncrementalGraph {
     /// Creates a vertex, unless it exists.
     pub fn add_vertex(&mut self, vertex: Vertex) -> Result<()> {
-        self.log.add_vertex(vertex).map(drop)
+        self.store.add_vertex(vertex).map(drop)
     }
 
     /// Inserts an edge and returns the events that it causes.
     pub fn insert_edge(&mut self, edge: impl Into<Edge>) -> Result<&[Event]> {
-        let start = self.log.checkpoint();
-        let logged = self.log.push(edge.into());
+        let start = self.store.checkpoint();
+        let logged = self.store.push(edge.into());
         self.process(start, logged).map_err(|error| match error {
             Error::Cycle { cycle, .. } => Error::Cycle { cycle, row: None },
             other => other,
@@ -25,10 +25,10 @@ impl IncrementalGraph {
     /// Inserts a batch and returns the events that a loop over [`Self::insert_edge`] would, often
     /// much sooner. If any row is refused, none is inserted.
     pub fn insert_edges(&mut self, edges: impl IntoIterator<Item: Into<Edge>>) -> Result<&[Event]> {
-        let start = self.log.checkpoint();
+        let start = self.store.checkpoint();
         self.work.rows = 0;
         let logged = edges.into_iter().enumerate().try_for_each(|(row, edge)| {
-            self.log.push(edge.into()).map_err(|error| error.in_row(row))?;
+            self.store.push(edge.into()).map_err(|error| error.in_row(row))?;
             self.work.spend(2)
         });
         self.process(start, logged)
@@ -45,9 +45,9 @@ impl IncrementalGraph {
             return Ok(&[]);
         }
         for watch in &self.active {
-            self.watches[watch.0].prepare(&self.log);
+            self.watches[watch.0].prepare(&self.store);
         }
-        for (row, edge) in (start.edges..self.log.len()).map(EdgeId::new).enumerate() {
+        for (row, edge) in (start.edges..self.store.len()).map(EdgeId::new).enumerate() {
             self.work.rows = row;
             if let Err(error) = self.examine(edge) {
                 self.roll_back(start, row);
@@ -60,9 +60,9 @@ impl IncrementalGraph {
 
     #[inline(always)]
     fn vet(&mut self, start: Checkpoint) -> Result<()> {
-        self.active.iter().try_for_each(|watch| self.watches[watch.0].question.check_range(&self.log))?;
+        self.active.iter().try_for_each(|watch| self.watches[watch.0].formulation.check_range(&self.store))?;
         match self.cycles.mode {
-            Cycles::Reject => self.cycles.reject_cycles(&self.log, start.edges, &mut self.work),
+            Cycles::Reject => self.cycles.reject_cycles(&self.store, start.edges, &mut self.work),
             _ => Ok(()),
         }
     }
@@ -71,10 +71,10 @@ impl IncrementalGraph {
     fn examine(&mut self, edge: EdgeId) -> Result<()> {
         self.work.spend(2)?;
         for watch in &self.active {
-            self.watches[watch.0].examine(&self.log, edge.index() + 1, &mut self.work)?;
+            self.watches[watch.0].examine(&self.store, edge.index() + 1, &mut self.work)?;
         }
         if self.cycles.mode == Cycles::Report {
-            self.cycles.examine(&self.log, edge, &mut self.work)?;
+            self.cycles.examine(&self.store, edge, &mut self.work)?;
         }
         Ok(())
     }
@@ -82,7 +82,7 @@ impl IncrementalGraph {
     #[inline(always)]
     fn publish(&mut self, edge: EdgeId) {
         if self.cycles.mode == Cycles::Report {
-            self.cycles.publish(&self.log, edge, &mut self.history);
+            self.cycles.publish(&self.store, edge, &mut self.history);
         }
         if !self.active.is_empty() {
             self.publish_watches(edge);
@@ -92,7 +92,7 @@ impl IncrementalGraph {
     fn publish_watches(&mut self, edge: EdgeId) {
         self.active.retain(|&id| {
             let watch = &mut self.watches[id.0];
-            watch.publish(&self.log, id, Some(edge.index())).is_none_or(|event| {
+            watch.publish(&self.store, id, Some(edge.index())).is_none_or(|event| {
                 self.history.push(event);
                 watch.is_active()
             })
@@ -102,8 +102,8 @@ impl IncrementalGraph {
     /// Keeps the first `rows` of the batch that began at `start`.
     #[cold]
     fn roll_back(&mut self, start: Checkpoint, rows: usize) {
-        self.cycles.forget(&self.log, start.edges + rows);
+        self.cycles.forget(&self.store, start.edges + rows);
         self.watches.iter_mut().for_each(|watch| watch.forget(start.edges + rows));
-        self.log.roll_back(start, rows);
+        self.store.roll_back(start, rows);
     }
 }

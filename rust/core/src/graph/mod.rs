@@ -1,13 +1,13 @@
-//! The graph that users hold: an edge log, a keeper of cycles, and the watches.
+//! The graph that users hold: an edge store, a keeper of cycles, and the watches.
 
 mod insertion;
 mod queries;
 mod saving;
 mod watches;
 
-use crate::cycles::CycleKeeper;
-use crate::log::{EdgeId, Log};
-use crate::structures::arena::Id;
+use crate::components::CycleKeeper;
+use crate::store::{EdgeId, Store};
+use crate::tools::arena::Id;
 use crate::watch::Watch;
 use crate::work::Work;
 use crate::{Cycles, Edge, Engine, Error, Event, Monitor, Result, Stats, Vertex, WatchId};
@@ -30,7 +30,7 @@ use crate::{Cycles, Edge, Engine, Error, Event, Monitor, Result, Stats, Vertex, 
 #[derive(Default)]
 pub struct IncrementalGraph {
     engine: Engine,
-    log: Log,
+    store: Store,
     cycles: CycleKeeper,
     watches: Vec<Watch>,
     /// The watches that can still report, oldest first.
@@ -62,38 +62,38 @@ impl IncrementalGraph {
 
     /// The number of vertices mentioned so far.
     pub fn num_vertices(&self) -> usize {
-        self.log.num_vertices()
+        self.store.num_vertices()
     }
 
     /// The number of edges.
     pub fn num_edges(&self) -> usize {
-        self.log.len()
+        self.store.len()
     }
 
     /// The vertices in order of first mention.
     pub fn vertices(&self) -> &[Vertex] {
-        self.log.labels.all()
+        self.store.labels.all()
     }
 
     /// Whether the vertex has been mentioned.
     pub fn contains(&self, vertex: Vertex) -> bool {
-        self.log.labels.find(vertex).is_some()
+        self.store.labels.find(vertex).is_some()
     }
 
     /// The edge with this id.
     pub fn edge(&self, id: usize) -> Result<Edge> {
-        Ok(self.log.edge(self.edge_id(id)?))
+        Ok(self.store.edge(self.edge_id(id)?))
     }
 
     /// The edges in order of insertion.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.log.ends.ids().map(|id| self.log.edge(id))
+        self.store.ends.ids().map(|id| self.store.edge(id))
     }
 
     /// How many edges came before the first capacity, weight or demand that was not whole; `None`
     /// while all are.
     pub fn edges_before_fractions(&self) -> Option<usize> {
-        self.log.first_fraction
+        self.store.first_fraction
     }
 
     /// Every event so far.
@@ -107,7 +107,7 @@ impl IncrementalGraph {
     }
 
     fn edge_id(&self, id: usize) -> Result<EdgeId> {
-        if id < self.log.len() { Ok(EdgeId::new(id)) } else { Err(Error::UnknownEdge(id)) }
+        if id < self.store.len() { Ok(EdgeId::new(id)) } else { Err(Error::UnknownEdge(id)) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::IncrementalGraph;
 use crate::certificate::Checker;
-use crate::problems::Question;
+use crate::problems::Formulation;
 use crate::watch::Watch;
 use crate::{
     Cycles, Edge, Engine, Error, Event, Goal, Problem, Result, Solution, TracePoint, Value, WatchId, WatchStatus,
@@ -21,18 +21,18 @@ impl IncrementalGraph {
     /// # Ok::<(), incgraph::Error>(())
     /// ```
     pub fn watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
-        let start = self.log.checkpoint();
-        self.add_watch(problem, goal).inspect_err(|_| self.log.roll_back(start, 0))
+        let start = self.store.checkpoint();
+        self.add_watch(problem, goal).inspect_err(|_| self.store.roll_back(start, 0))
     }
 
     fn add_watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
         let id = WatchId(self.watches.len());
-        let mut watch = Watch::new(Question::new(problem, self.engine, &mut self.log)?, goal)?;
-        watch.question.check_range(&self.log)?;
-        watch.prepare(&self.log);
+        let mut watch = Watch::new(Formulation::new(problem, self.engine, &mut self.store)?, goal)?;
+        watch.formulation.check_range(&self.store)?;
+        watch.prepare(&self.store);
         self.work.rows = 0;
-        watch.examine(&self.log, self.log.len(), &mut self.work)?;
-        watch.publish(&self.log, id, None);
+        watch.examine(&self.store, self.store.len(), &mut self.work)?;
+        watch.publish(&self.store, id, None);
         self.active.extend(watch.is_active().then_some(id));
         self.watches.push(watch);
         Ok(id)
@@ -40,7 +40,7 @@ impl IncrementalGraph {
 
     /// Every watch made so far, closed ones too, oldest first.
     pub fn watches(&self) -> impl Iterator<Item = (WatchId, &Problem, Goal)> {
-        self.watches.iter().enumerate().map(|(id, watch)| (WatchId(id), &watch.question.problem, watch.goal))
+        self.watches.iter().enumerate().map(|(id, watch)| (WatchId(id), &watch.formulation.problem, watch.goal))
     }
 
     /// What a watch knows.
@@ -60,14 +60,14 @@ impl IncrementalGraph {
     /// [`Error::Unbounded`] with theirs.
     pub fn solution(&mut self, watch: WatchId) -> Result<Solution> {
         let position = self.position(watch)?;
-        self.watches[position].solution(&self.log, true, &mut self.work)
+        self.watches[position].solution(&self.store, true, &mut self.work)
     }
 
     /// A solution at least as good as the watch's value, without solving further and without a proof
     /// of optimality. While the watch has no value, it looks for any solution.
     pub fn held_solution(&mut self, watch: WatchId) -> Result<Solution> {
         let position = self.position(watch)?;
-        self.watches[position].solution(&self.log, false, &mut self.work)
+        self.watches[position].solution(&self.store, false, &mut self.work)
     }
 
     /// How the interior point method converges on the watch's problem as it is now. It is run afresh
@@ -75,14 +75,14 @@ impl IncrementalGraph {
     /// [`Self::solution`] does.
     pub fn trace(&mut self, watch: WatchId) -> Result<Vec<TracePoint>> {
         let optimum = self.solution(watch)?.value;
-        let question = &self.watches[watch.0].question;
-        self.work.aside(|work| question.trace(&self.log, optimum, work))
+        let formulation = &self.watches[watch.0].formulation;
+        self.work.aside(|work| formulation.trace(&self.store, optimum, work))
     }
 
     /// The optimum of the watch's problem from the empty graph on, whatever its goal: each number of
     /// edges at which it changed, with the new value. The default engine computes it afresh.
     pub fn optima(&mut self, watch: WatchId) -> Result<Vec<(usize, Value)>> {
-        let problem = self.watches[self.position(watch)?].question.problem.clone();
+        let problem = self.watches[self.position(watch)?].formulation.problem.clone();
         let mut replay = Self::new(Engine::Auto, Cycles::Ignore);
         let exact = replay.watch(problem, Goal::Exact)?;
         let first = replay.status(exact)?.value.map(|value| (0, value));
@@ -110,7 +110,7 @@ impl IncrementalGraph {
 
     fn check(&self, watch: WatchId, len: usize, check: impl Fn(Checker) -> Result<()>) -> Result<()> {
         let edges: Vec<Edge> = self.edges().take(len).collect();
-        check(Checker { edges: &edges, lower: &[], problem: &self.watches[self.position(watch)?].question.problem })
+        check(Checker { edges: &edges, lower: &[], problem: &self.watches[self.position(watch)?].formulation.problem })
     }
 
     fn position(&self, WatchId(id): WatchId) -> Result<usize> {

@@ -3,7 +3,7 @@
 use super::lines::{Line, quoted};
 use super::numerals::{Numerals, declared_size, numbered_vertex};
 use super::{Grammar, Options, Output};
-use crate::log::MAX_ITEMS;
+use crate::store::MAX_ITEMS;
 use crate::{Error, Number, Result, Vertex};
 
 pub(super) fn is_banner(line: Line) -> bool {

@@ -3,7 +3,7 @@
 use super::Options;
 use super::lines::{Line, quoted};
 use super::output::Output;
-use crate::log::MAX_ITEMS;
+use crate::store::MAX_ITEMS;
 use crate::{Number, Result};
 
 const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];

@@ -4,9 +4,9 @@
 use super::network::{Network, prices};
 use super::{Reduction, Units};
 use crate::engine::Dimensions;
-use crate::log::{EdgeId, Log, VertexId, public_ids};
-use crate::structures::Node;
-use crate::structures::arena::{Arena, Id};
+use crate::store::{EdgeId, Store, VertexId, public_ids};
+use crate::tools::Node;
+use crate::tools::arena::{Arena, Id};
 use crate::work::Work;
 use crate::{Result, Witness};
 
@@ -47,13 +47,13 @@ impl Reduction for Matching {
         }
     }
 
-    fn feed(&mut self, log: &Log, edge: EdgeId, network: &mut Network) {
-        let weight = log.weight.get(edge);
+    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
+        let weight = store.weight.get(edge);
         if weight <= 0 {
             return;
         }
         let ends = [0, 1].map(|side| {
-            let node = &mut self.nodes.entry(log.ends[edge][side])[side];
+            let node = &mut self.nodes.entry(store.ends[edge][side])[side];
             if !node.is_some() {
                 self.node_count += 1;
                 *node = Node::new(self.node_count);
@@ -64,13 +64,13 @@ impl Reduction for Matching {
         network.add(edge, ends, NEVER_FULL, -weight);
     }
 
-    fn witness(&self, log: &Log, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
-        let flow = network.flow(log.len());
+    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+        let flow = network.flow(store.len());
         let potentials = optimal.then(|| network.solver.potentials(work)).transpose()?;
         let prices = potentials.map(|potentials| {
             [(0, 1), (1, -1)].map(|(side, sign)| {
                 let node_of = |vertex| self.nodes.get(vertex)?[side].get();
-                prices(log, |vertex| {
+                prices(store, |vertex| {
                     node_of(vertex).map_or(0, |node| (sign * (potentials[node] - potentials[hub()])).max(0))
                 })
             })

@@ -3,10 +3,10 @@
 use super::network::{Network, amounts, node};
 use super::{Reduction, Units};
 use crate::engine::Dimensions;
-use crate::log::adjacency::{Adjacency, BACKWARD, FORWARD};
-use crate::log::{EdgeId, Log, VertexId};
 use crate::number::INFINITE;
-use crate::structures::arena::{Arena, IdSet};
+use crate::store::adjacency::{Adjacency, BACKWARD, FORWARD};
+use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::arena::{Arena, IdSet};
 use crate::work::Work;
 use crate::{Result, Witness};
 
@@ -18,17 +18,18 @@ pub(super) struct MaxFlow {
 
 impl MaxFlow {
     /// Where more flow could still go from the source.
-    fn source_side(&self, log: &Log, flow: &Arena<EdgeId, i128>) -> Vec<VertexId> {
+    fn source_side(&self, store: &Store, flow: &Arena<EdgeId, i128>) -> Vec<VertexId> {
         let (mut adjacency, mut reached) = (Adjacency::default(), IdSet::default());
-        adjacency.extend(log, log.len());
+        adjacency.extend(store, store.len());
         reached.insert(self.source);
         let mut stack = vec![self.source];
         while let Some(vertex) = stack.pop() {
             let has_room = |edge: &EdgeId| {
-                log.capacity.get(*edge) == INFINITE || flow[*edge] < i128::from(log.capacity.get(*edge))
+                store.capacity.get(*edge) == INFINITE || flow[*edge] < i128::from(store.capacity.get(*edge))
             };
-            let ahead = adjacency.edges(vertex, FORWARD).filter(has_room).map(|edge| log.ends[edge][1]);
-            let behind = adjacency.edges(vertex, BACKWARD).filter(|&edge| flow[edge] > 0).map(|edge| log.ends[edge][0]);
+            let ahead = adjacency.edges(vertex, FORWARD).filter(has_room).map(|edge| store.ends[edge][1]);
+            let behind =
+                adjacency.edges(vertex, BACKWARD).filter(|&edge| flow[edge] > 0).map(|edge| store.ends[edge][0]);
             stack.extend(ahead.chain(behind).filter(|&next| reached.insert(next)));
         }
         reached.members().to_vec()
@@ -52,13 +53,13 @@ impl Reduction for MaxFlow {
         network.add(EdgeId::NONE, [self.target, self.source].map(node), INFINITE, -1);
     }
 
-    fn feed(&mut self, log: &Log, edge: EdgeId, network: &mut Network) {
-        network.add(edge, log.ends[edge].map(node), log.capacity.get(edge), 0);
+    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
+        network.add(edge, store.ends[edge].map(node), store.capacity.get(edge), 0);
     }
 
-    fn witness(&self, log: &Log, network: &mut Network, optimal: bool, _: &mut Work) -> Result<Witness> {
-        let flow = network.flow(log.len());
-        let cut = optimal.then(|| log.labels_in_order(self.source_side(log, &flow)));
-        Ok(Witness::MaxFlow { flow: amounts(log, flow), cut })
+    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, _: &mut Work) -> Result<Witness> {
+        let flow = network.flow(store.len());
+        let cut = optimal.then(|| store.labels_in_order(self.source_side(store, &flow)));
+        Ok(Witness::MaxFlow { flow: amounts(store, flow), cut })
     }
 }

@@ -3,8 +3,8 @@
 use super::network::{Network, amounts, node};
 use super::{Reduction, Units};
 use crate::engine::{Demands, Dimensions};
-use crate::log::{EdgeId, Log, VertexId};
-use crate::structures::arena::Id;
+use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::arena::Id;
 use crate::work::Work;
 use crate::{Error, Number, Result, Value, Vertex, Witness};
 
@@ -14,9 +14,9 @@ pub(super) struct MinCostFlow {
 }
 
 impl MinCostFlow {
-    pub fn new(log: &mut Log, demands: &[(Vertex, Number)]) -> Result<Self> {
-        demands.iter().try_for_each(|&(_, amount)| log.admit_amount("demand", amount))?;
-        let places = log.capacity.extent.places;
+    pub fn new(store: &mut Store, demands: &[(Vertex, Number)]) -> Result<Self> {
+        demands.iter().try_for_each(|&(_, amount)| store.admit_amount("demand", amount))?;
+        let places = store.capacity.extent.places;
         let sum: i128 = demands.iter().map(|(_, amount)| amount.units_at(places)).sum();
         if sum != 0 {
             return Err(Error::Invalid(format!(
@@ -24,7 +24,7 @@ impl MinCostFlow {
                 Value::new(sum.into(), places)
             )));
         }
-        let demands = demands.iter().map(|&(label, amount)| Ok((log.add_vertex(label)?, amount)));
+        let demands = demands.iter().map(|&(label, amount)| Ok((store.add_vertex(label)?, amount)));
         Ok(Self { demands: demands.collect::<Result<_>>()? })
     }
 }
@@ -42,21 +42,21 @@ impl Reduction for MinCostFlow {
         Dimensions { nodes: plain.nodes + 1, arcs: plain.arcs + self.demands.len(), ..plain }
     }
 
-    fn demands(&self, log: &Log) -> Demands {
+    fn demands(&self, store: &Store) -> Demands {
         let mut demands = Demands::default();
         for &(vertex, amount) in &self.demands {
-            *demands.entry(node(vertex)) += amount.units_at(log.capacity.extent.places);
+            *demands.entry(node(vertex)) += amount.units_at(store.capacity.extent.places);
         }
         demands
     }
 
-    fn feed(&mut self, log: &Log, edge: EdgeId, network: &mut Network) {
-        network.add(edge, log.ends[edge].map(node), log.capacity.get(edge), log.weight.get(edge));
+    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
+        network.add(edge, store.ends[edge].map(node), store.capacity.get(edge), store.weight.get(edge));
     }
 
-    fn witness(&self, log: &Log, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
-        let potentials = optimal.then(|| network.potentials(log, work)).transpose()?;
-        Ok(Witness::MinCostFlow { flow: amounts(log, network.flow(log.len())), potentials })
+    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+        let potentials = optimal.then(|| network.potentials(store, work)).transpose()?;
+        Ok(Witness::MinCostFlow { flow: amounts(store, network.flow(store.len())), potentials })
     }
 
     fn cut(&self, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {

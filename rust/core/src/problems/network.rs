@@ -1,17 +1,17 @@
-//! An engine's solver, and which edge of the log each of its arcs stands for.
+//! An engine's solver, and which edge of the store each of its arcs stands for.
 
-use crate::combinatorial::simplex::needs_wide_words;
-use crate::combinatorial::{Augmenting, ClassicSolver};
 use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver};
-use crate::ipm::IpmSolver;
-use crate::log::{EdgeId, Log, VertexId};
+use crate::flows::simplex::needs_wide_words;
+use crate::flows::{Augmenting, ClassicSolver};
 use crate::number::{BEYOND_TOTALS, Total};
-use crate::structures::arena::{Arena, Id};
-use crate::structures::{ArcId, Node};
+use crate::paper::ipm::IpmSolver;
+use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::arena::{Arena, Id};
+use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use crate::{Amounts, Engine, Prices, Result};
 
-/// Most reductions keep the log's numbering of vertices.
+/// Most reductions keep the store's numbering of vertices.
 pub(super) fn node(vertex: VertexId) -> Node {
     Node::new(vertex.index())
 }
@@ -97,18 +97,18 @@ impl Network {
         edges
     }
 
-    /// The optimal potentials, where nodes are the log's vertices.
-    pub fn potentials(&mut self, log: &Log, work: &mut Work) -> Result<Prices> {
+    /// The optimal potentials, where nodes are the store's vertices.
+    pub fn potentials(&mut self, store: &Store, work: &mut Work) -> Result<Prices> {
         let potentials = self.solver.potentials(work)?;
-        Ok(prices(log, |vertex| potentials.get(node(vertex)).copied().unwrap_or(0)))
+        Ok(prices(store, |vertex| potentials.get(node(vertex)).copied().unwrap_or(0)))
     }
 }
 
-pub(super) fn prices(log: &Log, price: impl Fn(VertexId) -> i128) -> Prices {
-    let units = (0..log.num_vertices()).map(|vertex| price(VertexId::new(vertex))).collect();
-    Prices { vertices: log.labels.all().to_vec(), amounts: Amounts { units, places: log.weight.extent.places } }
+pub(super) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
+    let units = (0..store.num_vertices()).map(|vertex| price(VertexId::new(vertex))).collect();
+    Prices { vertices: store.labels.all().to_vec(), amounts: Amounts { units, places: store.weight.extent.places } }
 }
 
-pub(super) fn amounts(log: &Log, flow: Arena<EdgeId, i128>) -> Amounts {
-    Amounts { units: flow.into_values(), places: log.capacity.extent.places }
+pub(super) fn amounts(store: &Store, flow: Arena<EdgeId, i128>) -> Amounts {
+    Amounts { units: flow.into_values(), places: store.capacity.extent.places }
 }

@@ -6,11 +6,11 @@
 use super::network::{Network, node};
 use super::{Reduction, Units};
 use crate::engine::{Demands, Dimensions};
-use crate::log::adjacency::{Adjacency, BACKWARD, FORWARD};
-use crate::log::paths::PathFinder;
-use crate::log::{EdgeId, Log, VertexId, public_ids};
 use crate::number::{INFINITE, Total};
-use crate::structures::arena::{Id, IdSet};
+use crate::store::adjacency::{Adjacency, BACKWARD, FORWARD};
+use crate::store::paths::PathFinder;
+use crate::store::{EdgeId, Store, VertexId, public_ids};
+use crate::tools::arena::{Id, IdSet};
 use crate::work::Work;
 use crate::{Result, Witness};
 
@@ -31,17 +31,17 @@ impl ShortestPath {
         Self { ends, reached, adjacency: Adjacency::default(), fed: 0 }
     }
 
-    fn admit_if_on_the_way(reached: &[IdSet<VertexId>; 2], log: &Log, edge: EdgeId, network: &mut Network) {
-        let [tail, head] = log.ends[edge];
+    fn admit_if_on_the_way(reached: &[IdSet<VertexId>; 2], store: &Store, edge: EdgeId, network: &mut Network) {
+        let [tail, head] = store.ends[edge];
         if reached[FORWARD].contains(tail) && reached[BACKWARD].contains(head) {
-            network.add(edge, [node(tail), node(head)], INFINITE, log.weight.get(edge));
+            network.add(edge, [node(tail), node(head)], INFINITE, store.weight.get(edge));
         }
     }
 
     /// A path inside the held flow. The rest of the flow is cycles, none of them negative.
-    fn path(&self, log: &Log, network: &Network) -> Vec<EdgeId> {
+    fn path(&self, store: &Store, network: &Network) -> Vec<EdgeId> {
         let flow = network.flow(self.fed);
-        PathFinder::default().path(log, self.fed, self.ends, |edge| flow[edge] > 0).unwrap_or_default()
+        PathFinder::default().path(store, self.fed, self.ends, |edge| flow[edge] > 0).unwrap_or_default()
     }
 }
 
@@ -67,41 +67,41 @@ impl Reduction for ShortestPath {
         }
     }
 
-    fn demands(&self, _: &Log) -> Demands {
+    fn demands(&self, _: &Store) -> Demands {
         let mut demands = Demands::default();
         *demands.entry(node(self.ends[0])) -= 1;
         *demands.entry(node(self.ends[1])) += 1;
         demands
     }
 
-    fn feed(&mut self, log: &Log, edge: EdgeId, network: &mut Network) {
+    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
         self.fed = edge.index() + 1;
-        self.adjacency.extend(log, self.fed);
-        Self::admit_if_on_the_way(&self.reached, log, edge, network);
+        self.adjacency.extend(store, self.fed);
+        Self::admit_if_on_the_way(&self.reached, store, edge, network);
         for direction in [FORWARD, BACKWARD] {
             let mut scanned = self.reached[direction].members().len();
-            if self.reached[direction].contains(log.ends[edge][direction]) {
-                self.reached[direction].insert(log.ends[edge][1 - direction]);
+            if self.reached[direction].contains(store.ends[edge][direction]) {
+                self.reached[direction].insert(store.ends[edge][1 - direction]);
             }
             while let Some(&vertex) = self.reached[direction].members().get(scanned) {
                 scanned += 1;
                 for onward in self.adjacency.edges(vertex, direction) {
-                    Self::admit_if_on_the_way(&self.reached, log, onward, network);
-                    self.reached[direction].insert(log.ends[onward][1 - direction]);
+                    Self::admit_if_on_the_way(&self.reached, store, onward, network);
+                    self.reached[direction].insert(store.ends[onward][1 - direction]);
                 }
             }
         }
     }
 
-    fn refine_cost(&self, log: &Log, network: &Network, _: Total) -> Total {
-        self.path(log, network).into_iter().map(|edge| Total::from(log.weight.get(edge))).sum()
+    fn refine_cost(&self, store: &Store, network: &Network, _: Total) -> Total {
+        self.path(store, network).into_iter().map(|edge| Total::from(store.weight.get(edge))).sum()
     }
 
-    fn witness(&self, log: &Log, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
-        let path = self.path(log, network);
-        let mut vertices = log.tails_of(&path);
-        vertices.push(log.labels.label(self.ends[1]));
-        let potentials = optimal.then(|| network.potentials(log, work)).transpose()?;
+    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+        let path = self.path(store, network);
+        let mut vertices = store.tails_of(&path);
+        vertices.push(store.labels.label(self.ends[1]));
+        let potentials = optimal.then(|| network.potentials(store, work)).transpose()?;
         Ok(Witness::Path { vertices, edges: public_ids(path), potentials })
     }
 

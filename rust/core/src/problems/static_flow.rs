@@ -5,9 +5,9 @@ use super::min_cost_flow::MinCostFlow;
 use super::network::{Network, node};
 use crate::certificate::Checker;
 use crate::engine::{Arc, Cost, Dimensions};
-use crate::log::Log;
 use crate::number::{INFINITE, Total};
-use crate::structures::arena::Id;
+use crate::store::Store;
+use crate::tools::arena::Id;
 use crate::work::Work;
 use crate::{Edge, Engine, Error, Monitor, Number, Problem, Result, Solution, Value, Vertex, Witness};
 
@@ -84,7 +84,7 @@ impl FlowInstance {
         })
     }
 
-    fn log(&self, work: &mut Work) -> Result<Log> {
+    fn store(&self, work: &mut Work) -> Result<Store> {
         if !self.lower.is_empty() && self.lower.len() != self.edges.len() {
             return Err(Error::Invalid(format!(
                 "lower has {} rows, but there are {} edges",
@@ -92,42 +92,46 @@ impl FlowInstance {
                 self.edges.len()
             )));
         }
-        let mut log = Log::default();
+        let mut store = Store::default();
         for (row, &edge) in self.edges.iter().enumerate() {
-            log.push(edge).map_err(|error| error.in_row(row))?;
+            store.push(edge).map_err(|error| error.in_row(row))?;
             work.spend(2)?;
         }
         for (row, (&lower, edge)) in self.lower.iter().zip(&self.edges).enumerate() {
-            log.admit_amount("lower", lower).map_err(|error| error.in_row(row))?;
-            let places = log.capacity.extent.places;
+            store.admit_amount("lower", lower).map_err(|error| error.in_row(row))?;
+            let places = store.capacity.extent.places;
             if edge.capacity != Number::INFINITY && lower.units_at(places) > edge.capacity.units_at(places) {
                 return Err(Error::Invalid(format!("lower {lower} exceeds capacity {}", edge.capacity)).in_row(row));
             }
         }
-        Ok(log)
+        Ok(store)
     }
 
     /// Sends each lower bound in advance, which leaves a problem without any.
     fn solve_with(&self, engine: Engine, work: &mut Work) -> Result<Solution> {
-        let mut log = self.log(work)?;
-        let reduction = MinCostFlow::new(&mut log, &self.demands)?;
-        let (mut demands, places) = (reduction.demands(&log), log.places());
+        let mut store = self.store(work)?;
+        let reduction = MinCostFlow::new(&mut store, &self.demands)?;
+        let (mut demands, places) = (reduction.demands(&store), store.places());
         let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places[0]));
         let mut cost_in_advance = Total::ZERO;
-        for (edge, ends) in log.ends.iter().take(self.lower.len()) {
+        for (edge, ends) in store.ends.iter().take(self.lower.len()) {
             *demands.entry(node(ends[0])) += lower(edge.index());
             *demands.entry(node(ends[1])) -= lower(edge.index());
-            cost_in_advance += Total::from(log.weight.get(edge)) * lower(edge.index());
+            cost_in_advance += Total::from(store.weight.get(edge)) * lower(edge.index());
         }
-        let arcs = log.ends.iter().map(|(edge, ends)| {
-            let capacity = log.capacity.get(edge);
+        let arcs = store.ends.iter().map(|(edge, ends)| {
+            let capacity = store.capacity.get(edge);
             let capacity = if capacity == INFINITE { INFINITE } else { capacity - lower(edge.index()) as i64 };
-            (edge, Arc { ends: ends.map(node), capacity, cost: log.weight.get(edge) })
+            (edge, Arc { ends: ends.map(node), capacity, cost: store.weight.get(edge) })
         });
         let mut size = Dimensions::of_demands(&demands);
         arcs.clone().for_each(|(_, arc)| size.add_arc(&arc));
         if engine != Engine::Auto {
-            crate::ipm::check_range(&Dimensions { nodes: size.nodes + 1, arcs: size.arcs + demands.len(), ..size })?;
+            crate::paper::ipm::check_range(&Dimensions {
+                nodes: size.nodes + 1,
+                arcs: size.arcs + demands.len(),
+                ..size
+            })?;
         }
         let mut network = Network::new(engine, &size, &demands);
         for (edge, arc) in arcs {
@@ -138,16 +142,16 @@ impl FlowInstance {
         let value = match network.solver.cost() {
             Cost::Finite(cost) => Value::new(cost + cost_in_advance, places[0] + places[1]),
             Cost::Infeasible => {
-                return Err(Error::Infeasible { cut: log.labels_in_order(reduction.cut(&mut network, work)?) });
+                return Err(Error::Infeasible { cut: store.labels_in_order(reduction.cut(&mut network, work)?) });
             }
             Cost::Unbounded => {
-                return Err(Error::Unbounded { edges: crate::log::public_ids(network.negative_cycle()) });
+                return Err(Error::Unbounded { edges: crate::store::public_ids(network.negative_cycle()) });
             }
         };
-        let mut witness = reduction.witness(&log, &mut network, true, work)?;
+        let mut witness = reduction.witness(&store, &mut network, true, work)?;
         if let Witness::MinCostFlow { flow, .. } = &mut witness {
             flow.units.iter_mut().enumerate().for_each(|(row, amount)| *amount += lower(row));
         }
-        Ok(Solution { value, num_edges: log.len(), witness })
+        Ok(Solution { value, num_edges: store.len(), witness })
     }
 }

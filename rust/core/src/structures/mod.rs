@@ -1,104 +1,68 @@
-//! Data structures that know nothing of flows, engines or events.
+//! The paper's data structures on their own, for study.
+//!
+//! Vertices are `0..n`, edges are undirected, and an insertion returns an id that is never used
+//! again. Numbers are held in fixed point with 56 binary places: a length lies between 1e-9 and
+//! 1e12, and other numbers within 1e12 of zero. A call that fails changes nothing.
 
-pub(crate) mod arena;
-pub(crate) mod cover;
-pub(crate) mod degree_reduction;
-pub(crate) mod link_cut;
-pub(crate) mod multigraph;
-pub(crate) mod repair;
-pub(crate) mod spanner;
-pub(crate) mod union_find;
+mod cover;
+mod link_cut;
+mod min_ratio;
+mod spanner;
 
-use arena::{Id, id_type};
+pub use crate::paper::min_ratio::Settings;
+use crate::tools::arena::Id;
+use crate::tools::{ArcId, Node};
+use crate::{Error, Result};
+pub use cover::NeighborhoodCover;
+pub use link_cut::LinkCutForest;
+pub use min_ratio::{Cycle, MinRatioCycle};
+pub use spanner::Spanner;
 
-id_type!(
-    /// A vertex of a network inside a solver or a structure.
-    Node
-);
-id_type!(
-    /// An edge of a network inside a solver or a structure.
-    ArcId
-);
-id_type!(
-    /// An arc with a direction of travel: along it, or against it.
-    Dart
-);
+/// A structure's sizes and quality, each with its name.
+pub type Measures = Vec<(&'static str, f64)>;
 
-impl Dart {
-    pub fn of(arc: ArcId, against: bool) -> Self {
-        Self::new(2 * arc.index() + usize::from(against))
-    }
+const UNIT: f64 = (1u64 << 56) as f64;
+const MAX_VERTICES: usize = 10_000_000;
 
-    /// `[along, against]`.
-    pub fn both(arc: ArcId) -> [Self; 2] {
-        [Self::of(arc, false), Self::of(arc, true)]
-    }
-
-    pub fn arc(self) -> ArcId {
-        ArcId::new(self.index() / 2)
-    }
-
-    pub fn is_against(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub fn reversed(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-
-    /// `value` as seen when travelling this way.
-    pub fn signed(self, value: i128) -> i128 {
-        if self.is_against() { -value } else { value }
-    }
-
-    /// A path that runs along the arc, in the order and direction of travel.
-    pub fn orient_path(self, path: &[Self]) -> impl Iterator<Item = Self> {
-        (0..path.len())
-            .map(move |step| if self.is_against() { path[path.len() - 1 - step].reversed() } else { path[step] })
-    }
-
-    /// The arc's `[tail, head]` in the order of travel.
-    pub fn orient<T>(self, [tail, head]: [T; 2]) -> [T; 2] {
-        if self.is_against() { [head, tail] } else { [tail, head] }
+fn fixed(name: &str, value: f64) -> Result<i128> {
+    match value.abs() {
+        size if size <= 1e12 => Ok((value * UNIT) as i128),
+        size if size.is_finite() => Err(Error::Overflow(format!("{name} must be at most 1e12 in size, got {value:e}"))),
+        _ => Err(Error::Invalid(format!("{name} must be finite, got {value}"))),
     }
 }
 
-/// What the min-ratio cycle problem knows of an edge, or of a path, in fixed point. Sums are
-/// exact, so gradients that cancel around a cycle cancel to the last bit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Slope {
-    pub length: i128,
-    pub gradient: i128,
-}
-
-impl Slope {
-    pub fn reversed(self) -> Self {
-        Self { length: self.length, gradient: self.gradient.saturating_neg() }
-    }
-
-    /// As seen when travelling along `dart`.
-    pub fn towards(self, dart: Dart) -> Self {
-        if dart.is_against() { self.reversed() } else { self }
-    }
-
-    pub fn ratio(self) -> f64 {
-        self.gradient as f64 / self.length.max(1) as f64
+fn positive(name: &str, value: f64) -> Result<i128> {
+    match value {
+        ..=0.0 => Err(Error::Invalid(format!("{name} must be positive, got {value}"))),
+        ..1e-9 => Err(Error::Overflow(format!("{name} must be at least 1e-9, got {value:e}"))),
+        _ => fixed(name, value),
     }
 }
 
-impl std::iter::Sum for Slope {
-    fn sum<Slopes: Iterator<Item = Self>>(slopes: Slopes) -> Self {
-        slopes.fold(Self::default(), std::ops::Add::add)
+fn float(value: i128) -> f64 {
+    value as f64 / UNIT
+}
+
+fn vertex_count(n: usize) -> Result<usize> {
+    if n <= MAX_VERTICES { Ok(n) } else { Err(Error::Overflow(format!("n must be at most {MAX_VERTICES}, got {n}"))) }
+}
+
+fn at_least(name: &str, value: usize, least: usize) -> Result<usize> {
+    match (least..=MAX_VERTICES).contains(&value) {
+        true => Ok(value),
+        false => Err(Error::Invalid(format!("{name} must be between {least} and {MAX_VERTICES}, got {value}"))),
     }
 }
 
-impl std::ops::Add for Slope {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            length: self.length.saturating_add(other.length),
-            gradient: self.gradient.saturating_add(other.gradient),
-        }
+fn node(vertex: usize, n: usize) -> Result<Node> {
+    if vertex < n {
+        Ok(Node::new(vertex))
+    } else {
+        Err(Error::Invalid(format!("vertex {vertex} is not below n = {n}")))
     }
+}
+
+fn arc(id: usize, exists: impl Fn(ArcId) -> bool) -> Result<ArcId> {
+    (id < i32::MAX as usize).then(|| ArcId::new(id)).filter(|&arc| exists(arc)).ok_or(Error::UnknownEdge(id))
 }

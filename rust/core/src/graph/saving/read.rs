@@ -2,49 +2,49 @@
 
 use super::bytes::{Reader, damaged};
 use super::{ENGINES, MODES};
-use crate::log::{EdgeId, Log};
-use crate::problems::Question;
-use crate::structures::arena::Id;
+use crate::problems::Formulation;
+use crate::store::{EdgeId, Store};
+use crate::tools::arena::Id;
 use crate::watch::Watch;
 use crate::{Cycles, Edge, Engine, Event, Goal, IncrementalGraph, Problem, Result, Vertex, WatchId, WatchStatus};
 
 pub(super) fn graph<'a>(input: &mut Reader<'a>) -> Result<(IncrementalGraph, &'a [u8])> {
     let note = input.bytes()?;
     let mut graph = IncrementalGraph::new(input.choice(&ENGINES)?, input.choice(&MODES)?);
-    let log = &mut graph.log;
+    let store = &mut graph.store;
     for position in 0..input.count()? {
-        if log.add_vertex(input.signed()?)?.index() != position {
+        if store.add_vertex(input.signed()?)?.index() != position {
             return Err(damaged("a vertex is listed twice"));
         }
     }
     for _ in 0..input.count()? {
-        let edge = Edge::new(vertex(input, log)?, vertex(input, log)?);
-        log.push(edge.with_capacity(input.number()?).with_weight(input.number()?))?;
+        let edge = Edge::new(vertex(input, store)?, vertex(input, store)?);
+        store.push(edge.with_capacity(input.number()?).with_weight(input.number()?))?;
     }
-    let first_fraction = input.optional(log.len() + 1)?;
-    graph.watches = input.list(|input| watch(input, log, graph.engine))?;
+    let first_fraction = input.optional(store.len() + 1)?;
+    graph.watches = input.list(|input| watch(input, store, graph.engine))?;
     // Only the file knows how many edges there were when a fractional demand came.
-    if first_fraction.is_some() != log.first_fraction.is_some() || first_fraction > log.first_fraction {
+    if first_fraction.is_some() != store.first_fraction.is_some() || first_fraction > store.first_fraction {
         return Err(damaged("its first fraction is misplaced"));
     }
-    log.first_fraction = first_fraction;
-    graph.history = input.list(|input| event(input, log, graph.watches.len()))?;
+    store.first_fraction = first_fraction;
+    graph.history = input.list(|input| event(input, store, graph.watches.len()))?;
     graph.active = (0..graph.watches.len()).filter(|&id| graph.watches[id].is_active()).map(WatchId).collect();
-    if graph.cycles.restore(log, &mut graph.work)? && graph.cycles.mode == Cycles::Reject {
+    if graph.cycles.restore(store, &mut graph.work)? && graph.cycles.mode == Cycles::Reject {
         return Err(damaged("it rejects cycles, but has one"));
     }
     Ok((graph, note))
 }
 
-fn vertex(input: &mut Reader, log: &Log) -> Result<Vertex> {
-    input.choice(log.labels.all())
+fn vertex(input: &mut Reader, store: &Store) -> Result<Vertex> {
+    input.choice(store.labels.all())
 }
 
-fn watch(input: &mut Reader, log: &mut Log, engine: Engine) -> Result<Watch> {
+fn watch(input: &mut Reader, store: &mut Store, engine: Engine) -> Result<Watch> {
     let problem = match input.below(4)? {
-        0 => Problem::MinCostFlow { demands: input.list(|input| Ok((vertex(input, log)?, input.number()?)))? },
-        1 => Problem::MaxFlow { source: vertex(input, log)?, target: vertex(input, log)? },
-        2 => Problem::ShortestPath { source: vertex(input, log)?, target: vertex(input, log)? },
+        0 => Problem::MinCostFlow { demands: input.list(|input| Ok((vertex(input, store)?, input.number()?)))? },
+        1 => Problem::MaxFlow { source: vertex(input, store)?, target: vertex(input, store)? },
+        2 => Problem::ShortestPath { source: vertex(input, store)?, target: vertex(input, store)? },
         _ => Problem::Matching,
     };
     let goal = match input.below(3)? {
@@ -52,30 +52,30 @@ fn watch(input: &mut Reader, log: &mut Log, engine: Engine) -> Result<Watch> {
         1 => Goal::Within(f64::from_bits(input.unsigned()?)),
         _ => Goal::Threshold(input.value()?),
     };
-    let mut watch = Watch::new(Question::new(problem, engine, log)?, goal)?;
+    let mut watch = Watch::new(Formulation::new(problem, engine, store)?, goal)?;
     watch.status = WatchStatus {
         value: input.optional_value()?,
         reached: input.choice(&[false, true])?,
-        reached_at: input.optional(log.len())?,
+        reached_at: input.optional(store.len())?,
         closed: input.choice(&[false, true])?,
     };
     Ok(watch)
 }
 
-fn event(input: &mut Reader, log: &Log, watches: usize) -> Result<Event> {
-    let edge_list = |input: &mut Reader| input.list(|input| input.below(log.len()));
-    let edge = input.below(log.len())?;
+fn event(input: &mut Reader, store: &Store, watches: usize) -> Result<Event> {
+    let edge_list = |input: &mut Reader| input.list(|input| input.below(store.len()));
+    let edge = input.below(store.len())?;
     Ok(match input.below(5)? {
         0 => {
             let edges = edge_list(input)?;
-            let cycle = log.tails_of(&Vec::from_iter(edges.iter().copied().map(EdgeId::new)));
+            let cycle = store.tails_of(&Vec::from_iter(edges.iter().copied().map(EdgeId::new)));
             Event::CycleDetected { edge, cycle, edges }
         }
         1 => Event::SccMerged {
             edge,
-            component: vertex(input, log)?,
-            absorbed: input.list(|input| vertex(input, log))?,
-            size: input.below(log.num_vertices() + 1)?,
+            component: vertex(input, store)?,
+            absorbed: input.list(|input| vertex(input, store))?,
+            size: input.below(store.num_vertices() + 1)?,
         },
         2 => Event::ThresholdReached { edge, watch: WatchId(input.below(watches)?), value: input.value()? },
         3 => Event::Improved { edge, watch: WatchId(input.below(watches)?), value: input.value()? },

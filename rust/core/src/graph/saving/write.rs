@@ -3,44 +3,44 @@
 
 use super::bytes::Writer;
 use super::{ENGINES, MODES};
-use crate::log::Log;
-use crate::structures::arena::Id;
+use crate::store::Store;
+use crate::tools::arena::Id;
 use crate::watch::Watch;
 use crate::{Event, Goal, IncrementalGraph, Problem, Vertex};
 
 pub(super) fn graph(out: &mut Writer, graph: &IncrementalGraph, note: &[u8]) {
-    let log = &graph.log;
+    let store = &graph.store;
     out.bytes(note);
     out.count(ENGINES.iter().position(|&engine| engine == graph.engine).unwrap_or(0));
     out.count(MODES.iter().position(|&mode| mode == graph.cycles.mode).unwrap_or(0));
-    out.list(log.labels.all(), |out, &label| out.signed(label));
-    out.count(log.len());
-    for (id, ends) in log.ends.iter() {
+    out.list(store.labels.all(), |out, &label| out.signed(label));
+    out.count(store.len());
+    for (id, ends) in store.ends.iter() {
         ends.iter().for_each(|end| out.count(end.index()));
-        out.number(log.capacity.number(id));
-        out.number(log.weight.number(id));
+        out.number(store.capacity.number(id));
+        out.number(store.weight.number(id));
     }
-    out.optional(log.first_fraction);
-    out.list(&graph.watches, |out, one| watch(out, log, one));
-    out.list(&graph.history, |out, one| event(out, log, one));
+    out.optional(store.first_fraction);
+    out.list(&graph.watches, |out, one| watch(out, store, one));
+    out.list(&graph.history, |out, one| event(out, store, one));
 }
 
-fn vertex(out: &mut Writer, log: &Log, label: Vertex) {
-    out.count(log.labels.find(label).map_or(0, Id::index));
+fn vertex(out: &mut Writer, store: &Store, label: Vertex) {
+    out.count(store.labels.find(label).map_or(0, Id::index));
 }
 
-fn watch(out: &mut Writer, log: &Log, watch: &Watch) {
-    match &watch.question.problem {
+fn watch(out: &mut Writer, store: &Store, watch: &Watch) {
+    match &watch.formulation.problem {
         Problem::MinCostFlow { demands } => {
             out.count(0);
             out.list(demands, |out, &(label, amount)| {
-                vertex(out, log, label);
+                vertex(out, store, label);
                 out.number(amount);
             });
         }
         problem @ (&Problem::MaxFlow { source, target } | &Problem::ShortestPath { source, target }) => {
             out.count(if matches!(problem, Problem::MaxFlow { .. }) { 1 } else { 2 });
-            [source, target].into_iter().for_each(|label| vertex(out, log, label));
+            [source, target].into_iter().for_each(|label| vertex(out, store, label));
         }
         Problem::Matching => out.count(3),
     }
@@ -58,7 +58,7 @@ fn watch(out: &mut Writer, log: &Log, watch: &Watch) {
     out.count(watch.status.closed.into());
 }
 
-fn event(out: &mut Writer, log: &Log, event: &Event) {
+fn event(out: &mut Writer, store: &Store, event: &Event) {
     let edge_list = |out: &mut Writer, edges: &[usize]| out.list(edges, |out, &edge| out.count(edge));
     out.count(event.edge());
     match event {
@@ -68,8 +68,8 @@ fn event(out: &mut Writer, log: &Log, event: &Event) {
         }
         Event::SccMerged { component, absorbed, size, .. } => {
             out.count(1);
-            vertex(out, log, *component);
-            out.list(absorbed, |out, &label| vertex(out, log, label));
+            vertex(out, store, *component);
+            out.list(absorbed, |out, &label| vertex(out, store, label));
             out.count(*size);
         }
         Event::ThresholdReached { watch, value, .. } | Event::Improved { watch, value, .. } => {

@@ -8,7 +8,7 @@ mod roles;
 use super::lines::{Line, quoted};
 use super::numerals::{Numerals, is_numeral};
 use super::{Grammar, Options, Output};
-use crate::log::MAX_ITEMS;
+use crate::store::MAX_ITEMS;
 use crate::{Error, Result};
 use cells::{Row, Splitter};
 pub use roles::Roles;

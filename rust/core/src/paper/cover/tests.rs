@@ -1,0 +1,54 @@
+use super::*;
+use crate::tools::arena::Id;
+
+impl Cover {
+    /// The properties of `thm:dyn_snc`, and those of its three tools.
+    pub(crate) fn check(&self, graph: &Multigraph) {
+        self.base.check(graph);
+        self.sparsifier.check(graph);
+        self.top.check(&self.sparsifier.graph);
+        let clusters = self.clusters(graph);
+        for node in graph.nodes() {
+            let distances = graph.distances(node, |_| true);
+            let holding: Vec<_> = clusters.iter().filter(|cluster| cluster.contains(&node)).collect();
+            let ball = || graph.nodes().filter(|&other| distances[other] <= self.radius);
+            assert!(holding.iter().any(|cluster| ball().all(|other| cluster.contains(&other))));
+            assert!(holding.iter().copied().flatten().all(|&other| distances[other] <= 2 * self.greatest_depth()));
+            assert!(holding.len() <= 4 * decremental::GROWTH);
+            for level in [Level::Base, Level::Terminals] {
+                for piece in self.pieces(level, node) {
+                    let (mut route, mut top) = (Vec::new(), node);
+                    while let Some(parent) = self.parent(graph, level, piece, top, &mut route) {
+                        top = parent;
+                    }
+                    assert_eq!(graph.follow(node, &route), Some(self.centre(level, piece)));
+                    assert!(route.iter().map(|dart| graph.length(dart.arc())).sum::<i128>() <= self.greatest_depth());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn holds_every_ball_after_every_update() {
+    for (seed, n, span) in [(1, 30, 30), (2, 160, 3), (3, 60, 8)] {
+        let (mut random, work) = (fastrand::Rng::with_seed(seed), &mut Work::default());
+        let (mut graph, mut cover) = (Multigraph::with_nodes(n), Cover::new(3));
+        for step in 0..n * 3 / 2 + 120 {
+            if step > n * 3 / 2 && random.bool() {
+                let arc = random.choice(Vec::from_iter(graph.arcs())).unwrap();
+                let ends = graph.remove(arc);
+                cover.delete(&graph, arc, ends, work);
+            } else {
+                let tail = step % n;
+                let arc = graph.add([tail, (tail + random.usize(1..span)) % n].map(Node::new), random.i128(0..5));
+                cover.insert(&graph, arc);
+            }
+            if step >= n * 3 / 2 {
+                cover.settle(&graph, work).unwrap();
+                cover.check(&graph);
+            }
+        }
+        assert!(work.stats.cover_rebuilds < 20 && work.stats.cover_terminals > 0 && work.stats.cover_recourse > 0);
+    }
+}

@@ -1,0 +1,71 @@
+//! The proof of "not yet": for any potentials `p`, no flow costs less than
+//! `sum(p[v] demand[v]) + sum(u min(0, c + p[tail] - p[head]))`. All of it is integer arithmetic,
+//! and priced costs are rounded down, so the bound holds whatever the steps' rounding did.
+
+use super::iterate::Iterate;
+use crate::engine::Demands;
+use crate::number::Total;
+use crate::tools::arena::Arena;
+use crate::tools::{ArcId, Node};
+
+#[derive(Default)]
+pub(super) struct DualBound {
+    /// In the iterate's unit of gradients.
+    total: Total,
+    /// Each arc's capacity, and the negative part of its reduced cost as counted in `total`.
+    arcs: Arena<ArcId, (i128, i128)>,
+    /// The potentials as counted in `total`.
+    potentials: Arena<Node, i128>,
+    incident: Vec<ArcId>,
+}
+
+impl DualBound {
+    /// The bound in units of cost, rounded up, as optima are whole.
+    pub fn value(&self, iterate: &Iterate) -> Total {
+        match iterate.price_bits() {
+            bits @ 0.. => -(-self.total >> bits),
+            bits => self.total << -bits,
+        }
+    }
+
+    /// The bound must be up to date.
+    pub fn add_arc(&mut self, iterate: &mut Iterate, capacity: i128) {
+        let arc = self.arcs.push((capacity, 0));
+        self.count_arc(iterate, arc);
+    }
+
+    fn count_arc(&mut self, iterate: &mut Iterate, arc: ArcId) {
+        let (capacity, counted) = &mut self.arcs[arc];
+        let deficit = iterate.reduced_cost(arc).min(0);
+        if deficit != *counted {
+            self.total += Total::new(*capacity) * Total::new(deficit - *counted);
+            *counted = deficit;
+        }
+    }
+
+    fn count_node(&mut self, iterate: &mut Iterate, node: Node, demands: &Demands) {
+        if let Some(&demand) = demands.get(node).filter(|&&demand| demand != 0) {
+            let potential = iterate.proof().potential(node);
+            let counted = std::mem::replace(self.potentials.entry(node), potential);
+            self.total += Total::new(demand) * Total::new(potential - counted);
+        }
+    }
+
+    /// Takes in the potentials that have moved.
+    pub fn update(&mut self, iterate: &mut Iterate, demands: &Demands) {
+        while let Some(node) = iterate.proof().moved.pop() {
+            self.count_node(iterate, node, demands);
+            self.incident.extend(iterate.proof().leaving(node).map(|dart| dart.arc()));
+            while let Some(arc) = self.incident.pop() {
+                self.count_arc(iterate, arc);
+            }
+        }
+    }
+
+    /// Takes in a change of `t`.
+    pub fn recount(&mut self, iterate: &mut Iterate, demands: &Demands) {
+        iterate.proof().moved.clear();
+        demands.ids().for_each(|node| self.count_node(iterate, node, demands));
+        self.arcs.ids().for_each(|arc| self.count_arc(iterate, arc));
+    }
+}

@@ -1,0 +1,195 @@
+//! `alg:thresh_min_cost_flow`: from a feasible integer flow, step until rounding gives a flow that
+//! meets the threshold, or the dual bound shows that none does.
+//!
+//! The fractional flow, the potentials and `t` carry over from one arc and one threshold to the
+//! next. Only a network that outgrows its bit budget starts again, from the best integer flow.
+
+use super::dual_bound::DualBound;
+use super::fixed_point::Budget;
+use super::iterate::{Advance, Iterate, Scope};
+use super::rounding::round;
+use crate::engine::{Arc, Demands, Dimensions};
+use crate::number::{BEYOND_TOTALS, INFINITE, Total};
+use crate::paper::min_ratio::{Quality, oracle};
+use crate::tools::arena::{Arena, Id};
+use crate::tools::dijkstra::shift;
+use crate::tools::{ArcId, Node};
+use crate::work::Work;
+use crate::{Engine, Error, Result, TracePoint};
+
+/// `rho` over the number of arcs. It must exceed an arc's largest share of the gap.
+const RHO_PER_ARC: f64 = 2.5;
+
+/// `t` follows the gap once that has moved by this many powers of two.
+const RETUNE_BITS: i32 = 3;
+
+pub(super) struct PotentialReduction {
+    engine: Engine,
+    pub arcs: Arena<ArcId, Arc>,
+    demands: Demands,
+    size: Dimensions,
+    /// The best integer flow so far.
+    pub flow: Arena<ArcId, i128>,
+    pub cost: Total,
+    /// The best proof since the last arc arrived.
+    pub bound: Total,
+    budget: Budget,
+    iterate: Iterate,
+    /// The cost of the iterate's flow, in fixed point.
+    walk_cost: Total,
+    dual: DualBound,
+    restarts: u64,
+}
+
+impl PotentialReduction {
+    /// `flow` must meet the demands. The arcs enter the iterate in `decide`, where that can be stopped.
+    pub fn new(engine: Engine, demands: Demands, arcs: Arena<ArcId, Arc>, flow: Arena<ArcId, i128>) -> Self {
+        let mut size = Dimensions::of_demands(&demands);
+        arcs.values().iter().for_each(|arc| size.add_arc(arc));
+        // Flow may circle on infinite arcs beyond all need, and must still fit their stand-in.
+        size.total_capacity = flow.values().iter().copied().fold(size.total_capacity, i128::max);
+        let budget = Budget::new(&size);
+        let cost = cost_of(&arcs, &flow);
+        let bound = if arcs.len() == 0 { Total::ZERO } else { -BEYOND_TOTALS };
+        Self {
+            engine,
+            arcs,
+            demands,
+            size,
+            flow,
+            cost,
+            bound,
+            budget,
+            iterate: Iterate::new(budget.fixed_point, 0, Scope::BothBounds, oracle(engine, Quality::ONE)),
+            walk_cost: cost << budget.fixed_point.fraction_bits,
+            dual: DualBound::default(),
+            restarts: 0,
+        }
+    }
+
+    pub fn circulation(engine: Engine) -> Self {
+        Self::new(engine, Demands::default(), Arena::default(), Arena::default())
+    }
+
+    fn enter(&mut self, id: ArcId) {
+        let (arc, flow) = (self.arcs[id], self.flow[id] << self.budget.fixed_point.fraction_bits);
+        let capacity = finite_capacity(&arc, &self.budget);
+        self.iterate.insert(id, arc.ends, arc.cost, capacity, flow);
+        self.dual.add_arc(&mut self.iterate, capacity);
+        self.bound = self.dual.value(&self.iterate);
+    }
+
+    pub fn add_arc(&mut self, arc: Arc) {
+        let id = self.arcs.push(arc);
+        self.flow.push(0);
+        self.size.add_arc(&arc);
+        if self.budget.covers(&self.size) {
+            if self.iterate.arcs.len() == id.index() {
+                self.enter(id);
+            }
+            return;
+        }
+        use std::mem::take;
+        let fresh = Self::new(self.engine, take(&mut self.demands), take(&mut self.arcs), take(&mut self.flow));
+        *self = Self { restarts: self.restarts + 1, ..fresh };
+    }
+
+    /// Works until `cost <= target` or `bound > target`.
+    pub fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
+        work.stats.ipm_restarts += std::mem::take(&mut self.restarts);
+        for arc in (self.iterate.arcs.len()..self.arcs.len()).map(ArcId::new) {
+            self.enter(arc);
+            work.spend(32)?;
+        }
+        let rho = RHO_PER_ARC * self.arcs.len() as f64;
+        let (mut rounds, mut next_proof, mut idle) = (0, 0, false);
+        let mut is_rounded = false;
+        while self.bound <= target && target < self.cost {
+            let gap = self.gap(target);
+            let wanted = (rho / gap.max(0.5)).log2().ceil() as i32;
+            let rise = (wanted - self.iterate.log_t()).max(if idle { 1 } else { i32::MIN });
+            let must_move = idle || rise.abs() >= RETUNE_BITS;
+            // Rounding gains most of what centring would, so it is tried before each rise of `t`.
+            if !is_rounded && (gap < 0.5 || (must_move && rise > 0)) {
+                self.round(work)?;
+                is_rounded = true;
+                continue;
+            }
+            if gap < 0.5 || (idle && self.iterate.log_t() > wanted + 1) {
+                return Err(Error::Stalled);
+            }
+            if must_move {
+                self.iterate.retune(self.iterate.log_t() + rise, work)?;
+                self.dual.recount(&mut self.iterate, &self.demands);
+                work.spend(self.arcs.len())?;
+            }
+            let advance = self.iterate.advance(work)?;
+            if let Advance::Stepped { amount, unit_cost } = advance {
+                self.walk_cost += Total::new(amount) * Total::new(unit_cost);
+                is_rounded = false;
+            }
+            idle = matches!(advance, Advance::Idle);
+            rounds += 1;
+            // Looking for the proof at growing intervals wastes at most an eighth of the rounds.
+            if idle || rounds >= next_proof {
+                self.prove();
+                next_proof = rounds + rounds / 8;
+                self.record(rho, target, work);
+            }
+        }
+        self.prove();
+        Ok(())
+    }
+
+    /// How far the iterate's cost is above the target.
+    fn gap(&self, target: Total) -> f64 {
+        let bits = self.budget.fixed_point.fraction_bits;
+        (self.walk_cost - (target << bits)).as_f64() / f64::from(bits).exp2()
+    }
+
+    fn record(&self, rho: f64, target: Total, work: &mut Work) {
+        let Some(trace) = &mut work.trace else { return };
+        trace.push(TracePoint {
+            step: work.stats.ipm_steps,
+            potential: rho * self.gap(target).ln() + self.iterate.barrier(),
+            primal: self.gap(Total::ZERO),
+            dual: self.bound.as_f64(),
+        });
+    }
+
+    fn prove(&mut self) {
+        self.dual.update(&mut self.iterate, &self.demands);
+        self.bound = self.bound.max(self.dual.value(&self.iterate));
+    }
+
+    /// Keeps the rounded flow if it is feasible and better, both checked in integers.
+    fn round(&mut self, work: &mut Work) -> Result<()> {
+        let capacity = |arc| finite_capacity(&self.arcs[arc], &self.budget);
+        let flow = round(&mut self.iterate, capacity, work)?;
+        let mut unmet = self.demands.clone();
+        for (id, arc) in self.arcs.iter() {
+            *unmet.entry(arc.ends[0]) += flow[id];
+            *unmet.entry(arc.ends[1]) -= flow[id];
+        }
+        let within_bounds = flow.iter().all(|(arc, amount)| (0..=capacity(arc)).contains(amount));
+        let cost = cost_of(&self.arcs, &flow);
+        if within_bounds && unmet.values().iter().all(|&amount| amount == 0) && cost < self.cost {
+            (self.flow, self.cost) = (flow, cost);
+        }
+        Ok(())
+    }
+
+    /// The iterate's potentials in units of cost.
+    pub fn rough_potentials(&mut self) -> Arena<Node, i128> {
+        let bits = self.iterate.price_bits().max(0);
+        (0..self.size.nodes).map(|node| shift(self.iterate.proof().potential(Node::new(node)), -bits)).collect()
+    }
+}
+
+fn finite_capacity(arc: &Arc, budget: &Budget) -> i128 {
+    if arc.capacity == INFINITE { budget.stand_in } else { arc.capacity.into() }
+}
+
+fn cost_of(arcs: &Arena<ArcId, Arc>, flow: &Arena<ArcId, i128>) -> Total {
+    arcs.iter().map(|(id, arc)| Total::new(flow[id]) * Total::from(arc.cost)).sum()
+}

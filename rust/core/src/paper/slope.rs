@@ -1,0 +1,43 @@
+//! The length and the gradient of an edge.
+
+use crate::tools::Dart;
+
+/// What the min-ratio cycle problem knows of an edge, or of a path, in fixed point. Sums are
+/// exact, so gradients that cancel around a cycle cancel to the last bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slope {
+    pub length: i128,
+    pub gradient: i128,
+}
+
+impl Slope {
+    pub fn reversed(self) -> Self {
+        Self { length: self.length, gradient: self.gradient.saturating_neg() }
+    }
+
+    /// As seen when travelling along `dart`.
+    pub fn towards(self, dart: Dart) -> Self {
+        if dart.is_against() { self.reversed() } else { self }
+    }
+
+    pub fn ratio(self) -> f64 {
+        self.gradient as f64 / self.length.max(1) as f64
+    }
+}
+
+impl std::iter::Sum for Slope {
+    fn sum<Slopes: Iterator<Item = Self>>(slopes: Slopes) -> Self {
+        slopes.fold(Self::default(), std::ops::Add::add)
+    }
+}
+
+impl std::ops::Add for Slope {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            length: self.length.saturating_add(other.length),
+            gradient: self.gradient.saturating_add(other.gradient),
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The edges at each vertex, for a prefix of the store.
+
+use super::{EdgeId, Store, VertexId};
+use crate::tools::arena::{Arena, Id};
+
+/// Directions of travel. An edge is found at `ends[direction]` and leads to the other end.
+pub(crate) const FORWARD: usize = 0;
+pub(crate) const BACKWARD: usize = 1;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Adjacency {
+    newest: Arena<VertexId, [EdgeId; 2]>,
+    older: Arena<EdgeId, [EdgeId; 2]>,
+}
+
+impl Adjacency {
+    /// Must be called before the store drops the edges from `len` on.
+    pub fn truncate(&mut self, store: &Store, len: usize) {
+        for edge in (len..self.older.len()).rev().map(EdgeId::new) {
+            for direction in [FORWARD, BACKWARD] {
+                self.newest[store.ends[edge][direction]][direction] = self.older[edge][direction];
+            }
+        }
+        self.older.truncate(len);
+    }
+
+    /// Takes in the store's first `len` edges.
+    pub fn extend(&mut self, store: &Store, len: usize) {
+        self.newest.grow(store.num_vertices());
+        for edge in (self.older.len()..len).map(EdgeId::new) {
+            let ends = store.ends[edge];
+            self.older.push([FORWARD, BACKWARD].map(|way| std::mem::replace(&mut self.newest[ends[way]][way], edge)));
+        }
+    }
+
+    /// Newest first.
+    pub fn edges(&self, vertex: VertexId, direction: usize) -> impl Iterator<Item = EdgeId> {
+        std::iter::successors(self.newest[vertex][direction].get(), move |&edge| self.older[edge][direction].get())
+    }
+}

@@ -1,0 +1,8 @@
+//! General tools that know nothing of engines, events or the paper.
+
+pub(crate) mod arena;
+pub(crate) mod dijkstra;
+mod network;
+pub(crate) mod union_find;
+
+pub(crate) use network::{ArcId, Dart, Node};
