@@ -1,16 +1,12 @@
 """What a graph reports. The native module builds these by position."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _html
 from ._text import shown
-
-if TYPE_CHECKING:
-    from ._watch import Watch
+from ._watch import Watch
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _html
+from . import _html, _native
+from ._edge_list import EdgeList
 from ._numbers import Number
 from ._progress import Progress, ProgressOption
 from ._solutions import Matching, MaxFlow, MinCostFlow, Path, Solution
-
-if TYPE_CHECKING:
-    from ._graph import IncrementalGraph
 
 SolutionType = TypeVar("SolutionType", bound=Solution)
 
@@ -32,7 +30,7 @@ class Watch(Generic[SolutionType]):
     __slots__ = ("__weakref__", "_epsilon", "_graph", "_index", "_problem", "_threshold")
     _index: int
 
-    def __init__(self, graph: IncrementalGraph, problem: str, threshold: Number | None, epsilon: float) -> None:
+    def __init__(self, graph: _native.Graph, problem: str, threshold: Number | None, epsilon: float) -> None:
         self._graph, self._problem, self._threshold, self._epsilon = graph, problem, threshold, epsilon
 
     @property
@@ -81,7 +79,7 @@ class Watch(Generic[SolutionType]):
         found: SolutionType = _SOLUTIONS[self._problem](
             **fields,
             _check=partial(self._graph._verified_fields, snapshot),
-            _edges=partial(self._graph._first_edges, snapshot.num_edges),
+            _edges=lambda: EdgeList(*self._graph._edges(snapshot.num_edges)),
         )
         return found
 
@@ -100,7 +98,7 @@ class Watch(Generic[SolutionType]):
         """End the watch and free its solver. Its last value stays readable."""
         self._graph._close(self._index)
 
-    def _moved_to(self, graph: IncrementalGraph) -> Watch[SolutionType]:
+    def _moved_to(self, graph: _native.Graph) -> Watch[SolutionType]:
         twin: Watch[SolutionType] = Watch(graph, self._problem, self._threshold, self._epsilon)
         twin._index = self._index
         return twin

@@ -13,7 +13,7 @@ from .._static import min_cost_flow
 from .._text import counted
 from .batches import batches
 from .demo import demo
-from .question import Question
+from .problem import Problem
 from .report import Report
 
 
@@ -51,27 +51,27 @@ def _cycles(arguments: Namespace, report: Report) -> int:
 
 def _solve(arguments: Namespace) -> Solution:
     [edges] = batches(arguments, as_they_come=False)
-    question = Question(arguments, edges)
-    question.note(edges)
-    question.check_vertices()
+    problem = Problem(arguments, edges)
+    problem.note(edges)
+    problem.check_vertices()
     if arguments.command == "flow":
         columns = edges.sources, edges.targets, edges.capacity, edges.weight
         return min_cost_flow(
-            *columns, question.demands, lower=edges.lower, engine=arguments.engine, decimals=arguments.decimals
+            *columns, problem.demands, lower=edges.lower, engine=arguments.engine, decimals=arguments.decimals
         )
-    question.graph.insert_edges(_usable(arguments, edges))
-    solution: Solution = question.watch().solution()
+    problem.graph.insert_edges(_usable(arguments, edges))
+    solution: Solution = problem.watch().solution()
     return solution
 
 
 def _follow(arguments: Namespace, report: Report) -> int:
     coming: Iterator[EdgeList] = batches(arguments, as_they_come=True)
     first = next(coming)
-    question = Question(arguments, first)
+    problem = Problem(arguments, first)
     if arguments.file != "-":
-        question.note(first)
-        question.check_vertices()
-    watch = question.watch(threshold=arguments.threshold, epsilon=arguments.epsilon or 0)
+        problem.note(first)
+        problem.check_vertices()
+    watch = problem.watch(threshold=arguments.threshold, epsilon=arguments.epsilon or 0)
     if watch.reached:
         report.say(
             f"before any edge: ThresholdReached: value {watch.value}", "ThresholdReached", edge=None, value=watch.value
@@ -79,14 +79,14 @@ def _follow(arguments: Namespace, report: Report) -> int:
     for edges in chain([first], coming):
         if (edges.demands, edges.source, edges.target) != (first.demands, first.source, first.target):
             raise ValueError("in a pipe, the node lines of a DIMACS file must come before its arcs")
-        question.note(edges)
-        report.events(question.graph.insert_edges(_usable(arguments, edges)))
-    question.check_vertices()
+        problem.note(edges)
+        report.events(problem.graph.insert_edges(_usable(arguments, edges)))
+    problem.check_vertices()
     if arguments.threshold is None:
         outcome = "no solution" if watch.value is None else f"value {watch.value}"
     else:
         outcome = "threshold reached" if watch.reached else "threshold not reached"
-    report.say(f"{counted(question.graph.num_edges, 'edge')}, {outcome}")
+    report.say(f"{counted(problem.graph.num_edges, 'edge')}, {outcome}")
     if arguments.witness:
         _report_optimum(report, watch.solution, with_edges=True)
     return 0

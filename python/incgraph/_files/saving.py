@@ -4,8 +4,6 @@ The note is JSON. A string, a boolean and an integer of up to 64 bits stand for 
 is an array, and another number is an object such as {"float": "0.5"}.
 """
 
-from __future__ import annotations
-
 import json
 import os
 import shutil
@@ -13,16 +11,14 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from .. import _native
 from .._errors import FormatError
 from .._text import shown
 from .._watch import Watch
-
-if TYPE_CHECKING:
-    from .._graph import IncrementalGraph
 
 MAX_NESTING = 100
 
@@ -75,7 +71,7 @@ def write_note(decimals: int, labels: list[Any], watches: list[Watch[Any]]) -> b
     return json.dumps({"python": note}, ensure_ascii=False, separators=(",", ":")).encode(errors="surrogatepass")
 
 
-def restore(graph: IncrementalGraph, saved: bytes) -> None:
+def restore(graph: _native.Graph, saved: bytes) -> None:
     def read_note(text: bytes, watches: list[tuple[str, str | None, float]]) -> tuple[int, list[Any], list[Watch[Any]]]:
         # A graph that was saved from Rust has integer vertices, and a note that is not ours.
         note: dict[str, Any] = {"decimals": 9, "labels": [], "thresholds": [None] * len(watches)}

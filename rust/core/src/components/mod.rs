@@ -30,6 +30,13 @@ pub enum Cycles {
     Ignore,
 }
 
+/// Topological ranks, and how many edges they and the partition reflect.
+#[derive(Default)]
+struct StaticOrder {
+    rank: Arena<VertexId, u32>,
+    edges: usize,
+}
+
 #[derive(Default)]
 pub(crate) struct CycleKeeper {
     pub mode: Cycles,
@@ -38,8 +45,8 @@ pub(crate) struct CycleKeeper {
     tracker: Option<Box<dyn ComponentTracker>>,
     partition: Partition,
     has_cycle: bool,
-    /// When cycles are ignored: the ranks, and how many edges they and the partition reflect.
-    on_demand: (Arena<VertexId, u32>, usize),
+    /// Only when cycles are ignored.
+    on_demand: StaticOrder,
     /// A vertex of each component that the edge under examination merges.
     merged: Vec<VertexId>,
     paths: PathFinder,
@@ -126,9 +133,9 @@ impl CycleKeeper {
 
     /// Brings the partition up to date where nothing keeps it so.
     pub fn partition(&mut self, store: &Store, work: &mut Work) -> Result<&mut Partition> {
-        let (rank, len) = &self.on_demand;
-        if self.mode == Cycles::Ignore && (rank.len(), *len) != (store.num_vertices(), store.len()) {
-            self.on_demand = (self.recompute(store, work)?, store.len());
+        let StaticOrder { rank, edges } = &self.on_demand;
+        if self.mode == Cycles::Ignore && (rank.len(), *edges) != (store.num_vertices(), store.len()) {
+            self.on_demand = StaticOrder { rank: self.recompute(store, work)?, edges: store.len() };
         }
         Ok(&mut self.partition)
     }
@@ -168,7 +175,7 @@ impl CycleKeeper {
                 let rank = self
                     .tracker
                     .as_mut()
-                    .map_or_else(|| self.on_demand.0[vertex].into(), |tracker| tracker.rank(vertex));
+                    .map_or_else(|| self.on_demand.rank[vertex].into(), |tracker| tracker.rank(vertex));
                 (rank, self.partition.name(vertex), vertex)
             })
             .collect();

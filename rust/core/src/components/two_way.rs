@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 use super::order_list::OrderList;
 use crate::Result;
 use crate::store::VertexId;
+use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Arena, Id, id_type};
 use crate::tools::union_find::UnionFind;
 use crate::work::Work;
@@ -19,8 +20,11 @@ id_type!(
     LinkId
 );
 
-const FORWARD: usize = 0;
-const BACKWARD: usize = 1;
+/// The mark of the components that one search has reached.
+fn mark(direction: Direction) -> u8 {
+    1 << direction as u8
+}
+
 const BOTH_MARKS: u8 = 0b11;
 
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +97,7 @@ pub(super) struct TwoWaySearch {
     sides: [Side; 2],
     /// How many edges the sides have taken in.
     linked: usize,
-    /// Bit `FORWARD`: reached from the head. Bit `BACKWARD`: reaches the tail.
+    /// Bit `Forward`: reached from the head. Bit `Backward`: reaches the tail.
     marks: Arena<VertexId, u8>,
     marked: Vec<VertexId>,
     block: Vec<VertexId>,
@@ -151,8 +155,8 @@ impl TwoWaySearch {
             for ends in part.iter().filter(|[tail, head]| tail != head) {
                 let [tail, head] = ends.map(|end| self.sets.find(end));
                 if tail != head {
-                    self.sides[FORWARD].add(tail, head);
-                    self.sides[BACKWARD].add(head, tail);
+                    self.sides[Forward].add(tail, head);
+                    self.sides[Backward].add(head, tail);
                 }
             }
             work.spend(part.len())?;
@@ -183,9 +187,9 @@ impl TwoWaySearch {
     ) -> Result<bool> {
         self.link(earlier, work)?;
         // A source can go first and a sink last, where they are least in the way of later edges.
-        for (end, inward) in [(tail, BACKWARD), (head, FORWARD)] {
+        for (end, inward) in [(tail, Backward), (head, Forward)] {
             if !self.sides[inward].last[end].is_some() {
-                self.order.move_to_end(end, inward == BACKWARD);
+                self.order.move_to_end(end, inward == Backward);
                 return Ok(false);
             }
         }
@@ -212,43 +216,43 @@ impl TwoWaySearch {
         stop_on_meeting: bool,
         work: &mut Work,
     ) -> Result<(VertexId, bool)> {
-        for (direction, start) in [(FORWARD, head), (BACKWARD, tail)] {
+        for (direction, start) in [(Forward, head), (Backward, tail)] {
             self.sides[direction].waiting.clear();
             self.sides[direction].scanned.clear();
-            self.marks[start] = 1 << direction;
+            self.marks[start] = mark(direction);
             self.marked.push(start);
         }
         let limits = [!self.order.key(tail), self.order.key(head)];
         let mut met = false;
-        let mut forward = Some(self.cursor(FORWARD, head));
-        let mut backward = Some(self.cursor(BACKWARD, tail));
+        let mut forward = Some(self.cursor(Forward, head));
+        let mut backward = Some(self.cursor(Backward, tail));
         while let (Some(ahead), Some(behind)) = (forward, backward) {
             if self.order.key(ahead.vertex) >= self.order.key(behind.vertex) || (met && stop_on_meeting) {
                 break;
             }
-            forward = self.follow::<FORWARD>(ahead, limits[FORWARD], &mut met);
-            backward = self.follow::<BACKWARD>(behind, limits[BACKWARD], &mut met);
+            forward = self.follow(Forward, ahead, limits[Forward], &mut met);
+            backward = self.follow(Backward, behind, limits[Backward], &mut met);
             self.steps += 2;
             work.spend(2)?;
         }
         // The last step may have carried both fronts past each other.
         let pivot = forward.map_or(tail, |cursor| cursor.vertex);
         let (order, key) = (&self.order, self.order.key(pivot));
-        while self.sides[FORWARD].scanned.pop_if(|vertex| order.key(*vertex) >= key).is_some() {}
-        while self.sides[BACKWARD].scanned.pop_if(|vertex| order.key(*vertex) <= key).is_some() {}
+        while self.sides[Forward].scanned.pop_if(|vertex| order.key(*vertex) >= key).is_some() {}
+        while self.sides[Backward].scanned.pop_if(|vertex| order.key(*vertex) <= key).is_some() {}
         Ok((pivot, met))
     }
 
-    fn cursor(&self, direction: usize, vertex: VertexId) -> Cursor {
+    fn cursor(&self, direction: Direction, vertex: VertexId) -> Cursor {
         Cursor { vertex, before: self.sides[direction].last[vertex] }
     }
 
     /// Follows one link, dropping it if merges have made it a loop. Components less urgent than
     /// `limit` lie beyond the other end of the new edge and are left alone.
-    #[inline]
-    fn follow<const DIRECTION: usize>(&mut self, cursor: Cursor, limit: u64, met: &mut bool) -> Option<Cursor> {
+    #[inline(always)]
+    fn follow(&mut self, direction: Direction, cursor: Cursor, limit: u64, met: &mut bool) -> Option<Cursor> {
         let Cursor { vertex, mut before } = cursor;
-        let side = &mut self.sides[DIRECTION];
+        let side = &mut self.sides[direction];
         if before.is_some() {
             let link = side.links[before].next;
             let is_last = link == side.last[vertex];
@@ -258,14 +262,14 @@ impl TwoWaySearch {
             } else {
                 before = link;
                 let key = self.order.key(far_end);
-                let urgency = if DIRECTION == FORWARD { !key } else { key };
-                if urgency >= limit && self.marks[far_end] & (1 << DIRECTION) == 0 {
+                let urgency = if direction == Forward { !key } else { key };
+                if urgency >= limit && self.marks[far_end] & mark(direction) == 0 {
                     if self.marks[far_end] == 0 {
                         self.marked.push(far_end);
                     } else {
                         *met = true;
                     }
-                    self.marks[far_end] |= 1 << DIRECTION;
+                    self.marks[far_end] |= mark(direction);
                     side.waiting.push((urgency, far_end));
                 }
             }
@@ -275,13 +279,13 @@ impl TwoWaySearch {
         }
         side.scanned.push(vertex);
         let (_, next) = side.waiting.pop()?;
-        Some(self.cursor(DIRECTION, next))
+        Some(self.cursor(direction, next))
     }
 
     /// Hands each search's mark back through what the other has scanned, so that exactly the
     /// components on a cycle carry both.
     fn mark_cycles(&mut self, work: &mut Work) -> Result<()> {
-        for (side, other_mark) in self.sides.iter().zip([1 << BACKWARD, 1 << FORWARD]) {
+        for (side, other_mark) in self.sides.iter().zip([mark(Backward), mark(Forward)]) {
             for &vertex in side.scanned.iter().rev() {
                 if side.far_ends(vertex).any(|far_end| self.marks[self.sets.find(far_end)] & other_mark != 0) {
                     self.marks[vertex] = BOTH_MARKS;
@@ -300,7 +304,7 @@ impl TwoWaySearch {
         let mut anchor = self.order.previous(pivot);
         match self.marks[pivot] {
             BOTH_MARKS => self.order.remove(pivot),
-            mark if mark == 1 << BACKWARD => anchor = pivot,
+            marks if marks == mark(Backward) => anchor = pivot,
             _ => {}
         }
         self.block.clear();
@@ -310,7 +314,7 @@ impl TwoWaySearch {
             self.sides.iter_mut().for_each(|side| side.absorb(kept, absorbed));
             kept
         }));
-        self.block.extend(self.sides[FORWARD].scanned.iter().filter(|&&vertex| self.marks[vertex] != BOTH_MARKS));
+        self.block.extend(self.sides[Forward].scanned.iter().filter(|&&vertex| self.marks[vertex] != BOTH_MARKS));
         self.order.insert_after(anchor, &self.block);
     }
 
@@ -323,8 +327,8 @@ impl TwoWaySearch {
         assert_eq!(listed, self.marks.ids().filter(|&vertex| self.sets.find(vertex) == vertex).collect::<Vec<_>>());
         for root in listed {
             let key = self.order.key(root);
-            assert!(self.sides[FORWARD].far_ends(root).all(|head| self.order.key(self.sets.find(head)) >= key));
-            assert!(self.sides[BACKWARD].far_ends(root).all(|tail| self.order.key(self.sets.find(tail)) <= key));
+            assert!(self.sides[Forward].far_ends(root).all(|head| self.order.key(self.sets.find(head)) >= key));
+            assert!(self.sides[Backward].far_ends(root).all(|tail| self.order.key(self.sets.find(tail)) <= key));
         }
     }
 }

@@ -20,13 +20,19 @@ const PENALTY: i128 = 1 << 93;
 /// More room than any flow can use up.
 const UNLIMITED: i128 = 1 << 120;
 
+/// A potential without the penalty, and whether that is to be added.
+#[derive(Clone, Copy)]
+pub(super) struct Potential {
+    pub real: i128,
+    pub is_penalised: bool,
+}
+
 /// A flow that need not meet the demands, and potentials for it.
 pub(super) struct WarmStart {
     pub arcs: Vec<(Arc, i128)>,
     /// What each node has yet to receive; negative at sources.
     pub unmet: Arena<Node, i128>,
-    /// Without the penalty, and whether it is to be added.
-    pub potentials: Arena<Node, (i128, bool)>,
+    pub potentials: Arena<Node, Potential>,
     pub negative_cycle: Vec<ArcId>,
 }
 
@@ -67,15 +73,16 @@ pub(crate) struct Augmenting {
 
 impl Augmenting {
     pub fn new(demands: &Demands) -> Self {
-        let potentials = demands.values().iter().map(|&demand| (0, demand > 0)).collect();
+        let potentials =
+            demands.values().iter().map(|&demand| Potential { real: 0, is_penalised: demand > 0 }).collect();
         Self::warm(WarmStart { arcs: Vec::new(), unmet: demands.clone(), potentials, negative_cycle: Vec::new() })
     }
 
     pub(super) fn warm(start: WarmStart) -> Self {
         let mut solver =
             Self { nodes: start.potentials.len() + 1, negative_cycle: start.negative_cycle, ..Self::default() };
-        for (node, &(potential, is_penalised)) in start.potentials.iter() {
-            solver.search.set_potential(inner(node), potential + if is_penalised { PENALTY } else { 0 });
+        for (node, &Potential { real, is_penalised }) in start.potentials.iter() {
+            solver.search.set_potential(inner(node), real + if is_penalised { PENALTY } else { 0 });
         }
         for (node, &amount) in start.unmet.iter().filter(|(_, amount)| **amount != 0) {
             let (ends, cost) =

@@ -4,9 +4,11 @@ use super::network::{Network, amounts, node};
 use super::{Reduction, Units};
 use crate::engine::Dimensions;
 use crate::number::INFINITE;
-use crate::store::adjacency::{Adjacency, BACKWARD, FORWARD};
+use crate::store::adjacency::Adjacency;
 use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::Direction::{Backward, Forward};
 use crate::tools::arena::{Arena, IdSet};
+use crate::tools::{HEAD, TAIL};
 use crate::work::Work;
 use crate::{Result, Witness};
 
@@ -27,9 +29,9 @@ impl MaxFlow {
             let has_room = |edge: &EdgeId| {
                 store.capacity.get(*edge) == INFINITE || flow[*edge] < i128::from(store.capacity.get(*edge))
             };
-            let ahead = adjacency.edges(vertex, FORWARD).filter(has_room).map(|edge| store.ends[edge][1]);
+            let ahead = adjacency.edges(vertex, Forward).filter(has_room).map(|edge| store.ends[edge][HEAD]);
             let behind =
-                adjacency.edges(vertex, BACKWARD).filter(|&edge| flow[edge] > 0).map(|edge| store.ends[edge][0]);
+                adjacency.edges(vertex, Backward).filter(|&edge| flow[edge] > 0).map(|edge| store.ends[edge][TAIL]);
             stack.extend(ahead.chain(behind).filter(|&next| reached.insert(next)));
         }
         reached.members().to_vec()

@@ -15,14 +15,18 @@ pub(crate) struct Optimiser {
     network: Network,
     /// How many edges it has taken in.
     pub fed: usize,
-    layout: Layout,
+    precision: Precision,
 }
 
 /// The decimal places and the word size. An optimiser ends when the store needs others.
-type Layout = ([u8; 2], bool);
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Precision {
+    places: [u8; 2],
+    is_wide: bool,
+}
 
-fn layout(formulation: &Formulation, store: &Store) -> Layout {
-    (store.places(), needs_wide_words(&formulation.dimensions(store)))
+fn precision(formulation: &Formulation, store: &Store) -> Precision {
+    Precision { places: store.places(), is_wide: needs_wide_words(&formulation.dimensions(store)) }
 }
 
 impl Optimiser {
@@ -30,11 +34,11 @@ impl Optimiser {
         let reduction = formulation.blank.duplicate();
         let mut network = Network::new(formulation.engine, &formulation.dimensions(store), &reduction.demands(store));
         reduction.start(&mut network);
-        Self { reduction, network, fed: 0, layout: layout(formulation, store) }
+        Self { reduction, network, fed: 0, precision: precision(formulation, store) }
     }
 
     pub fn suits(&self, formulation: &Formulation, store: &Store) -> bool {
-        self.layout == layout(formulation, store)
+        self.precision == precision(formulation, store)
     }
 
     /// An independent copy, if the engine makes them.

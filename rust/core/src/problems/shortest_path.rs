@@ -7,9 +7,10 @@ use super::network::{Network, node};
 use super::{Reduction, Units};
 use crate::engine::{Demands, Dimensions};
 use crate::number::{INFINITE, Total};
-use crate::store::adjacency::{Adjacency, BACKWARD, FORWARD};
+use crate::store::adjacency::Adjacency;
 use crate::store::paths::PathFinder;
 use crate::store::{EdgeId, Store, VertexId, public_ids};
+use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Id, IdSet};
 use crate::work::Work;
 use crate::{Result, Witness};
@@ -33,7 +34,7 @@ impl ShortestPath {
 
     fn admit_if_on_the_way(reached: &[IdSet<VertexId>; 2], store: &Store, edge: EdgeId, network: &mut Network) {
         let [tail, head] = store.ends[edge];
-        if reached[FORWARD].contains(tail) && reached[BACKWARD].contains(head) {
+        if reached[Forward].contains(tail) && reached[Backward].contains(head) {
             network.add(edge, [node(tail), node(head)], INFINITE, store.weight.get(edge));
         }
     }
@@ -78,16 +79,16 @@ impl Reduction for ShortestPath {
         self.fed = edge.index() + 1;
         self.adjacency.extend(store, self.fed);
         Self::admit_if_on_the_way(&self.reached, store, edge, network);
-        for direction in [FORWARD, BACKWARD] {
+        for direction in Direction::BOTH {
             let mut scanned = self.reached[direction].members().len();
             if self.reached[direction].contains(store.ends[edge][direction]) {
-                self.reached[direction].insert(store.ends[edge][1 - direction]);
+                self.reached[direction].insert(store.ends[edge][direction.opposite()]);
             }
             while let Some(&vertex) = self.reached[direction].members().get(scanned) {
                 scanned += 1;
                 for onward in self.adjacency.edges(vertex, direction) {
                     Self::admit_if_on_the_way(&self.reached, store, onward, network);
-                    self.reached[direction].insert(store.ends[onward][1 - direction]);
+                    self.reached[direction].insert(store.ends[onward][direction.opposite()]);
                 }
             }
         }
@@ -106,6 +107,6 @@ impl Reduction for ShortestPath {
     }
 
     fn cut(&self, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
-        Ok(self.reached[FORWARD].members().to_vec())
+        Ok(self.reached[Forward].members().to_vec())
     }
 }

@@ -1,11 +1,8 @@
 //! The edges at each vertex, for a prefix of the store.
 
 use super::{EdgeId, Store, VertexId};
+use crate::tools::Direction;
 use crate::tools::arena::{Arena, Id};
-
-/// Directions of travel. An edge is found at `ends[direction]` and leads to the other end.
-pub(crate) const FORWARD: usize = 0;
-pub(crate) const BACKWARD: usize = 1;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Adjacency {
@@ -17,7 +14,7 @@ impl Adjacency {
     /// Must be called before the store drops the edges from `len` on.
     pub fn truncate(&mut self, store: &Store, len: usize) {
         for edge in (len..self.older.len()).rev().map(EdgeId::new) {
-            for direction in [FORWARD, BACKWARD] {
+            for direction in Direction::BOTH {
                 self.newest[store.ends[edge][direction]][direction] = self.older[edge][direction];
             }
         }
@@ -29,12 +26,12 @@ impl Adjacency {
         self.newest.grow(store.num_vertices());
         for edge in (self.older.len()..len).map(EdgeId::new) {
             let ends = store.ends[edge];
-            self.older.push([FORWARD, BACKWARD].map(|way| std::mem::replace(&mut self.newest[ends[way]][way], edge)));
+            self.older.push(Direction::BOTH.map(|way| std::mem::replace(&mut self.newest[ends[way]][way], edge)));
         }
     }
 
     /// Newest first.
-    pub fn edges(&self, vertex: VertexId, direction: usize) -> impl Iterator<Item = EdgeId> {
+    pub fn edges(&self, vertex: VertexId, direction: Direction) -> impl Iterator<Item = EdgeId> {
         std::iter::successors(self.newest[vertex][direction].get(), move |&edge| self.older[edge][direction].get())
     }
 }

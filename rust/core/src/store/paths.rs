@@ -1,8 +1,9 @@
 //! Plain searches in the store, for witnesses and queries.
 
-use super::adjacency::{Adjacency, BACKWARD, FORWARD};
+use super::adjacency::Adjacency;
 use super::{EdgeId, Store, VertexId};
 use crate::Edge;
+use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Arena, Id, IdSet};
 
 /// Indexes the store only when it is asked something.
@@ -25,35 +26,35 @@ impl PathFinder {
     ) -> Option<Vec<EdgeId>> {
         self.adjacency.extend(store, len);
         self.via.grow(store.num_vertices());
-        for direction in [FORWARD, BACKWARD] {
+        for direction in Direction::BOTH {
             self.reached[direction].clear();
             self.reached[direction].insert(ends[direction]);
             self.via[ends[direction]][direction] = EdgeId::NONE;
         }
-        let mut edges = [FORWARD, BACKWARD].map(|direction| self.adjacency.edges(ends[direction], direction));
-        let (mut scanned, mut direction, mut newest) = ([0; 2], BACKWARD, ends[0]);
+        let mut edges = Direction::BOTH.map(|direction| self.adjacency.edges(ends[direction], direction));
+        let (mut scanned, mut direction, mut newest) = ([0; 2], Backward, ends[0]);
         while !self.reached.iter().all(|reached| reached.contains(newest)) {
-            direction = 1 - direction;
+            direction = direction.opposite();
             let Some(edge) = edges[direction].next() else {
                 scanned[direction] += 1;
                 edges[direction] =
                     self.adjacency.edges(*self.reached[direction].members().get(scanned[direction])?, direction);
                 continue;
             };
-            let far_end = store.ends[edge][1 - direction];
+            let far_end = store.ends[edge][direction.opposite()];
             if allowed(edge) && self.reached[direction].insert(far_end) {
                 (self.via[far_end][direction], newest) = (edge, far_end);
             }
         }
-        let way_back = |direction: usize| {
+        let way_back = |direction: Direction| {
             let via = &self.via;
             std::iter::successors(via[newest][direction].get(), move |&edge| {
                 via[store.ends[edge][direction]][direction].get()
             })
         };
-        let mut path: Vec<_> = way_back(FORWARD).collect();
+        let mut path: Vec<_> = way_back(Forward).collect();
         path.reverse();
-        path.extend(way_back(BACKWARD));
+        path.extend(way_back(Backward));
         Some(path)
     }
 }

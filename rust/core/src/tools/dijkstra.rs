@@ -10,6 +10,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Arena, IdSet};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
@@ -22,6 +23,13 @@ const LARGEST: i128 = 1 << 124;
 
 /// The weight of a direction that cannot be taken.
 pub(crate) const CLOSED: i128 = LARGEST;
+
+/// Which negative cycle a search is after.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Any,
+    MostNegative,
+}
 
 /// An open dart as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +73,7 @@ struct Front {
 
 impl Front {
     /// The nearest node not yet scanned; `radius` becomes its distance.
-    fn peek(&mut self, side: usize, states: &Arena<Node, NodeState>) -> Option<Node> {
+    fn peek(&mut self, side: Direction, states: &Arena<Node, NodeState>) -> Option<Node> {
         while self.at_radius.is_empty() {
             let Some(Reverse((distance, node))) = self.beyond.pop() else {
                 self.radius = LARGEST * 2;
@@ -87,7 +95,7 @@ pub(crate) struct TwoWayDijkstra {
     slots: Arena<Node, [Vec<Slot>; 2]>,
     listings: Arena<Dart, Listing>,
     fronts: [Front; 2],
-    last_side: usize,
+    last_side: Direction,
     /// The current search looks for paths shorter than this, and has found the best through `meeting`.
     limit: i128,
     meeting: Option<Node>,
@@ -114,14 +122,14 @@ impl TwoWayDijkstra {
             if next != key(node, distances[node]) {
                 continue;
             }
-            for slot in &self.slots[node][0] {
+            for slot in &self.slots[node][Forward] {
                 let distance = distances[node] + slot.weight;
                 if distance < distances[slot.other] {
                     distances[slot.other] = distance;
                     waiting.push(key(slot.other, distance));
                 }
             }
-            work.spend(self.slots[node][0].len())?;
+            work.spend(self.slots[node][Forward].len())?;
         }
         Ok(distances)
     }
@@ -158,12 +166,12 @@ impl TwoWayDijkstra {
             let ends = self.ends(dart);
             let positions = self.listings[dart]
                 .positions
-                .unwrap_or_else(|| [0, 1].map(|side| self.slots[ends[side]][side].len() as u32));
-            for (side, position) in positions.map(|position| position as usize).into_iter().enumerate() {
+                .unwrap_or_else(|| Direction::BOTH.map(|side| self.slots[ends[side]][side].len() as u32));
+            for (side, position) in Direction::BOTH.into_iter().zip(positions.map(|position| position as usize)) {
                 let slots = &mut self.slots[ends[side]][side];
                 match (slots.get_mut(position), weight == CLOSED) {
                     (Some(slot), false) => slot.weight = weight,
-                    (None, false) => slots.push(Slot { weight, other: ends[1 - side], dart }),
+                    (None, false) => slots.push(Slot { weight, other: ends[side.opposite()], dart }),
                     (None, true) => {}
                     (Some(_), true) => {
                         slots.swap_remove(position);
@@ -186,33 +194,35 @@ impl TwoWayDijkstra {
     fn reduced_weight(&self, dart: Dart) -> i128 {
         let ([tail, head], positions) = (self.ends(dart), self.listings[dart].positions);
         positions.map_or(CLOSED, |[position, _]| {
-            self.slots[tail][0][position as usize].weight + self.states[tail].potential - self.states[head].potential
+            self.slots[tail][Forward][position as usize].weight + self.states[tail].potential
+                - self.states[head].potential
         })
     }
 
     /// Puts a simple negative cycle that starts with `dart` into the empty `cycle`, or else lifts
     /// the dart's reduced weight to zero.
     pub fn mend(&mut self, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
-        self.fix::<false>(dart, cycle, work)
+        self.fix(Wanted::Any, dart, cycle, work)
     }
 
     /// As `mend`, but the cycle is the most negative one, and potentials move until all its other
     /// darts have no positive reduced weight. That takes about twice as long.
     pub fn tighten(&mut self, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
-        self.fix::<true>(dart, cycle, work)
+        self.fix(Wanted::MostNegative, dart, cycle, work)
     }
 
-    fn fix<const SHORTEST: bool>(&mut self, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
+    fn fix(&mut self, wanted: Wanted, dart: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
         let violation = -self.reduced_weight(dart);
         let starts = self.ends(dart.reversed());
         if violation <= 0 {
             return Ok(());
         }
-        if starts[0] == starts[1] {
+        if starts[Forward] == starts[Backward] {
             cycle.push(dart);
             return Ok(());
         }
-        for (side, (front, start)) in self.fronts.iter_mut().zip(starts).enumerate() {
+        for side in Direction::BOTH {
+            let (front, start) = (&mut self.fronts[side], starts[side]);
             front.at_radius.clear();
             front.at_radius.push_back(start);
             front.beyond.clear();
@@ -221,55 +231,60 @@ impl TwoWayDijkstra {
             (self.states[start].distances[side], self.states[start].via[side]) = (0, Dart::NONE);
         }
         (self.limit, self.meeting) = (violation, None);
-        let outcome = self.search::<SHORTEST>(work).and_then(|()| {
+        let outcome = self.search(wanted, work).and_then(|()| {
             self.meeting.into_iter().for_each(|meeting| self.trace(dart, meeting, cycle));
-            if SHORTEST || cycle.is_empty() { self.shift_balls(self.limit) } else { Ok(()) }
+            if wanted == Wanted::MostNegative || cycle.is_empty() { self.shift_balls(self.limit) } else { Ok(()) }
         });
-        for (side, front) in self.fronts.iter_mut().enumerate() {
-            front.reached.drain(..).for_each(|node| self.states[node].distances[side] = FAR);
+        for side in Direction::BOTH {
+            self.fronts[side].reached.drain(..).for_each(|node| self.states[node].distances[side] = FAR);
         }
         outcome
     }
 
-    fn search<const SHORTEST: bool>(&mut self, work: &mut Work) -> Result<()> {
-        while SHORTEST || self.meeting.is_none() {
-            let [Some(ahead), Some(behind)] = [0, 1].map(|side| self.fronts[side].peek(side, &self.states)) else {
+    fn search(&mut self, wanted: Wanted, work: &mut Work) -> Result<()> {
+        while wanted == Wanted::MostNegative || self.meeting.is_none() {
+            let [Some(ahead), Some(behind)] = Direction::BOTH.map(|side| self.fronts[side].peek(side, &self.states))
+            else {
                 break;
             };
-            if self.fronts[0].radius + self.fronts[1].radius >= self.limit {
+            if self.fronts[Forward].radius + self.fronts[Backward].radius >= self.limit {
                 break;
             }
-            let degrees = [self.slots[ahead][0].len(), self.slots[behind][1].len()];
-            let side = usize::from(self.fronts[1].scanned + degrees[1] < self.fronts[0].scanned + degrees[0]);
+            let degrees = [self.slots[ahead][Forward].len(), self.slots[behind][Backward].len()];
+            let effort = |side: Direction| self.fronts[side].scanned + degrees[side];
+            let side = if effort(Backward) < effort(Forward) { Backward } else { Forward };
             self.fronts[side].scanned += degrees[side] + 1;
             self.last_side = side;
             work.spend(degrees[side] + 1)?;
-            if side == 0 { self.scan::<0>(ahead) } else { self.scan::<1>(behind) }
+            match side {
+                Forward => self.scan(Forward, ahead),
+                Backward => self.scan(Backward, behind),
+            }
         }
         Ok(())
     }
 
-    #[inline]
-    fn scan<const SIDE: usize>(&mut self, node: Node) {
-        let other_radius = self.fronts[1 - SIDE].radius;
-        let front = &mut self.fronts[SIDE];
+    #[inline(always)]
+    fn scan(&mut self, side: Direction, node: Node) {
+        let other_radius = self.fronts[side.opposite()].radius;
+        let front = &mut self.fronts[side];
         front.at_radius.pop_front();
         let (potential, radius) = (self.states[node].potential, front.radius);
-        for slot in &self.slots[node][SIDE] {
+        for slot in &self.slots[node][side] {
             let state = &mut self.states[slot.other];
-            let drop = if SIDE == 0 { potential - state.potential } else { state.potential - potential };
+            let drop = if side == Forward { potential - state.potential } else { state.potential - potential };
             let distance = radius + (slot.weight + drop).max(0);
             // Past the other ball's radius, a node matters only if that ball holds it.
             let rest = self.limit - distance;
-            if rest <= state.distances[1 - SIDE].min(other_radius) || distance >= state.distances[SIDE] {
+            if rest <= state.distances[side.opposite()].min(other_radius) || distance >= state.distances[side] {
                 continue;
             }
-            if state.distances[SIDE] == FAR {
+            if state.distances[side] == FAR {
                 front.reached.push(slot.other);
             }
-            (state.distances[SIDE], state.via[SIDE]) = (distance, slot.dart);
-            if state.distances[1 - SIDE] < rest {
-                (self.limit, self.meeting) = (distance + state.distances[1 - SIDE], Some(slot.other));
+            (state.distances[side], state.via[side]) = (distance, slot.dart);
+            if state.distances[side.opposite()] < rest {
+                (self.limit, self.meeting) = (distance + state.distances[side.opposite()], Some(slot.other));
             }
             if distance == radius {
                 front.at_radius.push_back(slot.other);
@@ -280,20 +295,20 @@ impl TwoWayDijkstra {
     }
 
     fn trace(&self, mended: Dart, meeting: Node, cycle: &mut Vec<Dart>) {
-        let way_back = |side: usize| {
+        let way_back = |side: Direction| {
             let via = move |node: Node| self.states[node].via[side].get();
             std::iter::successors(via(meeting), move |&dart| via(self.ends(dart)[side]))
         };
-        cycle.extend(way_back(0).chain([mended]));
+        cycle.extend(way_back(Forward).chain([mended]));
         cycle.reverse();
-        cycle.extend(way_back(1));
+        cycle.extend(way_back(Backward));
     }
 
     fn shift_balls(&mut self, violation: i128) -> Result<()> {
         // Only the side that scanned last has gone further than the violation asks.
-        let mut radii = [self.fronts[1 - self.last_side].radius; 2];
-        radii[self.last_side] = violation - radii[0];
-        for (side, sign) in [(0, -1), (1, 1)] {
+        let mut radii = [self.fronts[self.last_side.opposite()].radius; 2];
+        radii[self.last_side] = violation - radii[self.last_side.opposite()];
+        for (side, sign) in [(Forward, -1), (Backward, 1)] {
             for &node in &self.fronts[side].reached {
                 let state = &mut self.states[node];
                 if state.distances[side] < radii[side] {

@@ -11,7 +11,7 @@ mod pricing;
 mod tests;
 mod word;
 
-use super::augmenting::WarmStart;
+use super::augmenting::{Potential, WarmStart};
 use crate::Result;
 use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver};
 use crate::number::{INFINITE, Total};
@@ -115,8 +115,10 @@ impl<W: Word> Simplex<W> {
             (false, room) if is_high(node) => room[UP].into(),
             (false, room) => (-room[DOWN]).into(),
         };
-        let potential =
-            |node| ((self.height(node) - if is_high(node) { W::HUGE } else { W::ZERO }).into(), is_high(node));
+        let potential = |node| Potential {
+            real: (self.height(node) - if is_high(node) { W::HUGE } else { W::ZERO }).into(),
+            is_penalised: is_high(node),
+        };
         WarmStart {
             arcs: self.arcs.iter().map(original).collect(),
             unmet: nodes.clone().map(unmet).collect(),

@@ -12,7 +12,7 @@ from .._text import shown, warn
 from .._watch import Watch
 
 
-class Question:
+class Problem:
     """The problem that the options and the file pose together."""
 
     def __init__(self, arguments: Namespace, edges: EdgeList) -> None:
