@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
@@ -16,3 +18,11 @@ settings.load_profile("seeded")
 @pytest.fixture(params=["auto", "ipm", "ipm-hierarchy"], scope="session")
 def engine(request):
     return request.param
+
+
+@pytest.fixture
+def ctrl_c_enabled():
+    """A process that was started in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

@@ -72,3 +72,18 @@ def test_the_bounds_close_in_on_the_optimum(engine, maximised):
     assert graph.stats() == work
     assert ig.plot.convergence(watch)[0].lines[0].get_ydata().tolist() == trace["potential"].tolist()
     pyplot.close("all")
+
+
+def test_a_changed_graph_plots_its_reports():
+    graph = ig.IncrementalGraph()
+    graph.insert_edges([("a", "b", 1, 5), ("a", "b", 1, 9), ("b", "c", 1, 1)])
+    trip = graph.watch_shortest_path("a", "c")
+    first = trip.solution()
+    graph.remove_edge(0)
+    graph.remove_edge(2)
+    graph.insert_edge("b", "c", weight=-7)
+    assert repr(ig.plot.values(trip).lines[0].get_ydata().tolist()) == "[6.0, 10.0, nan, 2.0, 2.0]"
+    captions = [
+        [text.get_text() for text in ig.plot.graph(graph, shown).texts[5:]] for shown in (first, trip.solution())
+    ]
+    assert captions == [[], ["9", "-7"]]

@@ -13,14 +13,6 @@ def slow_batch(engine):
     return graph, watch, np.random.default_rng(0).integers(0, [[2000], [2000], [20], [999]], (4, 3_000_000))
 
 
-@pytest.fixture
-def ctrl_c_enabled():
-    """A process that was started in the background ignores it."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 def test_ctrl_c_leaves_a_working_prefix(engine, ctrl_c_enabled):
     graph, watch, columns = slow_batch(engine)
 

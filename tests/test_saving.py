@@ -29,9 +29,22 @@ def story(engine="auto"):
     return graph
 
 
+def changed_story(engine="auto"):
+    """The same with every kind of change and event after it. The version 2 fixtures hold this graph."""
+    graph = story(engine)
+    graph.insert_edges([("plant", "depot", 2, 1), ("depot", ("shop", 1), 2, 1), ("depot", "plant", 1, 1)])
+    graph.update_edge(2, weight=3)
+    graph.remove_vertex("depot")
+    graph.remove_edge(2)
+    graph.watches[0].set_demands({"plant": -1, ("shop", 1): 1})
+    graph.remove_vertex(True)
+    graph.add_vertex("depot")
+    return graph
+
+
 def seen(graph):
     watches = [(repr(w), w.threshold, w.value, w.reached, w.reached_at) for w in graph.watches]
-    settings = graph.engine, graph.cycles, graph.decimals
+    settings = graph.engine, graph.cycles, graph.decimals, graph.max_history, graph.edge_ids(), graph.next_edge_id
     return repr((settings, graph.vertices(), list(graph.edges()), graph.history, graph.num_components, watches))
 
 
@@ -72,6 +85,25 @@ def test_version_1_opens():
     for graph in (loaded, pickle.loads((FIXTURES / "version-1.pickle").read_bytes())):
         assert seen(graph) == seen(story())
         assert graph.insert_edge("plant", ("shop", 1), 5, 1)[0] == ig.ThresholdReached(4, graph.watches[0], 2)
+
+
+def test_version_2_opens():
+    loaded = ig.IncrementalGraph.load(FIXTURES / "version-2.incgraph")
+    for graph in (loaded, pickle.loads((FIXTURES / "version-2.pickle").read_bytes())):
+        assert seen(graph) == seen(changed_story())
+        assert graph.update_edge(0, weight=10) == [ig.ThresholdLost(0, graph.watches[0])]
+
+
+def test_a_graph_of_version_1_takes_changes(duplicate):
+    graph, expected = ig.IncrementalGraph.load(FIXTURES / "version-1.incgraph"), story()
+    for twin in (graph, expected):
+        twin.remove_vertex("Zürich")
+        twin.remove_edge(2)
+    assert seen(duplicate(graph)) == seen(expected)
+
+
+def test_a_changed_graph_is_copied_whole(duplicate, engine):
+    assert seen(duplicate(changed_story(engine))) == seen(changed_story(engine))
 
 
 def test_a_file_without_the_python_note_opens(tmp_path):
@@ -142,8 +174,9 @@ def test_every_damage_is_noticed(tmp_path):
             ig.IncrementalGraph.load(tmp_path / "graph")
 
 
-def test_a_forged_checksum_gets_no_further(tmp_path):
-    saved, refused = (FIXTURES / "version-1.incgraph").read_bytes()[:-4], 0
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_forged_checksum_gets_no_further(tmp_path, version):
+    saved, refused = (FIXTURES / f"version-{version}.incgraph").read_bytes()[:-4], 0
     for at in range(20, len(saved)):
         for byte in b'\x00\x7f\xff1["':
             forged = saved[:at] + bytes([byte]) + saved[at + 1 :]

@@ -27,11 +27,16 @@ def static_flow(edges):
     return lambda: ig.min_cost_flow(edges.sources, edges.targets, edges.capacity, edges.weight, edges.demands).value
 
 
-def watched(edges, problem, engine="auto", **goal):
-    """An empty graph, and its watch for the problem that the edges pose."""
-    graph = ig.IncrementalGraph(engine=engine, cycles="ignore")
+def watch(graph, edges, problem, **goal):
+    """A watch for the problem that the edges pose."""
     arguments = {"min_cost_flow": [edges.demands], "matching": []}.get(problem, [edges.source, edges.target])
-    return graph, getattr(graph, f"watch_{problem}")(*arguments, **goal)
+    return getattr(graph, f"watch_{problem}")(*arguments, **goal)
+
+
+def watched(edges, problem, engine="auto", **goal):
+    """An empty graph, and its watch."""
+    graph = ig.IncrementalGraph(engine=engine, cycles="ignore")
+    return graph, watch(graph, edges, problem, **goal)
 
 
 def following(edges, problem, engine="auto", *, as_batch=False, **goal):
@@ -39,12 +44,12 @@ def following(edges, problem, engine="auto", *, as_batch=False, **goal):
     rows = [] if as_batch else list(edges)
 
     def run():
-        graph, watch = watched(edges, problem, engine, **goal)
+        graph, question = watched(edges, problem, engine, **goal)
         if as_batch:
             graph.insert_edges(edges)
         insert = graph.insert_edge
         for row in rows:
             insert(*row)
-        return watch.reached_at if "threshold" in goal else watch.value
+        return question.reached_at if "threshold" in goal else question.value
 
     return run

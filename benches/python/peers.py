@@ -38,6 +38,46 @@ def rustworkx_cycle(pairs):
     return run
 
 
+def rustworkx_window(pairs, width):
+    vertices = [None] * (max(map(max, pairs)) + 1)
+
+    def run():
+        dag, ids = rustworkx.PyDiGraph(check_cycle=True), []
+        dag.add_nodes_from(vertices)
+        for step, (tail, head) in enumerate(pairs):
+            ids.append(dag.add_edge(tail, head, None))
+            if step >= width:
+                dag.remove_edge_from_index(ids[step - width])
+        return dag.num_edges()
+
+    return run
+
+
+def scipy_window(tails, heads, width, n):
+    """The number of components after each step of the window."""
+    ones = np.ones(width)
+
+    def count(first):
+        matrix = coo_array((ones, (tails[first : first + width], heads[first : first + width])), shape=(n, n))
+        return csgraph.connected_components(matrix.tocsr(), connection="strong")[0]
+
+    return lambda: tuple(map(count, range(1, len(tails) - width + 1)))
+
+
+def scipy_distances(edges, changes):
+    """The distance after each new length. The edges must have no parallels."""
+    places = np.argsort(np.lexsort((edges.targets, edges.sources))).tolist()
+
+    def run():
+        matrix, distances = coo_array((edges.weight.astype(float), (edges.sources, edges.targets))).tocsr(), []
+        for edge, length in changes:
+            matrix.data[places[edge]] = length
+            distances.append(csgraph.dijkstra(matrix, indices=edges.source)[edges.target])
+        return tuple(distances)
+
+    return run
+
+
 def scipy_components(edges):
     """Only the final count, and no events."""
     n, ones = _size(edges), np.ones(len(edges))
@@ -79,6 +119,22 @@ class Lemon:
             network.set_edge_costs(prices)
             network.solve()
         return network.total_cost()
+
+    def after_each_cost(self, changes, keep=True):
+        """The optimum after each new cost, which stays only if it is to be kept."""
+
+        def run():
+            network, prices, costs = self._network(), self.weight.copy(), []
+            for edge, cost in changes:
+                place = self.arrivals[edge]
+                prices[place] = cost
+                network.set_edge_costs(prices)
+                network.solve()
+                costs.append(network.total_cost())
+                prices[place] = cost if keep else self.weight[place]
+            return tuple(costs)
+
+        return run
 
 
 def ortools_cost(edges, count):

@@ -1,9 +1,20 @@
-"""Insert edges into a directed graph, and hear the moment that something becomes true."""
+"""Insert, remove and update the edges of a directed graph, and hear the moment that something becomes true."""
 
 from . import plot, structures
 from ._edge_list import EdgeList
 from ._errors import CycleError, FormatError, IncGraphError, InfeasibleError, UnboundedError, VerificationError
-from ._events import CycleDetected, Event, Improved, SccMerged, ThresholdReached, Unbounded
+from ._events import (
+    CycleDetected,
+    CyclesCleared,
+    Event,
+    Improved,
+    SccMerged,
+    SccSplit,
+    ThresholdLost,
+    ThresholdReached,
+    Unbounded,
+    Worsened,
+)
 from ._files.reading import read
 from ._graph import Edge, IncrementalGraph
 from ._interop import from_dataframe, from_networkx, from_scipy, to_dataframe, to_networkx
@@ -17,6 +28,7 @@ __version__ = _VERSION
 __all__ = [
     "CycleDetected",
     "CycleError",
+    "CyclesCleared",
     "Edge",
     "EdgeList",
     "Event",
@@ -30,11 +42,14 @@ __all__ = [
     "MinCostFlow",
     "Path",
     "SccMerged",
+    "SccSplit",
+    "ThresholdLost",
     "ThresholdReached",
     "Unbounded",
     "UnboundedError",
     "VerificationError",
     "Watch",
+    "Worsened",
     "from_dataframe",
     "from_networkx",
     "from_scipy",

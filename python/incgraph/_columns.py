@@ -76,6 +76,13 @@ def from_rows(rows: Any, capacity: Any, weight: Any) -> Batch:
     return from_columns([row[0] for row in rows], [row[1] for row in rows], *numbers)
 
 
+def id_column(ids: Any) -> Any:
+    column_of_ids = column("ids", ids, labels=True)
+    if isinstance(column_of_ids, tuple):
+        raise TypeError(f"ids must be a sequence or an array of edge ids, got {shown(ids)}")
+    return column_of_ids
+
+
 def demand_pairs(demands: Any) -> tuple[tuple[Hashable, Any], ...]:
     if not hasattr(demands, "items"):
         raise TypeError(f"demands must map vertices to amounts, got {shown(demands)}")

@@ -23,6 +23,7 @@ class EdgeList:
         demands: What each vertex must receive, negative at sources.
         source, target: The terminals of a max flow.
         isolated: Vertices without edges.
+        ids: For the edges of a graph that has lost some, their ids there. `insert_edges` gives new ones.
     """
 
     sources: Any
@@ -35,11 +36,20 @@ class EdgeList:
     source: Hashable | None = None
     target: Hashable | None = None
     isolated: Sequence[Hashable] = ()
+    ids: Any = None
 
     def __post_init__(self) -> None:
         for name in ("capacity", "weight"):
             if np.isscalar(number := getattr(self, name)):
                 object.__setattr__(self, name, np.broadcast_to(number, len(self)))
+
+    @classmethod
+    def _from_native(cls, table: tuple[list[Any], Any]) -> "EdgeList":
+        columns, ids = table
+        return cls(*columns, ids=ids)
+
+    def _ids(self) -> NDArray[Any]:
+        return np.arange(len(self)) if self.ids is None else np.asarray(self.ids)
 
     def __len__(self) -> int:
         return len(self.sources)
@@ -63,7 +73,7 @@ class EdgeList:
     def _table(self) -> dict[str, NDArray[Any]]:
         columns = {"source": self.sources, "target": self.targets, "capacity": self.capacity, "weight": self.weight}
         columns |= {} if self.lower is None else {"lower": self.lower}
-        return {"edge": np.arange(len(self))} | {
+        return {"edge": self._ids()} | {
             name: column if isinstance(column, np.ndarray) else np.fromiter(_values(column, len(self)), object)
             for name, column in columns.items()
         }

@@ -11,7 +11,7 @@ from ._watch import Watch
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Event:
-    """Something that became true with the insertion whose id is `edge`."""
+    """Something that became true with a change of `edge`. A batch that is one change gives its last id."""
 
     edge: int
 
@@ -28,10 +28,23 @@ class Event:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class CycleDetected(Event):
-    """The graph's first cycle: its vertices from the new edge's source, and its edges from the new one."""
+    """An acyclic graph got a cycle. A shortest one has these vertices and edges, from the new edge on."""
 
     cycle: tuple[Hashable, ...]
     edges: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class CyclesCleared(Event):
+    """The last cycle is gone."""
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class SccSplit(Event):
+    """The component that was named `component` fell into `parts`, whose names come earliest first."""
+
+    component: Hashable
+    parts: tuple[Hashable, ...]
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -53,10 +66,25 @@ class ThresholdReached(Event):
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Improved(Event):
-    """A watch's value changed."""
+    """A watch's value got better."""
 
     watch: Watch[Any]
     value: int | float
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class ThresholdLost(Event):
+    """A watch's optimum no longer meets its threshold."""
+
+    watch: Watch[Any]
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Worsened(Event):
+    """A watch's value got worse, or is finite again. `value` is `None` if there is no solution any more."""
+
+    watch: Watch[Any]
+    value: int | float | None
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -2,7 +2,9 @@
 
 import copyreg
 import os
-from collections.abc import Hashable, Mapping
+import sys
+from collections.abc import Hashable, Mapping, Set
+from numbers import Integral
 from typing import Any, NamedTuple, TypeVar
 
 from . import _columns, _html, _native
@@ -27,11 +29,21 @@ class Edge(NamedTuple):
     weight: int | float
 
 
-class IncrementalGraph(_native.Graph):
-    """A directed graph that only grows, and reports the moment that something becomes true.
+def _checked_limit(max_history: int | None) -> int | None:
+    if max_history is None:
+        return None
+    if isinstance(max_history, bool) or not isinstance(max_history, Integral):
+        raise TypeError(f"max_history must be an integer or None, got {shown(max_history)}")
+    if max_history < 0:
+        raise ValueError(f"max_history must not be negative, got {shown(max_history)}")
+    return min(int(max_history), sys.maxsize)
 
-    Vertices are any hashable labels, created on first mention. Edges get the ids 0, 1, 2... A call
-    that raises on its input changes nothing.
+
+class IncrementalGraph(_native.Graph):
+    """A directed graph that reports the moment that a change makes something true.
+
+    Vertices are any hashable labels, created on first mention. Edges get the ids 0, 1, 2... and keep
+    them for life. A call that raises on its input changes nothing.
 
     Args:
         engine: "auto" is the fastest exact method, "ipm" the paper's interior point method, and
@@ -39,10 +51,14 @@ class IncrementalGraph(_native.Graph):
         cycles: "report" keeps components and sends their events, "reject" refuses an edge that
             would close a cycle, and "ignore" does neither.
         decimals: The decimal places to which fractions are read, from 0 to 18.
+        max_history: How many of the newest events `history` keeps; all by default. An endless stream
+            needs a limit.
     """
 
-    def __init__(self, *, engine: str = "auto", cycles: str = "report", decimals: int = 9) -> None:
-        self._configure(engine, cycles, checked_decimals(decimals))
+    def __init__(
+        self, *, engine: str = "auto", cycles: str = "report", decimals: int = 9, max_history: int | None = None
+    ) -> None:
+        self._configure(engine, cycles, checked_decimals(decimals), _checked_limit(max_history))
 
     def insert_edges(
         self,
@@ -76,16 +92,38 @@ class IncrementalGraph(_native.Graph):
             self.add_vertex(vertex)
         return events
 
+    def remove_edges(self, ids: Any, *, progress: ProgressOption = None) -> list[Event]:
+        """Remove edges as one change. Its events compare before with after, and name the last id.
+
+        `ids` is a sequence, an array or a set. An id that is not present raises `IndexError`, and one that
+        comes twice `ValueError`. After an error or Ctrl-C the change has happened whole or not at all.
+        """
+        column = _columns.id_column(sorted(ids) if isinstance(ids, Set) else ids)
+        with Progress(progress) as report:
+            return self._remove_batch(column, report)
+
+    def update_edges(
+        self, ids: Any, *, capacity: Any = None, weight: Any = None, progress: ProgressOption = None
+    ) -> list[Event]:
+        """Give edges new capacities or weights, as one change in the way of `remove_edges`.
+
+        Each is a column with a number for each id, or one number for all. What is left out stays as it is.
+        """
+        given = {"capacity": capacity, "weight": weight}
+        numbers = {name: _columns.column(name, values) for name, values in given.items() if values is not None}
+        is_unordered = isinstance(ids, Set) and all(isinstance(column, tuple) for column in numbers.values())
+        column = _columns.id_column(sorted(ids) if is_unordered else ids)
+        _columns.row_count({"ids": column, **numbers})
+        with Progress(progress) as report:
+            return self._update_batch(column, [numbers.get(name) for name in given], report)
+
     def edge(self, id: int) -> Edge:
         """The edge with this id, as (source, target, capacity, weight)."""
         return Edge(*self._edge(id))
 
     def edges(self) -> EdgeList:
-        """All edges, in order of insertion."""
-        return self._first_edges(self.num_edges)
-
-    def _first_edges(self, count: int) -> EdgeList:
-        return EdgeList(*self._edges(count))
+        """The edges present, in the order of `edge_ids()`."""
+        return EdgeList._from_native(self._edges(sys.maxsize))
 
     def watch_min_cost_flow(
         self, demands: Mapping[Any, Number], *, threshold: Number | None = None, epsilon: Number = 0
@@ -171,6 +209,7 @@ class IncrementalGraph(_native.Graph):
         return f"<{self._summary()}>"
 
     def _repr_html_(self) -> str:
-        rows = ((id, *edge) for id, edge in enumerate(self._first_edges(_html.MAX_ROWS)))
+        first = EdgeList._from_native(self._edges(_html.MAX_ROWS))
+        rows = ((id, *edge) for id, edge in zip(first._ids().tolist(), first, strict=True))
         edges = _html.table(self._summary(), ("edge", *Edge._fields), rows, self.num_edges)
         return edges + "".join(watch._repr_html_() for watch in self.watches[: _html.MAX_ROWS])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,17 @@ from ._edge_list import EdgeList
 from ._errors import VerificationError
 from ._text import shown
 
+SolutionType = TypeVar("SolutionType", bound="Solution")
+
+# The number of ids, those of them that carry flow, and how much.
+SparseFlow: TypeAlias = tuple[int, NDArray[Any], NDArray[Any]]
+
+
+def _spread(length: int, places: NDArray[Any], amounts: NDArray[Any]) -> NDArray[Any]:
+    dense = np.zeros(length, amounts.dtype)
+    dense[places] = amounts
+    return dense
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Solution:
@@ -20,19 +31,58 @@ class Solution:
     _check: Callable[[], dict[str, Any]] | None = field(default=None, kw_only=True)
     # The edges that the graph had.
     _edges: Callable[[], EdgeList] | None = field(default=None, kw_only=True)
+    _sparse_flow: Callable[[], SparseFlow] | None = field(default=None, kw_only=True)
+
+    @classmethod
+    def _found(
+        cls: type[SolutionType],
+        found: dict[str, Any],
+        check: Callable[[], dict[str, Any]],
+        edges: Callable[[], EdgeList],
+        sparse_flow: Callable[[], SparseFlow],
+    ) -> SolutionType:
+        """A solution whose `flow` is built only when read, as it has a place for every id ever given out."""
+        solution = cls.__new__(cls)
+        vars(solution).update(found, _check=check, _edges=edges, _sparse_flow=sparse_flow if cls._is_flow() else None)
+        return solution
+
+    # Hidden from type checkers, which would otherwise accept any attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name != "flow" or self._sparse_flow is None:
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            return vars(self).setdefault("flow", _spread(*self._sparse_flow()))
+
+    @classmethod
+    def _public_names(cls) -> list[str]:
+        return [f.name for f in fields(cls) if not f.name.startswith("_")]
+
+    @classmethod
+    def _is_flow(cls) -> bool:
+        return "flow" in cls._public_names()
 
     def _public_fields(self) -> dict[str, Any]:
-        return {f.name: getattr(self, f.name) for f in fields(self) if not f.name.startswith("_")}
+        return {name: getattr(self, name) for name in self._public_names()}
+
+    def _used(self) -> SparseFlow:
+        if "flow" not in vars(self) and self._sparse_flow is not None:
+            return self._sparse_flow()
+        flow = np.asarray(vars(self)["flow"])
+        return len(flow), np.flatnonzero(flow), flow[flow != 0]
 
     def verify(self) -> bool:
-        """Check the witness against the graph, in exact arithmetic and without trusting any engine.
+        """Check the witness against the graph as it was, in exact arithmetic and without trusting any engine.
 
         Returns True or raises `VerificationError`. Optimality is checked too, unless the solution
         came from `solution(optimal=False)`.
         """
         if self._check is None:
             raise VerificationError("this copy of a solution has no graph to be checked against")
-        for name, checked in self._check().items():
+        expected = self._check()
+        if "flow" in vars(self) and self._sparse_flow is not None:
+            expected["flow"] = _spread(*self._sparse_flow())
+        for name, checked in expected.items():
             own = getattr(self, name)
             if not (np.array_equal(own, checked) if isinstance(checked, np.ndarray) else own == checked):
                 raise VerificationError(f"{name} has been changed since the solution was found")
@@ -40,8 +90,9 @@ class Solution:
 
     def _amounts(self) -> dict[int, Any]:
         """The flow on each edge that is used, which is 1 in a path or a matching."""
-        if hasattr(self, "flow"):
-            return {edge: amount for edge, amount in enumerate(self.flow.tolist()) if amount}
+        if self._is_flow():
+            _, ids, amounts = self._used()
+            return dict(zip(ids.tolist(), amounts.tolist(), strict=True))
         return dict.fromkeys(self._public_fields()["edges"], 1)
 
     def _table(self) -> dict[str, NDArray[Any]]:
@@ -49,9 +100,10 @@ class Solution:
         if self._edges is None:
             raise ValueError("this copy of a solution has no graph to take its edges from")
         columns = self._edges()._table()
-        if hasattr(self, "flow"):
-            return columns | {"flow": self.flow}
-        chosen = np.array(self._public_fields()["edges"], dtype=np.int64)
+        if self._is_flow():
+            _, ids, amounts = self._used()
+            return columns | {"flow": _spread(len(columns["edge"]), np.searchsorted(columns["edge"], ids), amounts)}
+        chosen = np.searchsorted(columns["edge"], self._public_fields()["edges"])
         return {name: column[chosen] for name, column in columns.items()}
 
     def _repr_html_(self) -> str | None:
@@ -65,10 +117,14 @@ class Solution:
     def __getstate__(self) -> dict[str, Any]:
         return self._public_fields()
 
+    def _start_of_flow(self) -> list[Any]:
+        length, ids, amounts = self._used()
+        return list(_spread(min(length, 9), ids[ids < 9], amounts[ids < 9]).tolist())
+
     def __repr__(self) -> str:
         short = {
-            name: value[:9].tolist() if isinstance(value, np.ndarray) else value
-            for name, value in self._public_fields().items()
+            name: self._start_of_flow() if name == "flow" else getattr(self, name)
+            for name in self._public_names()
             if name != "potentials"
         }
         return f"{type(self).__name__}({', '.join(f'{name}={shown(value)}' for name, value in short.items())})"

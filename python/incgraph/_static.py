@@ -35,4 +35,6 @@ def min_cost_flow(
         solved = _native.StaticFlow(
             (rows, columns), least, _columns.demand_pairs(demands), engine, checked_decimals(decimals), report
         )
-    return MinCostFlow(**solved.fields(), _check=solved.verified_fields, _edges=lambda: EdgeList(*solved.edges()))
+    return MinCostFlow._found(
+        solved.fields(), solved.verified_fields, lambda: EdgeList(*solved.edges()), solved.sparse_flow
+    )

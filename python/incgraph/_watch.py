@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _html, _native
+from . import _columns, _html, _native
 from ._edge_list import EdgeList
 from ._numbers import Number
 from ._progress import Progress, ProgressOption
-from ._solutions import Matching, MaxFlow, MinCostFlow, Path, Solution
-
-SolutionType = TypeVar("SolutionType", bound=Solution)
+from ._solutions import Matching, MaxFlow, MinCostFlow, Path, SolutionType
 
 _SOLUTIONS: dict[str, Any] = {
     "min_cost_flow": MinCostFlow,
@@ -22,6 +21,10 @@ _SOLUTIONS: dict[str, Any] = {
     "shortest_path": Path,
     "matching": Matching,
 }
+
+
+def _edges_of(graph: _native.Graph, snapshot: _native.Snapshot) -> EdgeList:
+    return EdgeList._from_native(graph._edges_of(snapshot))
 
 
 class Watch(Generic[SolutionType]):
@@ -50,18 +53,18 @@ class Watch(Generic[SolutionType]):
     def value(self) -> int | float | None:
         """The optimum, within epsilon; `None` while infeasible.
 
-        With a threshold: the value that met it, and `None` until then.
+        With a threshold: the value of a solution that meets it, and `None` while there is none.
         """
         return self._graph._status(self._index)[0]
 
     @property
     def reached(self) -> bool:
-        """Whether the threshold has been met."""
+        """Whether the threshold is met now."""
         return self._graph._status(self._index)[1]
 
     @property
     def reached_at(self) -> int | None:
-        """The id of the edge that met the threshold; `None` if none has, or it held from the start."""
+        """The edge whose change met the threshold; `None` if it is not met, or no edge brought that about."""
         return self._graph._status(self._index)[2]
 
     @property
@@ -69,19 +72,29 @@ class Watch(Generic[SolutionType]):
         return self._graph._status(self._index)[3]
 
     def solution(self, optimal: bool = True, *, progress: ProgressOption = None) -> SolutionType:
-        """A snapshot of the optimum for the graph as it is now.
+        """A snapshot of the optimum for the graph as it is now, which later changes leave alone.
 
         With `optimal=False`: without further solving, a solution at least as good as `value`.
         Raises `InfeasibleError` or `UnboundedError`, each with its witness.
         """
         with Progress(progress) as report:
             fields, snapshot = self._graph._solution(self._index, bool(optimal), report)
-        found: SolutionType = _SOLUTIONS[self._problem](
-            **fields,
-            _check=partial(self._graph._verified_fields, snapshot),
-            _edges=lambda: EdgeList(*self._graph._edges(snapshot.num_edges)),
+        found: SolutionType = _SOLUTIONS[self._problem]._found(
+            fields,
+            partial(self._graph._verified_fields, snapshot),
+            partial(_edges_of, self._graph, snapshot),
+            snapshot.sparse_flow,
         )
         return found
+
+    def set_demands(self, demands: Mapping[Any, Number], *, progress: ProgressOption = None) -> None:
+        """Replace all the demands of a min-cost flow. On "auto" its solver goes on from the flow it has.
+
+        As with a new watch, what then holds shows in `value` and `reached`, and causes no event.
+        """
+        pairs = _columns.demand_pairs(demands)
+        with Progress(progress) as report:
+            self._graph._set_demands(self._index, pairs, report)
 
     def trace(self, *, progress: ProgressOption = None) -> dict[str, NDArray[Any]]:
         """How the interior point method closes in on the optimum of the graph as it is now.

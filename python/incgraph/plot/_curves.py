@@ -1,11 +1,11 @@
-"""A watch's value as edges arrive, and the interior point method as it converges."""
+"""A watch's value as its graph changes, and the interior point method as it converges."""
 
 import math
 from typing import Any
 
-from .._events import Improved
+from .._events import Improved, ThresholdLost, ThresholdReached, Unbounded, Worsened
 from .._watch import Watch
-from ._canvas import BLUE, GREEN, VERMILION, new_axes
+from ._canvas import BLUE, FAINT, GREEN, VERMILION, new_axes
 
 _QUANTITIES = {"min_cost_flow": "cost", "max_flow": "flow", "shortest_path": "length", "matching": "weight"}
 
@@ -19,11 +19,42 @@ def _finish(ax: Any, xlabel: str, ylabel: str) -> None:
 
 
 def values(watch: Watch[Any], *, ax: Any = None) -> Any:
-    """Plot the optimum against edge ids, with the watch's threshold or reports; return the axes.
+    """Plot how a watch's value has moved, with its threshold; return the axes.
 
-    The curve comes from replaying the edges with exact tracking, which can take longer than the
-    watch itself did. It starts with the first feasible solution.
+    If the graph has only grown, the curve is the optimum against edge ids. It comes from replaying the
+    edges with exact tracking, which can take longer than the watch itself did.
+
+    Any other change leaves nothing to replay. The curve is then the watch's own reports in `history`, one
+    step for each, with a gap wherever it had no finite value.
     """
+    return (_draw_optima if watch._graph._has_only_grown else _draw_reports)(watch, ax)
+
+
+def _draw_threshold(watch: Watch[Any], ax: Any) -> None:
+    if watch.threshold is not None:
+        ax.axhline(float(watch.threshold), color=VERMILION, linestyle="--", label=f"threshold {watch.threshold}")
+
+
+def _draw_reports(watch: Watch[Any], ax: Any) -> Any:
+    graph, history = watch._graph, watch._graph.history
+    kinds = Improved | Worsened | Unbounded | ThresholdReached | ThresholdLost
+    reports = [getattr(event, "value", None) for event in history if isinstance(event, kinds) and event.watch is watch]
+    if graph.max_history is None or len(history) < graph.max_history:
+        reports.insert(0, graph._initial_value(watch._index))
+    # New demands move the value without an event.
+    heights = [math.nan if value is None or math.isinf(value) else float(value) for value in [*reports, watch.value]]
+    ax = new_axes((6.4, 3.6)) if ax is None else ax
+    steps, marker = range(len(heights)), "o" if len(heights) <= 60 else None
+    ax.step(steps, heights, where="post", color=BLUE, marker=marker, markersize=3, label="value")
+    for step in steps[:-1] if marker else ():
+        if math.isnan(heights[step]):
+            ax.axvspan(step, step + 1, color=FAINT, alpha=0.25, linewidth=0)
+    _draw_threshold(watch, ax)
+    _finish(ax, "report", _QUANTITIES[watch.problem])
+    return ax
+
+
+def _draw_optima(watch: Watch[Any], ax: Any) -> Any:
     graph = watch._graph
     optima = [(count - 1, value) for count, value in graph._optima(watch._index)]
     ax = new_axes((6.4, 3.6)) if ax is None else ax
@@ -36,8 +67,7 @@ def values(watch: Watch[Any], *, ax: Any = None) -> Any:
     reports = [(e.edge, e.value) for e in graph.history if isinstance(e, Improved) and e.watch is watch]
     if watch.epsilon and reports:
         ax.plot(*zip(*reports, strict=True), "o", color=GREEN, markersize=4, label=f"reported, epsilon={watch.epsilon}")
-    if watch.threshold is not None:
-        ax.axhline(float(watch.threshold), color=VERMILION, linestyle="--", label=f"threshold {watch.threshold}")
+    _draw_threshold(watch, ax)
     if watch.reached_at is not None:
         met = [value for edge, value in optima if edge <= watch.reached_at][-1:]
         ax.plot([watch.reached_at] * len(met), met, "o", color=VERMILION, label=f"reached at edge {watch.reached_at}")

@@ -21,18 +21,24 @@ def _short(label: object) -> str:
     return text if len(text) <= 20 else f"{text[:9]}…{text[-10:]}"
 
 
+def _captions(graph: IncrementalGraph, solution: Solution) -> dict[int, str]:
+    """The numbers on a solution's edges: as they were then, unless it is a copy that does not know."""
+    edges = graph.edges() if solution._edges is None else solution._edges()
+    amounts = solution._amounts()
+    return {
+        id: f"{amounts[id]}/{capacity}" if solution._is_flow() else str(weight)
+        for id, (_, _, capacity, weight) in zip(edges._ids().tolist(), edges, strict=True)
+        if id in amounts
+    }
+
+
 def _picked(graph: IncrementalGraph, highlight: Highlight) -> tuple[str, dict[int, str], list[Any]]:
     """The title, the caption of each edge to pick out, and the groups of vertices to colour."""
     if highlight is None:
         groups = [members for members in graph.components() if len(members) > 1]
         return counted(graph.num_components, "component"), {}, groups
     if isinstance(highlight, Solution):
-        amounts = highlight._amounts()
-        edges = {id: graph.edge(id) for id in amounts}
-        if hasattr(highlight, "flow"):
-            captions = {id: f"{amount}/{edges[id].capacity}" for id, amount in amounts.items()}
-        else:
-            captions = {id: str(edge.weight) for id, edge in edges.items()}
+        captions = _captions(graph, highlight)
         cut = [highlight.cut] if isinstance(highlight, MaxFlow) and highlight.cut else []
         return f"{type(highlight).__name__}: value {highlight.value}", captions, cut
     if isinstance(highlight, CycleDetected | Unbounded):
@@ -54,11 +60,13 @@ def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = Non
 
     `highlight` is a solution, a `CycleDetected` or `Unbounded` event, or edge ids. A flow's edges
     show flow/capacity, and a minimum cut's source side is coloured. Without it, each component of
-    several vertices has a colour.
+    several vertices has a colour. Edges that have been removed are not drawn.
     """
     if graph.num_vertices > MAX_VERTICES or graph.num_edges > MAX_EDGES:
         raise ValueError(f"a drawing takes at most {MAX_VERTICES} vertices and {MAX_EDGES} edges, got {graph!r}")
     title, captions, groups = _picked(graph, highlight)
+    rows = {id: row for row, id in enumerate(graph.edge_ids())}
+    captions = {rows[id]: caption for id, caption in captions.items() if id in rows}
     index = {vertex: at for at, vertex in enumerate(graph.vertices())}
     pairs = [(index[u], index[v]) for u, v, *_ in graph.edges()]
     places = positions(len(index), pairs)
@@ -73,10 +81,10 @@ def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = Non
     for vertex, at in zip(index, places, strict=True):
         box = {"boxstyle": "round,pad=0.35", "facecolor": colours.get(vertex, "white"), "edgecolor": "#444444"}
         boxes.append(ax.text(at.real, at.imag, _short(vertex), bbox=box, **as_typed).get_bbox_patch())
-    for id, ((u, v), (start, end, bend)) in enumerate(zip(pairs, curves, strict=True)):
-        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], id in captions)
+    for row, ((u, v), (start, end, bend)) in enumerate(zip(pairs, curves, strict=True)):
+        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], row in captions)
     backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
-    for caption, at in zip(captions.values(), caption_places([curves[id] for id in captions]), strict=True):
+    for caption, at in zip(captions.values(), caption_places([curves[row] for row in captions]), strict=True):
         ax.text(at.real, at.imag, caption, color=VERMILION, fontsize=9, ha="center", va="center", bbox=backing)
     ax.set(xlim=(-0.8, right + 0.8), ylim=(low - 0.4, high + 0.4), aspect="equal", title=title)
     ax.set_axis_off()

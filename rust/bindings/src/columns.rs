@@ -4,12 +4,14 @@
 use incgraph::{Edge, Number, Vertex};
 use numpy::ndarray::ArrayView1;
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
+use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyBool, PyInt, PyList};
 
 use crate::errors::in_row;
-use crate::labels::{FIRST_PLAIN_INTEGER, Labels};
-use crate::numbers::{Reader, Style, exact_array};
+use crate::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects};
+use crate::labels::Labels;
+use crate::numbers::{Reader, Style, exact_array, shown};
 
 /// Rows between two looks for Ctrl-C.
 const SIGNAL_INTERVAL: usize = 1 << 14;
@@ -101,6 +103,32 @@ impl<'py> Column<'py, Number> {
     }
 }
 
+#[inline]
+pub fn edge_id(id: &Bound<'_, PyAny>) -> PyResult<usize> {
+    if let Some(id) = id.cast_exact::<PyInt>().ok().and_then(|id| id.extract().ok()) {
+        return Ok(id);
+    }
+    let index = id.py().import("operator")?.call_method1("index", (id,));
+    let id = index.map_err(|_| PyTypeError::new_err(format!("an edge id must be an integer, got {}", shown(id))))?;
+    id.extract().map_err(|_| PyIndexError::new_err(format!("there is no edge {}", shown(&id))))
+}
+
+/// `column` is an array or a list.
+pub fn edge_ids(column: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
+    let ids = Column::new(
+        column,
+        |id| id >= 0,
+        |id| match id.is_instance_of::<PyBool>() {
+            true => Err(PyTypeError::new_err("edge ids must be integers, not a mask of booleans")),
+            false => edge_id(id),
+        },
+    )?;
+    Ok(match ids {
+        Column::Integers(array) => array.as_array().iter().map(|&id| id as usize).collect(),
+        Column::Converted(ids) => ids,
+    })
+}
+
 /// The row count, then sources, targets, capacity and weight.
 pub type RawBatch<'py> = (usize, [Bound<'py, PyAny>; 4]);
 
@@ -142,7 +170,7 @@ impl<'py> Batch<'py> {
 pub fn edge_columns<'py, Edges: Iterator<Item = Edge>>(
     py: Python<'py>,
     edges: impl Fn() -> Edges,
-    labels: &Labels,
+    labels: &LabelObjects,
     style: Style,
 ) -> PyResult<[Bound<'py, PyAny>; 4]> {
     let ends = |end: fn(Edge) -> Vertex| labels.array(py, edges().map(end).collect());
@@ -153,6 +181,20 @@ pub fn edge_columns<'py, Edges: Iterator<Item = Edge>>(
         numbers(|edge| edge.capacity)?,
         numbers(|edge| edge.weight)?,
     ])
+}
+
+/// The columns of `edge_columns`, and the ids unless they are 0, 1, 2...
+pub type EdgeTable<'py> = ([Bound<'py, PyAny>; 4], Option<Bound<'py, PyArray1<i64>>>);
+
+pub fn edge_table<'py, Rows: Iterator<Item = (usize, Edge)>>(
+    py: Python<'py>,
+    rows: impl Fn() -> Rows,
+    labels: &LabelObjects,
+    style: Style,
+) -> PyResult<EdgeTable<'py>> {
+    let has_gaps = rows().enumerate().any(|(row, (id, _))| row != id);
+    let ids = has_gaps.then(|| PyArray1::from_iter(py, rows().map(|(id, _)| id as i64)));
+    Ok((edge_columns(py, || rows().map(|(_, edge)| edge), labels, style)?, ids))
 }
 
 /// A list of `(vertex, amount)` pairs.

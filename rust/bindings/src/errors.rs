@@ -5,9 +5,9 @@ use pyo3::exceptions::{PyIndexError, PyOverflowError, PyRuntimeError, PyValueErr
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::labels::Labels;
+use crate::label_objects::LabelObjects;
 
-pub fn exception(py: Python<'_>, error: Error, labels: &Labels) -> PyErr {
+pub fn exception(py: Python<'_>, error: Error, labels: &LabelObjects) -> PyErr {
     let build = || {
         let class = |name: &str| py.import("incgraph._errors")?.getattr(name);
         let message = error.to_string();

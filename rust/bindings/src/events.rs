@@ -40,21 +40,31 @@ impl State {
     /// An empty list. The last one serves again if its caller has let go of it untouched, which
     /// saves about 170 instructions a call.
     #[inline(always)]
-    pub fn no_events<'py>(&mut self, py: Python<'py>) -> Bound<'py, PyList> {
+    fn no_events<'py>(&mut self, py: Python<'py>) -> Bound<'py, PyList> {
         match self.spare_list.as_ref().map(|list| list.bind(py)) {
             Some(list) if is_unshared(list) && list.is_empty() => list.clone(),
             _ => self.spare_list.insert(PyList::empty(py).unbind()).bind(py).clone(),
         }
     }
 
-    /// The events of the history from `first` on.
-    pub fn events<'py>(&self, py: Python<'py>, first: usize) -> PyResult<Bound<'py, PyList>> {
-        let (events, list) = (&self.graph.history()[first..], PyList::empty(py));
+    /// The events of the change that has just been made.
+    #[inline(always)]
+    pub fn latest_events<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        if self.graph.latest_events().is_empty() {
+            Ok(self.no_events(py))
+        } else {
+            self.events(py, self.graph.latest_events())
+        }
+    }
+
+    /// `events` must end with the graph's newest.
+    pub fn events<'py>(&self, py: Python<'py>, events: &[Event]) -> PyResult<Bound<'py, PyList>> {
+        let (list, whole) = (PyList::empty(py), events.len().saturating_sub(self.graph.events_since_fractions()));
         let mut component = None;
         let mut fill = || {
-            events.chunks(MANY_EVENTS).enumerate().try_for_each(|(index, part)| {
-                (index > 0).then(|| py.check_signals()).transpose()?;
-                part.iter().try_for_each(|event| list.append(self.event(py, event, &mut component)?))
+            events.iter().enumerate().try_for_each(|(index, event)| {
+                (index % MANY_EVENTS == MANY_EVENTS - 1).then(|| py.check_signals()).transpose()?;
+                list.append(self.event(py, event, Style { whole: index < whole }, &mut component)?)
             })
         };
         if events.len() < MANY_EVENTS { fill() } else { without_collector(py, fill) }?;
@@ -66,10 +76,10 @@ impl State {
         &self,
         py: Python<'py>,
         event: &Event,
+        style: Style,
         last_component: &mut Option<(Vertex, Bound<'py, PyAny>)>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let style = Style { whole: self.graph.edges_before_fractions().is_none_or(|count| event.edge() < count) };
-        let (labels, handle) = (&self.labels, |watch: &WatchId| &self.handles[watch.index()].1);
+        let (labels, handle) = (&self.labels.shown, |watch: &WatchId| &self.handles[watch.index()].1);
         match event {
             Event::CycleDetected { edge, cycle, edges } => {
                 class!(py, "CycleDetected").call1((edge, labels.tuple(py, cycle)?, PyTuple::new(py, edges)?))
@@ -87,6 +97,15 @@ impl State {
             }
             Event::Unbounded { edge, watch, edges } => {
                 class!(py, "Unbounded").call1((edge, handle(watch), PyTuple::new(py, edges)?))
+            }
+            Event::CyclesCleared { edge } => class!(py, "CyclesCleared").call1((edge,)),
+            Event::SccSplit { edge, component, parts } => {
+                class!(py, "SccSplit").call1((edge, labels.object(py, *component), labels.tuple(py, parts)?))
+            }
+            Event::ThresholdLost { edge, watch } => class!(py, "ThresholdLost").call1((edge, handle(watch))),
+            Event::Worsened { edge, watch, value } => {
+                let value = value.map(|value| style.value(py, value)).transpose()?;
+                class!(py, "Worsened").call1((edge, handle(watch), value))
             }
             _ => Err(PyRuntimeError::new_err(format!("no Python class for {event:?}"))),
         }

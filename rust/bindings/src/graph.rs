@@ -2,20 +2,19 @@
 //! ones for the Python class to build on.
 
 use incgraph::{Edge, Goal, IncrementalGraph, Problem};
-use pyo3::exceptions::{PyIndexError, PyKeyError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::columns::{Batch, RawBatch, demands, edge_columns};
+use crate::changes::{EdgeArguments, NewNumbers, WhatIf};
+use crate::columns::{self, Batch, EdgeTable, RawBatch, demands, edge_table};
 use crate::exclusive::Exclusive;
 use crate::names::{ENGINES, MODES, choice, engine_named, name_of};
-use crate::numbers::shown;
 use crate::solutions::Snapshot;
 use crate::state::State;
 
 /// An argument that may be left out. Unlike with `Option`, `None` counts as given.
-pub struct Given<'py>(Option<Bound<'py, PyAny>>);
+pub struct Given<'py>(pub Option<Bound<'py, PyAny>>);
 
 impl<'py> FromPyObject<'_, 'py> for Given<'py> {
     type Error = std::convert::Infallible;
@@ -23,11 +22,6 @@ impl<'py> FromPyObject<'_, 'py> for Given<'py> {
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> Result<Self, Self::Error> {
         Ok(Self(Some(object.to_owned())))
     }
-}
-
-pub fn edge_id(id: &Bound<'_, PyAny>) -> PyResult<usize> {
-    let id = id.py().import("operator")?.call_method1("index", (id,))?;
-    id.extract().map_err(|_| PyIndexError::new_err(format!("there is no edge {}", shown(&id))))
 }
 
 #[pyclass(subclass, frozen, module = "incgraph._native")]
@@ -44,8 +38,16 @@ impl Graph {
         Self::default()
     }
 
-    fn _configure(&self, py: Python<'_>, engine: &str, cycles: &str, decimals: u8) -> PyResult<()> {
+    fn _configure(
+        &self,
+        py: Python<'_>,
+        engine: &str,
+        cycles: &str,
+        decimals: u8,
+        max_history: Option<usize>,
+    ) -> PyResult<()> {
         let graph = IncrementalGraph::new(engine_named(engine)?, choice("cycles", cycles, &MODES)?);
+        let graph = max_history.into_iter().fold(graph, IncrementalGraph::with_max_history);
         *self.state.turn(py)? = State::new(graph, decimals);
         Ok(())
     }
@@ -68,6 +70,12 @@ impl Graph {
         Ok(self.state.turn(py)?.reader.decimals)
     }
 
+    /// The most events that `history` keeps, or `None` for all.
+    #[getter]
+    fn max_history(&self, py: Python<'_>) -> PyResult<Option<usize>> {
+        Ok(self.state.turn(py)?.graph.max_history())
+    }
+
     /// Insert one edge and return the list of events that it causes.
     #[pyo3(signature = (source, target, capacity = Given(None), weight = Given(None)))]
     #[pyo3(text_signature = "($self, source, target, capacity=1, weight=1)")]
@@ -88,10 +96,8 @@ impl Graph {
                 edge.weight = state.reader.read("weight", &weight)?;
             }
             state.reader.warn(py)?;
-            match state.ask(py, |graph| graph.insert_edge(edge).map(<[_]>::len))? {
-                0 => Ok(state.no_events(py)),
-                count => state.events(py, state.graph.history().len() - count),
-            }
+            state.ask(py, |graph| graph.insert_edge(edge).map(drop))?;
+            state.latest_events(py)
         })
     }
 
@@ -104,10 +110,75 @@ impl Graph {
         self.state.turn(py)?.change(py, |state| {
             let batch = Batch::new(batch, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
             state.reader.warn(py)?;
-            let (first, edges) = (state.graph.history().len(), batch.edges());
+            let edges = batch.edges();
             state.run(py, progress, |graph| graph.insert_edges(edges).map(drop))?;
-            state.events(py, first)
+            state.latest_events(py)
         })
+    }
+
+    /// Remove an edge and return the list of events that this causes.
+    ///
+    /// Give its id, or a source and a target for the newest edge between them. Raises `IndexError` for an
+    /// id that is not present, and `KeyError` for a pair.
+    ///
+    /// On "auto", an edge that lies on no cycle and carries no watch's solution goes in constant time,
+    /// amortised. Otherwise the repair searches outwards from the edge.
+    #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None)))]
+    fn remove_edge<'py>(
+        &self,
+        py: Python<'py>,
+        source: Given<'py>,
+        target: Given<'py>,
+        id: Given<'py>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(py)?.remove_edge(py, EdgeArguments { source, target, id })
+    }
+
+    /// Give an edge a new capacity or weight, and return the list of events that this causes.
+    ///
+    /// The edge is named as in `remove_edge`, and keeps its id. What is left out stays as it is.
+    #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None), capacity = None, weight = None))]
+    fn update_edge<'py>(
+        &self,
+        py: Python<'py>,
+        source: Given<'py>,
+        target: Given<'py>,
+        id: Given<'py>,
+        capacity: Option<Bound<'py, PyAny>>,
+        weight: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let edge = EdgeArguments { source, target, id };
+        self.state.turn(py)?.change(py, |state| state.update_edge(py, edge, [capacity, weight]))
+    }
+
+    fn _remove_batch<'py>(&self, ids: &Bound<'py, PyAny>, progress: Option<Py<PyAny>>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(ids.py())?.remove_edges(ids, progress)
+    }
+
+    fn _update_batch<'py>(
+        &self,
+        ids: &Bound<'py, PyAny>,
+        numbers: NewNumbers<'py>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(ids.py())?.change(ids.py(), |state| state.update_edges(ids, numbers, progress))
+    }
+
+    /// Remove a vertex's edges as one change, and then the vertex. Returns the list of events.
+    ///
+    /// If it is mentioned again, it is the newest vertex. Raises `KeyError` if it is not present, and
+    /// `ValueError` while an open watch names it.
+    fn remove_vertex<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(v.py())?.change(v.py(), |state| state.remove_vertex(v))
+    }
+
+    /// A context in which to try changes: `with graph.what_if(): ...`
+    ///
+    /// On leaving it, by an exception too, the edges, vertices, ids, history and each watch's state are as
+    /// before. Watches made inside are closed, and those closed inside stay so. It nests, and its cost
+    /// follows the changes inside. It undoes the changes of all threads that share the graph.
+    fn what_if(graph: Py<Self>) -> WhatIf {
+        WhatIf::new(graph)
     }
 
     /// Create a vertex, unless it exists.
@@ -118,22 +189,40 @@ impl Graph {
         })
     }
 
-    /// The number of vertices mentioned so far.
+    /// The number of vertices present.
     #[getter]
     fn num_vertices(&self, py: Python<'_>) -> PyResult<usize> {
         Ok(self.state.turn(py)?.graph.num_vertices())
     }
 
-    /// The number of edges.
+    /// The number of edges present.
     #[getter]
     fn num_edges(&self, py: Python<'_>) -> PyResult<usize> {
         Ok(self.state.turn(py)?.graph.num_edges())
     }
 
+    /// The id that the next edge will get.
+    #[getter]
+    fn next_edge_id(&self, py: Python<'_>) -> PyResult<usize> {
+        Ok(self.state.turn(py)?.graph.next_edge_id())
+    }
+
+    /// The ids of the edges present, oldest first.
+    fn edge_ids(&self, py: Python<'_>) -> PyResult<Vec<usize>> {
+        Ok(self.state.turn(py)?.graph.edge_ids().collect())
+    }
+
+    /// The ids of the edges from source to target, oldest first.
+    fn edges_between(&self, source: &Bound<'_, PyAny>, target: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
+        let state = self.state.turn(source.py())?;
+        let ends = state.labels.find("source", source)?.zip(state.labels.find("target", target)?);
+        Ok(ends.into_iter().flat_map(|(source, target)| state.graph.edges_between(source, target)).collect())
+    }
+
     /// The vertices in order of first mention.
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let state = self.state.turn(py)?;
-        state.labels.list(py, state.graph.vertices())
+        state.labels.shown.list(py, state.graph.vertices())
     }
 
     fn __contains__(&self, py: Python<'_>, v: &Bound<'_, PyAny>) -> PyResult<bool> {
@@ -143,8 +232,8 @@ impl Graph {
 
     fn _edge<'py>(&self, py: Python<'py>, id: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 4]> {
         let state = self.state.turn(py)?;
-        let (edge, style) = (state.checked(py, state.graph.edge(edge_id(id)?))?, state.style());
-        let [source, target] = [edge.source, edge.target].map(|vertex| state.labels.object(py, vertex));
+        let (edge, style) = (state.checked(py, state.graph.edge(columns::edge_id(id)?))?, state.style());
+        let [source, target] = [edge.source, edge.target].map(|vertex| state.labels.shown.object(py, vertex));
         Ok([source, target, style.value(py, edge.capacity)?, style.value(py, edge.weight)?])
     }
 
@@ -163,24 +252,23 @@ impl Graph {
     /// The name of a vertex's component: its earliest-mentioned vertex.
     fn component<'py>(&self, py: Python<'py>, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let mut state = self.state.turn(py)?;
-        let vertex = state.labels.find("vertex", v)?.filter(|&vertex| state.graph.contains(vertex));
-        let vertex = vertex.ok_or_else(|| PyKeyError::new_err(format!("vertex {} is not in the graph", shown(v))))?;
+        let vertex = state.known_vertex("vertex", v)?;
         let name = state.ask(py, |graph| graph.component(vertex))?;
-        Ok(state.labels.object(py, name))
+        Ok(state.labels.shown.object(py, name))
     }
 
     /// The strongly connected components as lists of vertices, in topological order.
     fn components<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
         let mut state = self.state.turn(py)?;
         let components = state.run(py, None, IncrementalGraph::components)?;
-        components.iter().map(|members| state.labels.list(py, members)).collect()
+        components.iter().map(|members| state.labels.shown.list(py, members)).collect()
     }
 
     /// The vertices in topological order. Raises `CycleError` if there is none.
     fn topological_order<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let mut state = self.state.turn(py)?;
         let order = state.run(py, None, IncrementalGraph::topological_order)?;
-        state.labels.list(py, &order)
+        state.labels.shown.list(py, &order)
     }
 
     /// Whether an edge from source to target would lie on a cycle. Changes nothing.
@@ -198,16 +286,17 @@ impl Graph {
         }
     }
 
-    /// The edge ids of a cycle that starts with this edge, or `None`.
+    /// The edge ids of a shortest cycle that starts with this edge, or `None`.
     fn find_cycle(&self, py: Python<'_>, edge_id: &Bound<'_, PyAny>) -> PyResult<Option<Vec<usize>>> {
-        let id = self::edge_id(edge_id)?;
+        let id = columns::edge_id(edge_id)?;
         self.state.turn(py)?.ask(py, |graph| graph.find_cycle(id))
     }
 
-    /// Every event so far.
+    /// Every event so far, or the newest `max_history` of them.
     #[getter]
     fn history<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        self.state.turn(py)?.events(py, 0)
+        let state = self.state.turn(py)?;
+        state.events(py, state.graph.history())
     }
 
     /// A dict of work counters.
@@ -266,6 +355,16 @@ impl Graph {
         (value, status.reached, status.reached_at, status.closed).into_pyobject(py)
     }
 
+    fn _set_demands(&self, index: usize, pairs: &Bound<'_, PyAny>, progress: Option<Py<PyAny>>) -> PyResult<()> {
+        let py = pairs.py();
+        self.state.turn(py)?.change(py, |state| {
+            let watch = state.watch(index)?;
+            let demands = demands(pairs, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
+            state.reader.warn(py)?;
+            state.run(py, progress, |graph| graph.set_demands(watch, demands))
+        })
+    }
+
     fn _close(&self, py: Python<'_>, index: usize) -> PyResult<()> {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
@@ -283,7 +382,7 @@ impl Graph {
         let watch = state.watch(index)?;
         let solution = state
             .run(py, progress, |graph| if optimal { graph.solution(watch) } else { graph.held_solution(watch) })?;
-        let snapshot = Snapshot { watch, solution, style: state.style() };
+        let snapshot = Snapshot { watch, solution, labels: state.labels.shown.copy(py), style: state.style() };
         Ok((state.fields(py, &snapshot)?, snapshot))
     }
 
@@ -294,10 +393,17 @@ impl Graph {
         state.fields(py, snapshot)
     }
 
-    /// The columns of the first `len` edges.
-    fn _edges<'py>(&self, py: Python<'py>, len: usize) -> PyResult<[Bound<'py, PyAny>; 4]> {
+    /// The first `count` edges present.
+    fn _edges<'py>(&self, py: Python<'py>, count: usize) -> PyResult<EdgeTable<'py>> {
         let state = self.state.turn(py)?;
-        edge_columns(py, || state.graph.edges().take(len), &state.labels, state.style())
+        let rows = || state.graph.edge_ids().zip(state.graph.edges()).take(count);
+        edge_table(py, rows, &state.labels.shown, state.style())
+    }
+
+    /// The edges that the graph had when it gave a solution.
+    fn _edges_of<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<EdgeTable<'py>> {
+        let state = self.state.turn(py)?;
+        edge_table(py, || state.graph.edges_of(&snapshot.solution), &snapshot.labels, snapshot.style)
     }
 
     /// Rows of step, potential, primal and dual.
@@ -314,6 +420,17 @@ impl Graph {
         let watch = state.watch(index)?;
         let optima = state.run(py, None, |graph| graph.optima(watch))?;
         Ok(optima.into_iter().map(|(edges, value)| (edges, value.to_f64())).collect())
+    }
+
+    /// Whether edges have only ever been inserted, and no demands have changed.
+    #[getter]
+    fn _has_only_grown(&self, py: Python<'_>) -> PyResult<bool> {
+        Ok(self.state.turn(py)?.graph.has_only_grown())
+    }
+
+    fn _initial_value(&self, py: Python<'_>, index: usize) -> PyResult<Option<f64>> {
+        let state = self.state.turn(py)?;
+        Ok(state.checked(py, state.graph.initial_value(state.watch(index)?))?.map(incgraph::Value::to_f64))
     }
 
     fn _to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {

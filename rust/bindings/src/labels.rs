@@ -1,27 +1,37 @@
 //! Any hashable label as one of the core's integer vertices.
 //!
 //! An integer stands for itself. Other labels are numbered from `i64::MIN`, so the few integers down
-//! there count as other labels.
+//! there count as other labels. The label of a removed vertex stays until no event names it, and its
+//! number is then used again.
 
-use incgraph::Vertex;
-use numpy::IntoPyArray;
+use incgraph::{IncrementalGraph, Vertex};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-pub const FIRST_PLAIN_INTEGER: Vertex = Vertex::MIN + (1 << 32);
+use crate::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects, position, vertex_at};
 
 #[derive(Default)]
 pub struct Labels {
-    /// From label to vertex, for all labels but plain integers.
+    pub shown: LabelObjects,
+    /// From label to vertex, for all labels but plain integers and those of removed vertices.
     vertices: Option<Py<PyDict>>,
-    /// Those labels, in order of arrival, each with its vertex.
-    objects: Vec<(Py<PyAny>, Vertex)>,
-    /// Positions in `objects` of integers of a special kind, such as `True` and enum members.
-    aliases: FxHashMap<Vertex, usize>,
+    /// Positions in `shown.objects` that are free.
+    vacant: Vec<usize>,
+    /// What has happened to `vertices` in the current call or what-if.
+    journal: Vec<Entry>,
+    /// The vertices removed since the last sweep.
+    departures: usize,
+}
+
+struct Entry {
+    label: Py<PyAny>,
+    vertex: Vertex,
+    /// Or else forgotten.
+    is_learned: bool,
 }
 
 enum Lookup<'py> {
@@ -100,86 +110,137 @@ impl Labels {
             Lookup::Known(vertex) => return Ok(vertex),
             Lookup::New(label, integer) => (label, integer),
         };
-        let vertex = integer.unwrap_or(Vertex::MIN + self.objects.len() as Vertex);
-        self.vertices
-            .get_or_insert_with(|| PyDict::new(label.py()).unbind())
-            .bind(label.py())
-            .set_item(&label, vertex)?;
-        if integer.is_some() && label.is_instance_of::<PyInt>() && !exists(vertex) {
-            self.aliases.entry(vertex).or_insert(self.objects.len());
+        let vertex =
+            integer.unwrap_or_else(|| vertex_at(self.vacant.last().copied().unwrap_or(self.shown.objects.len())));
+        self.dictionary(label.py()).set_item(&label, vertex)?;
+        match integer {
+            None => match self.vacant.pop() {
+                Some(position) => self.shown.objects[position] = Some(label.clone().unbind()),
+                None => self.shown.objects.push(Some(label.clone().unbind())),
+            },
+            Some(_) if label.is_instance_of::<PyInt>() && !exists(vertex) => {
+                self.shown.aliases.entry(vertex).or_insert_with(|| label.clone().unbind());
+            }
+            Some(_) => {}
         }
-        self.objects.push((label.unbind(), vertex));
+        self.journal.push(Entry { label: label.unbind(), vertex, is_learned: true });
         Ok(vertex)
     }
 
-    pub fn len(&self) -> usize {
-        self.objects.len()
+    fn dictionary<'py>(&mut self, py: Python<'py>) -> &Bound<'py, PyDict> {
+        self.vertices.get_or_insert_with(|| PyDict::new(py).unbind()).bind(py)
     }
 
-    /// Forgets the newest labels, down to `len`, for as long as their vertices do not exist.
-    pub fn roll_back(&mut self, py: Python<'_>, len: usize, exists: impl Fn(Vertex) -> bool) {
-        while self.objects.len() > len {
-            let Some((label, vertex)) = self.objects.pop_if(|(_, vertex)| !exists(*vertex)) else { return };
-            self.aliases.remove(&vertex);
-            self.vertices.iter().for_each(|known| _ = known.bind(py).del_item(&label));
+    /// Follows the removal of a vertex. Its label will get a new one if it is mentioned again.
+    pub fn forget(&mut self, py: Python<'_>, vertex: Vertex) {
+        self.departures += 1;
+        if position(vertex).is_some() {
+            let label = self.shown.object(py, vertex);
+            _ = self.dictionary(py).del_item(&label);
+            self.journal.push(Entry { label: label.unbind(), vertex, is_learned: false });
         }
     }
 
-    pub fn object<'py>(&self, py: Python<'py>, vertex: Vertex) -> Bound<'py, PyAny> {
-        let position = if vertex < FIRST_PLAIN_INTEGER {
-            Some(vertex.abs_diff(Vertex::MIN) as usize)
-        } else {
-            self.aliases.get(&vertex).copied()
-        };
-        match position.and_then(|position| self.objects.get(position)) {
-            Some((label, _)) => label.bind(py).clone(),
-            None => PyInt::new(py, vertex).into_any(),
+    /// A place in the journal to roll back to.
+    #[inline]
+    pub fn bookmark(&self) -> usize {
+        self.journal.len()
+    }
+
+    /// Makes all that has happened final.
+    #[inline]
+    pub fn commit(&mut self) {
+        if !self.journal.is_empty() {
+            self.journal.clear();
+            self.journal.shrink_to(16);
         }
     }
 
-    pub fn tuple<'py>(&self, py: Python<'py>, vertices: &[Vertex]) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, vertices.iter().map(|&vertex| self.object(py, vertex)))
-    }
-
-    pub fn list<'py>(&self, py: Python<'py>, vertices: &[Vertex]) -> PyResult<Bound<'py, PyList>> {
-        PyList::new(py, vertices.iter().map(|&vertex| self.object(py, vertex)))
-    }
-
-    /// An array of `int64` if the labels are plain integers, or else of objects.
-    pub fn array<'py>(&self, py: Python<'py>, vertices: Vec<Vertex>) -> Bound<'py, PyAny> {
-        if self.aliases.is_empty() && vertices.iter().all(|&vertex| vertex >= FIRST_PLAIN_INTEGER) {
-            return vertices.into_pyarray(py).into_any();
-        }
-        Vec::from_iter(vertices.iter().map(|&vertex| self.object(py, vertex).unbind())).into_pyarray(py).into_any()
-    }
-
-    /// What `restored` needs. A label that no vertex shows only holds its position, as a 0.
-    pub fn saved<'py>(&self, py: Python<'py>, exists: impl Fn(Vertex) -> bool) -> PyResult<Bound<'py, PyList>> {
-        let saved = |(position, (label, vertex)): (usize, &(Py<PyAny>, Vertex))| {
-            let is_shown = *vertex < FIRST_PLAIN_INTEGER || self.aliases.get(vertex) == Some(&position);
-            if is_shown && exists(*vertex) { label.bind(py).clone() } else { PyInt::new(py, 0).into_any() }
-        };
-        PyList::new(py, self.objects.iter().enumerate().map(saved))
-    }
-
-    /// `None` unless each of the vertices gets a label of its own.
-    pub fn restored(saved: &Bound<'_, PyList>, vertices: &[Vertex]) -> PyResult<Option<Self>> {
-        let mut labels = Self::default();
-        for (position, label) in saved.iter().enumerate() {
-            let vertex = labels.intern("label", &label, |_| false)?;
-            if labels.len() == position {
-                labels.objects.push((label.unbind(), vertex));
+    /// Undoes those entries since the bookmark that the graph has undone, or never followed.
+    pub fn roll_back(&mut self, py: Python<'_>, bookmark: usize, graph: &IncrementalGraph) {
+        let undone = self.journal.extract_if(bookmark.., |entry| entry.is_learned != graph.contains(entry.vertex));
+        for Entry { label, vertex, is_learned } in Vec::from_iter(undone).into_iter().rev() {
+            if is_learned {
+                _ = self.dictionary(py).del_item(label);
+                self.release(vertex);
+            } else {
+                _ = self.dictionary(py).set_item(label, vertex);
             }
         }
-        let has_label = |&vertex: &Vertex| {
-            let entry = || labels.objects.get(vertex.abs_diff(Vertex::MIN) as usize);
-            vertex >= FIRST_PLAIN_INTEGER || entry().is_some_and(|&(_, labelled)| labelled == vertex)
-        };
-        Ok(vertices.iter().all(has_label).then_some(labels))
+    }
+
+    fn release(&mut self, vertex: Vertex) {
+        match position(vertex) {
+            Some(position) => self.vacant.extend(self.shown.objects[position].take().map(|_| position)),
+            None => _ = self.shown.aliases.remove(&vertex),
+        }
+    }
+
+    /// Frees the labels that neither a vertex nor an event needs, once removals have paid for the pass.
+    pub fn sweep(&mut self, py: Python<'_>, graph: &IncrementalGraph) {
+        let Some(dictionary) = self.vertices.as_ref().map(|dictionary| dictionary.bind(py).clone()) else { return };
+        if 2 * self.departures <= self.shown.objects.len().max(dictionary.len()) + graph.history().len() {
+            return;
+        }
+        self.departures = 0;
+        let is_needed = needed(graph);
+        let labelled = (0..self.shown.objects.len()).map(vertex_at).chain(self.shown.aliases.keys().copied());
+        Vec::from_iter(labelled.filter(|&vertex| !is_needed(vertex)))
+            .into_iter()
+            .for_each(|vertex| self.release(vertex));
+        let stale = dictionary.iter().filter(|(_, vertex)| vertex.extract().is_ok_and(|vertex| !is_needed(vertex)));
+        Vec::from_iter(stale).into_iter().for_each(|(label, _)| _ = dictionary.del_item(label));
+    }
+
+    /// What `restored` needs: the labels by position, with a 0 where none is needed, and then the aliases.
+    pub fn saved<'py>(&self, py: Python<'py>, graph: &IncrementalGraph) -> PyResult<Bound<'py, PyList>> {
+        let is_needed = needed(graph);
+        let mut aliased = Vec::from_iter(self.shown.aliases.keys().copied().filter(|&vertex| is_needed(vertex)));
+        aliased.sort_unstable();
+        let last_needed = (0..self.shown.objects.len()).rfind(|&position| is_needed(vertex_at(position)));
+        let vertices = (0..last_needed.map_or(0, |last| last + 1)).map(vertex_at).chain(aliased);
+        let saved =
+            |vertex| if is_needed(vertex) { self.shown.object(py, vertex) } else { PyInt::new(py, 0).into_any() };
+        PyList::new(py, Vec::from_iter(vertices.map(saved)))
+    }
+
+    /// `None` unless each of the graph's vertices gets a label of its own.
+    pub fn restored(saved: &Bound<'_, PyList>, graph: &IncrementalGraph) -> PyResult<Option<Self>> {
+        let (py, mut labels) = (saved.py(), Self::default());
+        for (position, label) in saved.iter().enumerate() {
+            let vertex = vertex_at(position);
+            let object = match Self::default().look_up("label", &label)? {
+                Lookup::New(label, None) => Some(label),
+                Lookup::New(label, Some(integer)) => {
+                    labels.dictionary(py).set_item(&label, integer)?;
+                    labels.shown.aliases.extend(label.is_instance_of::<PyInt>().then(|| (integer, label.unbind())));
+                    None
+                }
+                Lookup::Known(_) => None,
+            };
+            match &object {
+                Some(_) if !graph.contains(vertex) => labels.departures += 1,
+                Some(label) if labels.dictionary(py).contains(label)? => return Ok(None),
+                Some(label) => labels.dictionary(py).set_item(label, vertex)?,
+                None => labels.vacant.push(position),
+            }
+            labels.shown.objects.push(object.map(Bound::unbind));
+        }
+        let has_label =
+            |vertex| position(vertex).is_none_or(|at| labels.shown.objects.get(at).is_some_and(Option::is_some));
+        Ok(graph.vertices().iter().copied().all(has_label).then_some(labels))
     }
 
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.vertices)?;
-        self.objects.iter().try_for_each(|(label, _)| visit.call(label))
+        self.journal.iter().try_for_each(|entry| visit.call(&entry.label))?;
+        self.shown.traverse(visit)
     }
+}
+
+/// Whether the graph or its history has a vertex.
+fn needed(graph: &IncrementalGraph) -> impl Fn(Vertex) -> bool {
+    let named = graph.history().iter().flat_map(|event| event.vertices());
+    let departed: FxHashSet<_> = named.filter(|&vertex| !graph.contains(vertex)).collect();
+    move |vertex| graph.contains(vertex) || departed.contains(&vertex)
 }

@@ -2,11 +2,13 @@
 
 #![deny(unsafe_code)]
 
+mod changes;
 mod columns;
 mod errors;
 mod events;
 mod exclusive;
 mod graph;
+mod label_objects;
 mod labels;
 mod monitor;
 mod names;
@@ -21,7 +23,7 @@ mod structures;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::{graph::Graph, solutions::Snapshot, static_flow::StaticFlow};
+    use crate::{changes::WhatIf, graph::Graph, solutions::Snapshot, static_flow::StaticFlow};
 
     #[pymodule_export]
     use crate::structures::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};

@@ -1,6 +1,6 @@
 //! Python's numbers to the core's exact decimals, and back.
 
-use incgraph::{Amounts, Error, Number, Value};
+use incgraph::{Error, Number, Value};
 use numpy::IntoPyArray;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
@@ -98,20 +98,22 @@ impl Style {
         match value.to_i128().and_then(|units| i64::try_from(units).ok()) {
             _ if !self.whole || !value.is_finite() => Ok(PyFloat::new(py, value.to_f64()).into_any()),
             Some(units) => Ok(PyInt::new(py, units).into_any()),
+            // What is held after a what-if with fractions may have some, though the optimum has none.
+            None if value.to_string().contains('.') => Ok(PyFloat::new(py, value.to_f64()).into_any()),
             None => py.get_type::<PyInt>().call1((value.to_string(),)),
         }
     }
 
     /// An array of `int64` or `float64`, or of Python integers where 64 bits are too few.
-    pub fn array<'py>(self, py: Python<'py>, amounts: &Amounts) -> PyResult<Bound<'py, PyAny>> {
+    pub fn array<'py>(self, py: Python<'py>, values: &[Value]) -> PyResult<Bound<'py, PyAny>> {
         if !self.whole {
-            return Ok(Vec::from_iter(amounts.values().map(Value::to_f64)).into_pyarray(py).into_any());
+            return Ok(Vec::from_iter(values.iter().copied().map(Value::to_f64)).into_pyarray(py).into_any());
         }
-        if let Ok(units) = amounts.units().iter().map(|&units| i64::try_from(units)).collect::<Result<Vec<_>, _>>() {
+        if let Some(units) = values.iter().map(|value| i64::try_from(value.to_i128()?).ok()).collect::<Option<Vec<_>>>()
+        {
             return Ok(units.into_pyarray(py).into_any());
         }
-        let objects =
-            amounts.values().map(|value| Ok(self.value(py, value)?.unbind())).collect::<PyResult<Vec<_>>>()?;
+        let objects = values.iter().map(|&value| Ok(self.value(py, value)?.unbind())).collect::<PyResult<Vec<_>>>()?;
         Ok(objects.into_pyarray(py).into_any())
     }
 }

@@ -9,7 +9,7 @@ use pyo3::types::{PyBool, PyDict, PyInt, PyString};
 use rustc_hash::FxHashMap;
 
 use crate::errors::exception;
-use crate::labels::Labels;
+use crate::label_objects::LabelObjects;
 use crate::names::choice;
 use crate::numbers::{Style, exact_array, exact_number};
 
@@ -73,7 +73,7 @@ impl Parser {
         call: impl FnOnce(&mut io::Parser) -> incgraph::Result<()> + Send,
     ) -> PyResult<()> {
         let parser = &mut self.parser;
-        py.detach(|| call(parser)).map_err(|error| exception(py, error, &Labels::default()))
+        py.detach(|| call(parser)).map_err(|error| exception(py, error, &LabelObjects::default()))
     }
 
     fn labels<'py>(&mut self, py: Python<'py>, vertices: Vec<Vertex>, all_text: bool) -> PyResult<Bound<'py, PyAny>> {

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
 use crate::errors::exception;
+use crate::label_objects::LabelObjects;
 use crate::labels::Labels;
 use crate::state::State;
 
@@ -28,7 +29,7 @@ impl State {
     /// `write_note` turns the decimals, the labels and the watches into bytes.
     pub fn to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
         let py = write_note.py();
-        let labels = self.labels.saved(py, |vertex| self.graph.contains(vertex))?;
+        let labels = self.labels.saved(py, &self.graph)?;
         let handles = Vec::from_iter(self.handles.iter().map(|(_, handle)| handle));
         let note = write_note.call1((self.reader.decimals, labels, handles))?;
         let (graph, note) = (&self.graph, note.extract::<&[u8]>()?);
@@ -38,12 +39,12 @@ impl State {
     /// `read_note` gives those three back, from the note and a description of each watch.
     pub fn from_bytes(saved: &[u8], read_note: &Bound<'_, PyAny>) -> PyResult<Self> {
         let py = read_note.py();
-        let refuse = |error| exception(py, error, &Labels::default());
+        let refuse = |error| exception(py, error, &LabelObjects::default());
         let (graph, note) = py.detach(|| IncrementalGraph::from_bytes(saved)).map_err(refuse)?;
         let (decimals, labels, handles): (u8, Bound<'_, PyList>, Vec<Py<PyAny>>) =
             read_note.call1((note, Vec::from_iter(graph.watches().map(description))))?.extract()?;
         let fits = decimals <= Number::MAX_PLACES && handles.len() == graph.watches().count();
-        let labels = Labels::restored(&labels, graph.vertices())?.filter(|_| fits).ok_or_else(|| {
+        let labels = Labels::restored(&labels, &graph)?.filter(|_| fits).ok_or_else(|| {
             refuse(Error::Format { line: None, message: "the saved graph is damaged: its note does not fit it".into() })
         })?;
         let handles = graph.watches().map(|(id, ..)| id).zip(handles).collect();

@@ -1,34 +1,53 @@
 //! The core's solutions as the fields of the classes in `incgraph._solutions`.
 
 use incgraph::{Edge, Prices, Solution, WatchId, Witness};
+use numpy::PyArray1;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
 
-use crate::labels::Labels;
+use crate::label_objects::LabelObjects;
 use crate::numbers::Style;
 
-/// A watch's exact solution, kept for the checker.
+/// A watch's exact solution, with the labels that the graph had. It is kept for the checker.
 #[pyclass(frozen, module = "incgraph._native")]
 pub struct Snapshot {
     pub watch: WatchId,
     pub solution: Solution,
+    pub labels: LabelObjects,
     pub style: Style,
 }
 
 #[pymethods]
 impl Snapshot {
-    #[getter]
-    fn num_edges(&self) -> usize {
-        self.solution.num_edges
+    fn sparse_flow<'py>(&self, py: Python<'py>) -> PyResult<SparseFlow<'py>> {
+        sparse_flow(py, &self.solution, self.style)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        self.labels.traverse(&visit)
     }
 }
 
+/// The number of ids, those of them that carry flow, and how much.
+pub type SparseFlow<'py> = (usize, Bound<'py, PyArray1<i64>>, Bound<'py, PyAny>);
+
+pub fn sparse_flow<'py>(py: Python<'py>, solution: &Solution, style: Style) -> PyResult<SparseFlow<'py>> {
+    let (Witness::MinCostFlow { flow, .. } | Witness::MaxFlow { flow, .. }) = &solution.witness else {
+        return Err(PyTypeError::new_err("the solution is no flow"));
+    };
+    let (ids, amounts): (Vec<_>, Vec<_>) = flow.nonzero().map(|(id, amount)| (id as i64, amount)).unzip();
+    Ok((flow.len(), PyArray1::from_vec(py, ids), style.array(py, &amounts)?))
+}
+
+/// All fields but a flow. `rows` are the edges that the graph had, by id.
 pub fn fields<'py>(
     py: Python<'py>,
     solution: &Solution,
     style: Style,
-    labels: &Labels,
-    edge: impl Fn(usize) -> Option<Edge>,
+    labels: &LabelObjects,
+    rows: impl Iterator<Item = (usize, Edge)>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let by_vertex = |prices: &Prices| {
         let table = PyDict::new(py);
@@ -40,12 +59,10 @@ pub fn fields<'py>(
     let fields = PyDict::new(py);
     fields.set_item("value", style.value(py, solution.value)?)?;
     match &solution.witness {
-        Witness::MinCostFlow { flow, potentials } => {
-            fields.set_item("flow", style.array(py, flow)?)?;
+        Witness::MinCostFlow { potentials, .. } => {
             fields.set_item("potentials", potentials.as_ref().map(by_vertex).transpose()?)?;
         }
-        Witness::MaxFlow { flow, cut } => {
-            fields.set_item("flow", style.array(py, flow)?)?;
+        Witness::MaxFlow { cut, .. } => {
             fields.set_item("cut", cut.as_ref().map(|cut| labels.tuple(py, cut)).transpose()?)?;
         }
         Witness::Path { vertices, edges, .. } => {
@@ -53,8 +70,9 @@ pub fn fields<'py>(
             fields.set_item("edges", PyTuple::new(py, edges)?)?;
         }
         Witness::Matching { edges, .. } => {
-            let pairs =
-                edges.iter().filter_map(|&id| edge(id)).map(|edge| labels.tuple(py, &[edge.source, edge.target]));
+            let mut wanted = edges.iter().peekable();
+            let matched = rows.filter(|(id, _)| wanted.next_if_eq(&id).is_some());
+            let pairs = matched.map(|(_, edge)| labels.tuple(py, &[edge.source, edge.target]));
             fields.set_item("edges", PyTuple::new(py, edges)?)?;
             fields.set_item("pairs", PyTuple::new(py, pairs.collect::<PyResult<Vec<_>>>()?)?)?;
         }

@@ -1,14 +1,14 @@
 //! What a Python graph holds, and the ways in which its calls enter the core.
 
-use incgraph::{IncrementalGraph, Vertex, WatchId};
-use pyo3::exceptions::PyValueError;
+use incgraph::{IncrementalGraph, Vertex, WatchId, WhatIf};
+use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
 use crate::errors::exception;
 use crate::labels::Labels;
 use crate::monitor::monitor;
-use crate::numbers::{Reader, Style};
+use crate::numbers::{Reader, Style, shown};
 use crate::solutions::{Snapshot, fields};
 
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct State {
     pub reader: Reader,
     /// Each watch with its Python object.
     pub handles: Vec<(WatchId, Py<PyAny>)>,
+    /// The open what-ifs, outermost first, each with its place in the labels' journal.
+    pub what_ifs: Vec<(WhatIf, usize)>,
     /// The empty list last returned.
     pub spare_list: Option<Py<PyList>>,
 }
@@ -33,7 +35,7 @@ impl State {
     }
 
     pub fn checked<T>(&self, py: Python<'_>, result: incgraph::Result<T>) -> PyResult<T> {
-        result.map_err(|error| exception(py, error, &self.labels))
+        result.map_err(|error| exception(py, error, &self.labels.shown))
     }
 
     #[inline(always)]
@@ -44,11 +46,22 @@ impl State {
     /// Runs a change, and forgets the labels that it met if it fails.
     #[inline]
     pub fn change<T>(&mut self, py: Python<'_>, change: impl FnOnce(&mut Self) -> PyResult<T>) -> PyResult<T> {
-        let known = self.labels.len();
-        change(self).inspect_err(|_| {
-            self.labels.roll_back(py, known, |vertex| self.graph.contains(vertex));
+        let bookmark = self.labels.bookmark();
+        let outcome = change(self);
+        if outcome.is_err() {
+            self.labels.roll_back(py, bookmark, &self.graph);
             self.reader.forget_loss();
-        })
+        }
+        if self.what_ifs.is_empty() {
+            self.labels.commit();
+        }
+        outcome
+    }
+
+    /// The vertex that a label names, or `KeyError`.
+    pub fn known_vertex(&self, name: &str, label: &Bound<'_, PyAny>) -> PyResult<Vertex> {
+        let vertex = self.labels.find(name, label)?.filter(|&vertex| self.graph.contains(vertex));
+        vertex.ok_or_else(|| PyKeyError::new_err(format!("vertex {} is not in the graph", shown(label))))
     }
 
     /// Runs a call that is usually short with the GIL, which the monitor shares if it is not.
@@ -83,6 +96,6 @@ impl State {
     }
 
     pub fn fields<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyDict>> {
-        fields(py, &snapshot.solution, snapshot.style, &self.labels, |id| self.graph.edge(id).ok())
+        fields(py, &snapshot.solution, snapshot.style, &snapshot.labels, self.graph.edges_of(&snapshot.solution))
     }
 }

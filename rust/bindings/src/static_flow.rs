@@ -6,16 +6,18 @@ use pyo3::types::PyDict;
 
 use crate::columns::{Batch, Column, RawBatch, demands, edge_columns};
 use crate::errors::exception;
+use crate::label_objects::LabelObjects;
 use crate::labels::Labels;
 use crate::monitor::monitor;
 use crate::names::engine_named;
 use crate::numbers::{Reader, Style};
+use crate::solutions::{SparseFlow, fields, sparse_flow};
 
 #[pyclass(frozen, module = "incgraph._native")]
 pub struct StaticFlow {
     instance: FlowInstance,
     solution: Solution,
-    labels: Labels,
+    labels: LabelObjects,
     style: Style,
 }
 
@@ -41,13 +43,17 @@ impl StaticFlow {
         reader.warn(py)?;
         let instance = FlowInstance::new(batch.edges(), amounts).with_lower(lower);
         let solved = py.detach(|| instance.solve_monitored(engine, monitor(progress)));
-        let solution = solved.map_err(|error| exception(py, error, &labels))?;
+        let solution = solved.map_err(|error| exception(py, error, &labels.shown))?;
         let whole = matches!(&solution.witness, Witness::MinCostFlow { flow, potentials: Some(prices) } if flow.places() + prices.amounts.places() == 0);
-        Ok(Self { instance, solution, labels, style: Style { whole } })
+        Ok(Self { instance, solution, labels: labels.shown, style: Style { whole } })
     }
 
     fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        crate::solutions::fields(py, &self.solution, self.style, &self.labels, |_| None)
+        fields(py, &self.solution, self.style, &self.labels, std::iter::empty())
+    }
+
+    fn sparse_flow<'py>(&self, py: Python<'py>) -> PyResult<SparseFlow<'py>> {
+        sparse_flow(py, &self.solution, self.style)
     }
 
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 4]> {

@@ -5,15 +5,15 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyTuple};
 
+use crate::columns::edge_id;
 use crate::errors::exception;
 use crate::exclusive::Exclusive;
-use crate::graph::edge_id;
-use crate::labels::Labels;
+use crate::label_objects::LabelObjects;
 use crate::monitor::monitor;
 use crate::numbers::shown;
 
 fn checked<T>(py: Python<'_>, result: incgraph::Result<T>) -> PyResult<T> {
-    result.map_err(|error| exception(py, error, &Labels::default()))
+    result.map_err(|error| exception(py, error, &LabelObjects::default()))
 }
 
 /// A vertex or a count.

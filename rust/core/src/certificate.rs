@@ -28,7 +28,9 @@ fn by_vertex(prices: &Prices) -> impl Fn(Vertex) -> Total {
 
 pub(crate) struct Checker<'a> {
     pub edges: &'a [Edge],
-    /// By edge id; zero past the end.
+    /// The edges' ids, which rise.
+    pub ids: &'a [usize],
+    /// One for each edge, or none at all.
     pub lower: &'a [Number],
     pub problem: &'a Problem,
 }
@@ -109,23 +111,30 @@ impl Checker<'_> {
     }
 
     fn each_edge(&self, fault: &str, is_fine: impl Fn(usize, &Edge) -> bool) -> Result<()> {
-        match self.edges.iter().enumerate().position(|(id, edge)| !is_fine(id, edge)) {
-            Some(id) => Err(Error::WrongWitness(format!("edge {id} {fault}"))),
+        match self.edges.iter().enumerate().position(|(row, edge)| !is_fine(row, edge)) {
+            Some(row) => Err(Error::WrongWitness(format!("edge {} {fault}", self.ids[row]))),
             None => Ok(()),
         }
     }
 
-    fn bounds(&self, id: usize) -> [Total; 2] {
-        [self.lower.get(id).map_or(Total::ZERO, |&lower| exact(lower)), exact(self.edges[id].capacity)]
+    fn bounds(&self, row: usize) -> [Total; 2] {
+        [self.lower.get(row).map_or(Total::ZERO, |&lower| exact(lower)), exact(self.edges[row].capacity)]
+    }
+
+    /// The flow's units on each edge in turn.
+    fn by_row(&self, flow: &Amounts) -> impl Iterator<Item = i128> {
+        flow.units_at(self.ids.iter().copied())
     }
 
     fn flow(&self, flow: &Amounts, demands: impl Iterator<Item = (Vertex, Total)>) -> Result<()> {
-        require!(flow.units().len() == self.edges.len(), "the flow is not for these {} edges", self.edges.len());
+        let covers_the_edges = self.ids.last().is_none_or(|&last| last < flow.len());
+        let is_on_the_edges = self.by_row(flow).filter(|&units| units != 0).count() == flow.nonzero().len();
+        require!(covers_the_edges && is_on_the_edges, "the flow is not for these {} edges", self.edges.len());
         let mut unmet = FxHashMap::<Vertex, Total>::default();
         demands.for_each(|(vertex, amount)| *unmet.entry(vertex).or_default() += amount);
-        for (id, (edge, amount)) in self.edges.iter().zip(flow.values().map(exact)).enumerate() {
-            let [lower, upper] = self.bounds(id);
-            require!(lower <= amount && amount <= upper, "the flow on edge {id} is out of bounds");
+        for (row, (edge, units)) in self.edges.iter().zip(self.by_row(flow)).enumerate() {
+            let ([lower, upper], amount) = (self.bounds(row), exact(flow.value(units)));
+            require!(lower <= amount && amount <= upper, "the flow on edge {} is out of bounds", self.ids[row]);
             *unmet.entry(edge.source).or_default() += amount;
             *unmet.entry(edge.target).or_default() -= amount;
         }
@@ -134,35 +143,35 @@ impl Checker<'_> {
     }
 
     fn cost(&self, flow: &Amounts, value: Value) -> Result<()> {
-        let terms = self.edges.iter().zip(flow.units()).map(|(edge, &amount)| exact(edge.weight) * amount);
+        let terms = self.edges.iter().zip(self.by_row(flow)).map(|(edge, amount)| exact(edge.weight) * amount);
         let cost = terms.fold(Total::ZERO, Total::saturating_add);
         require!(Value::new(cost, PLACES + flow.places()) == value, "the flow does not cost {value}");
         Ok(())
     }
 
     fn slackness(&self, flow: &Amounts, potentials: &Prices) -> Result<()> {
-        let (potential, flow) = (by_vertex(potentials), Vec::from_iter(flow.values().map(exact)));
-        self.each_edge("has a reduced cost that its flow contradicts", |id, edge| {
+        let potential = by_vertex(potentials);
+        let flow = Vec::from_iter(self.by_row(flow).map(|units| exact(flow.value(units))));
+        self.each_edge("has a reduced cost that its flow contradicts", |row, edge| {
             let (reduced, [lower, upper]) =
-                (exact(edge.weight) + potential(edge.source) - potential(edge.target), self.bounds(id));
-            (flow[id] == upper || reduced >= 0) && (flow[id] == lower || reduced <= 0)
+                (exact(edge.weight) + potential(edge.source) - potential(edge.target), self.bounds(row));
+            (flow[row] == upper || reduced >= 0) && (flow[row] == lower || reduced <= 0)
         })
     }
 
     /// The greatest net flow out of a set of vertices.
     fn most_leaving(&self, side: &FxHashSet<&Vertex>) -> Total {
-        let crossing = |(id, edge): (usize, &Edge)| match (side.contains(&edge.source), side.contains(&edge.target)) {
-            (true, false) => self.bounds(id)[1],
-            (false, true) => -self.bounds(id)[0],
+        let crossing = |(row, edge): (usize, &Edge)| match (side.contains(&edge.source), side.contains(&edge.target)) {
+            (true, false) => self.bounds(row)[1],
+            (false, true) => -self.bounds(row)[0],
             _ => Total::ZERO,
         };
         self.edges.iter().enumerate().map(crossing).sum()
     }
 
     fn look_up(&self, ids: &[usize]) -> Result<Vec<Edge>> {
-        ids.iter()
-            .map(|&id| self.edges.get(id).copied().ok_or_else(|| Error::WrongWitness(format!("there is no edge {id}"))))
-            .collect()
+        let missing = |id| Error::WrongWitness(format!("there is no edge {id}"));
+        ids.iter().map(|id| self.ids.binary_search(id).map(|row| self.edges[row]).map_err(|_| missing(id))).collect()
     }
 
     fn walk(&self, ids: &[usize], start: Vertex, end: Vertex) -> Result<Vec<Edge>> {

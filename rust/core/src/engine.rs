@@ -21,25 +21,64 @@ pub enum Engine {
     IpmHierarchy,
 }
 
-/// Keeps the strongly connected components of a prefix of the store. In a tracker that was made to
-/// reject cycles nothing ever merges.
+/// Keeps the strongly connected components of the edges in the store's first slots. In a tracker that
+/// was made to reject cycles nothing ever merges.
+///
+/// A call that returns a plain `bool` tells whether the tracker could follow the change. If not, it
+/// is of no more use.
 pub(crate) trait ComponentTracker: Send + Sync {
     /// Takes in the next edge, which is no loop, and returns whether it closes a cycle between
     /// components. If they merge, `merged` receives a vertex of each. A rejecting tracker must then
     /// be retracted. After an error the tracker is of no more use.
     fn insert(&mut self, store: &Store, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool>;
 
-    /// Forgets the edges from `first` on, if it can.
+    /// Forgets the edges from `first` on, which the store still has.
     fn retract(&mut self, store: &Store, first: EdgeId) -> bool;
+
+    /// Forgets edges that the store has lost.
+    fn remove(&mut self, _: &Store, _: &[EdgeId]) -> bool {
+        false
+    }
+
+    /// Divides a component that no longer holds together.
+    fn split(&mut self, _: &Store, _: &Split) -> bool {
+        false
+    }
+
+    /// Takes in a removed edge that the store has again.
+    fn revive(&mut self, _: &Store, _: EdgeId) -> bool {
+        false
+    }
 
     /// A number that grows along every edge between components.
     fn rank(&mut self, vertex: VertexId) -> i128;
+}
+
+/// A component that falls apart.
+#[derive(Clone, Debug)]
+pub(crate) struct Split {
+    pub name: VertexId,
+    /// All the parts but one, which is the rest.
+    pub pieces: Vec<Vec<VertexId>>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Arc {
     pub ends: [Node; 2],
     /// Positive, or `INFINITE`.
+    pub capacity: i64,
+    pub cost: i64,
+}
+
+impl Arc {
+    pub fn terms(&self) -> Terms {
+        Terms { capacity: self.capacity, cost: self.cost }
+    }
+}
+
+/// What can change about an arc. A capacity of zero retires it for good.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Terms {
     pub capacity: i64,
     pub cost: i64,
 }
@@ -105,10 +144,11 @@ impl Dimensions {
 /// What each node must receive; negative at sources. Nodes past the end have none.
 pub(crate) type Demands = Arena<Node, i128>;
 
-/// Min-cost flow for fixed demands, under arc insertions. With no demands, a circulation.
+/// Min-cost flow in a network that changes. With no demands, a circulation.
 ///
 /// A solver holds an integer flow and a proven lower bound on the optimum, and works only when
-/// asked about a target between the two.
+/// asked about a target between the two. A call that returns `bool` tells whether the solver could
+/// follow the change. If not, it is of no more use, and a new one starts on the network as it is.
 pub(crate) trait FlowSolver: Send + Sync {
     /// An independent copy, from an engine that may look ahead in a batch.
     fn fork(&self) -> Option<Box<dyn FlowSolver>> {
@@ -118,23 +158,27 @@ pub(crate) trait FlowSolver: Send + Sync {
     /// Arcs are numbered in order of arrival.
     fn add_arc(&mut self, arc: Arc);
 
+    /// Gives other terms to an arc that is not retired.
+    fn change_arc(&mut self, arc: ArcId, terms: Terms) -> bool;
+
+    /// Makes one node supply `amount` more, and the other demand as much more. This takes the next
+    /// arc number, as of a full arc between them that is retired at once.
+    fn shift_demand(&mut self, _ends: [Node; 2], _amount: i64) -> bool {
+        false
+    }
+
     /// Works until `cost() <= target` or `bound() > target`. After an error the solver is of no
     /// more use.
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()>;
 
-    /// Whether `decide` has work to do: neither the held flow nor the bound settles the target.
-    fn is_undecided(&self, target: Total) -> bool {
-        self.bound() <= Cost::Finite(target) && Cost::Finite(target) < self.cost()
-    }
-
-    /// The cost of the flow that is held.
+    /// The cost of the flow that is held; `Infeasible` if changes have made it useless.
     fn cost(&self) -> Cost;
 
     /// No flow costs less.
     fn bound(&self) -> Cost;
 
     /// The flow that is held, while its cost is finite.
-    fn flow(&self) -> Arena<ArcId, i128>;
+    fn flow(&self, arc: ArcId) -> i128;
 
     /// Potentials that prove the flow optimal, once a finite cost equals the bound.
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>>;

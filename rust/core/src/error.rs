@@ -5,8 +5,8 @@ use crate::Vertex;
 /// A result whose error is this crate's [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Why a call failed. Only after [`Error::Interrupted`] and [`Error::Stalled`] has the graph
-/// changed: it then holds a prefix of the batch.
+/// Why a call failed. The graph is then as it was, except that a batch of insertions which ends in
+/// [`Error::Interrupted`] or [`Error::Stalled`] leaves a prefix of its rows.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -16,7 +16,7 @@ pub enum Error {
     /// A number or a size is past the engine's range.
     #[error("{0}")]
     Overflow(String),
-    /// The graph has never heard of this vertex.
+    /// The graph does not have this vertex.
     #[error("vertex {0} is not in the graph")]
     UnknownVertex(Vertex),
     /// The graph has no edge with this id.

@@ -13,12 +13,12 @@ impl WatchId {
     }
 }
 
-/// Something that became true with the insertion of `edge`. The events of one insertion come in
-/// the order of the variants, watches oldest first.
+/// Something that became true with a change of `edge`; for a batch that is one change, of its last id.
+/// The events of one change come in this order: cycles, components, and then the watches, oldest first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// The graph's first cycle closed.
+    /// An acyclic graph got a cycle. This is a shortest one through the new edge.
     CycleDetected {
         /// The insertion.
         edge: usize,
@@ -40,16 +40,16 @@ pub enum Event {
     },
     /// A watch's optimum met its threshold.
     ThresholdReached {
-        /// The insertion.
+        /// The edge that changed.
         edge: usize,
         /// The watch.
         watch: WatchId,
         /// The value of a solution that meets the threshold; infinite if there is no optimum.
         value: Value,
     },
-    /// A watch's value changed.
+    /// A watch's value got better.
     Improved {
-        /// The insertion.
+        /// The edge that changed.
         edge: usize,
         /// The watch.
         watch: WatchId,
@@ -58,24 +58,69 @@ pub enum Event {
     },
     /// A watch has no finite optimum any more.
     Unbounded {
-        /// The insertion.
+        /// The edge that changed.
         edge: usize,
         /// The watch.
         watch: WatchId,
         /// The negative cycle, or the path of infinite capacity.
         edges: Vec<usize>,
     },
+    /// The last cycle is gone.
+    CyclesCleared {
+        /// The removed edge.
+        edge: usize,
+    },
+    /// A strongly connected component fell apart.
+    SccSplit {
+        /// The removed edge.
+        edge: usize,
+        /// The component's former name.
+        component: Vertex,
+        /// The names of its parts, earliest first.
+        parts: Vec<Vertex>,
+    },
+    /// A watch's optimum no longer meets its threshold.
+    ThresholdLost {
+        /// The edge that changed.
+        edge: usize,
+        /// The watch.
+        watch: WatchId,
+    },
+    /// A watch's value got worse, or is finite again.
+    Worsened {
+        /// The edge that changed.
+        edge: usize,
+        /// The watch.
+        watch: WatchId,
+        /// The new value, or `None` if there is no solution any more.
+        value: Option<Value>,
+    },
 }
 
 impl Event {
-    /// The id of the insertion that caused the event.
+    /// The id of the edge whose change caused the event.
     pub fn edge(&self) -> usize {
         match *self {
             Self::CycleDetected { edge, .. }
             | Self::SccMerged { edge, .. }
             | Self::ThresholdReached { edge, .. }
             | Self::Improved { edge, .. }
-            | Self::Unbounded { edge, .. } => edge,
+            | Self::Unbounded { edge, .. }
+            | Self::CyclesCleared { edge }
+            | Self::SccSplit { edge, .. }
+            | Self::ThresholdLost { edge, .. }
+            | Self::Worsened { edge, .. } => edge,
         }
+    }
+
+    /// The vertices that the event names. They may have left the graph since.
+    pub fn vertices(&self) -> impl Iterator<Item = Vertex> {
+        let (name, others) = match self {
+            Self::CycleDetected { cycle, .. } => (None, &cycle[..]),
+            Self::SccMerged { component, absorbed, .. } => (Some(*component), &absorbed[..]),
+            Self::SccSplit { parts, .. } => (None, &parts[..]),
+            _ => (None, &[][..]),
+        };
+        name.into_iter().chain(others.iter().copied())
     }
 }

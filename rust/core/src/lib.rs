@@ -1,6 +1,6 @@
-//! Insert edges into a directed graph, and hear the moment that a cycle closes, components merge,
-//! or a min-cost flow, max flow, shortest path or matching reaches a threshold or improves. Every
-//! answer is exact and comes with a witness.
+//! Insert, remove and update the edges of a directed graph, and hear the moment that a cycle closes,
+//! components merge or split, or a min-cost flow, max flow, shortest path or matching crosses a
+//! threshold or changes. Every answer is exact and comes with a witness.
 //!
 //! ```
 //! use incgraph::{Cycles, Engine, Event, Goal, IncrementalGraph, Problem};
@@ -26,13 +26,16 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod amounts;
 mod certificate;
 mod components;
+mod edge;
 mod engine;
 mod error;
 mod event;
 mod flows;
 mod graph;
+mod history;
 pub mod io;
 mod number;
 mod paper;
@@ -45,15 +48,16 @@ mod trace;
 mod watch;
 mod work;
 
+pub use amounts::Amounts;
 pub use components::Cycles;
+pub use edge::{Edge, Update, Vertex};
 pub use engine::Engine;
 pub use error::{Error, Result};
 pub use event::{Event, WatchId};
-pub use graph::IncrementalGraph;
-pub use number::{Amounts, Number, Value};
+pub use graph::{IncrementalGraph, WhatIf};
+pub use number::{Number, Value};
 pub use problems::FlowInstance;
 pub use solution::{Prices, Problem, Solution, Witness};
-pub use store::{Edge, Vertex};
 pub use trace::TracePoint;
 pub use watch::{Goal, WatchStatus};
 pub use work::{Monitor, Progress, Stats};

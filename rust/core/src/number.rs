@@ -1,4 +1,4 @@
-//! Exact decimal numbers: [`Number`] goes in, [`Value`] and [`Amounts`] come out.
+//! Exact decimal numbers: [`Number`] goes in, [`Value`] comes out.
 
 use std::fmt;
 
@@ -273,30 +273,6 @@ impl fmt::Display for Value {
 impl fmt::Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
-    }
-}
-
-/// A list of exact numbers that share their decimal places, such as a flow.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Amounts {
-    pub(crate) units: Vec<i128>,
-    pub(crate) places: u8,
-}
-
-impl Amounts {
-    /// The numbers in units of `10^-places`: the numbers themselves while all input is whole.
-    pub fn units(&self) -> &[i128] {
-        &self.units
-    }
-
-    /// The decimal places of [`Amounts::units`].
-    pub fn places(&self) -> u8 {
-        self.places
-    }
-
-    /// The numbers as values.
-    pub fn values(&self) -> impl ExactSizeIterator<Item = Value> {
-        self.units.iter().map(|&units| Value::new(units.into(), self.places))
     }
 }
 

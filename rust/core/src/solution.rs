@@ -1,5 +1,8 @@
 //! Problems, and solutions with their witnesses.
 
+use std::sync::{Arc, OnceLock};
+
+use crate::store::Store;
 use crate::{Amounts, Number, Value, Vertex};
 
 /// What a watch optimises.
@@ -36,9 +39,22 @@ impl Problem {
     pub fn min_cost_flow<N: Into<Number>>(demands: impl IntoIterator<Item = (Vertex, N)>) -> Self {
         Self::MinCostFlow { demands: demands.into_iter().map(|(vertex, amount)| (vertex, amount.into())).collect() }
     }
+
+    pub(crate) fn demands(&self) -> &[(Vertex, Number)] {
+        if let Self::MinCostFlow { demands } = self { demands } else { &[] }
+    }
+
+    /// The vertices that the problem names.
+    pub fn vertices(&self) -> impl Iterator<Item = Vertex> {
+        let ends = match *self {
+            Self::MaxFlow { source, target } | Self::ShortestPath { source, target } => Some([source, target]),
+            _ => None,
+        };
+        ends.into_iter().flatten().chain(self.demands().iter().map(|&(vertex, _)| vertex))
+    }
 }
 
-/// A snapshot of a feasible solution.
+/// A snapshot of a feasible solution. It reads and verifies the same after any later change.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Solution {
@@ -48,6 +64,33 @@ pub struct Solution {
     pub num_edges: usize,
     /// The solution itself, and the proof of optimality if one was asked for.
     pub witness: Witness,
+    pub(crate) origin: Origin,
+}
+
+/// A graph's edges, which it copies here before it next changes by more than an insertion. It does so
+/// only while a solution still holds this.
+pub(crate) type EdgeArchive = Arc<OnceLock<Store>>;
+
+/// What a solution of a watch answers, for when the graph has moved on.
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    pub edges: EdgeArchive,
+    pub problem: Option<Arc<Problem>>,
+}
+
+/// Solutions are compared and shown without it.
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Origin {}
+
+impl std::fmt::Debug for Origin {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// A solution, with an optional proof that it is optimal.
@@ -56,7 +99,7 @@ pub struct Solution {
 pub enum Witness {
     /// For [`Problem::MinCostFlow`].
     MinCostFlow {
-        /// By edge id.
+        /// By edge id, with zeros for removed edges.
         flow: Amounts,
         /// `weight + p[source] - p[target]` is at least 0 below capacity, and at most 0 above the
         /// lower bound.
@@ -64,7 +107,7 @@ pub enum Witness {
     },
     /// For [`Problem::MaxFlow`].
     MaxFlow {
-        /// By edge id.
+        /// By edge id, with zeros for removed edges.
         flow: Amounts,
         /// The smallest source side of a minimum cut.
         cut: Option<Vec<Vertex>>,

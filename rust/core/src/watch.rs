@@ -3,13 +3,16 @@
 //! In every mode the watch has a target cost, and nothing happens while the solver's lower bound
 //! stays above it. For a threshold the target is fixed. Otherwise it is the next rung of the
 //! paper's ladder (`thm:approx_mincost`): the best cost that the reported value is too far from.
+//! After a change that is no insertion, the watch also asks whether its value can still be had.
+
+use std::sync::Arc;
 
 use crate::engine::Cost;
 use crate::number::{BEYOND_TOTALS, Total};
 use crate::problems::{Formulation, Optimiser};
-use crate::store::Store;
+use crate::store::{EdgeId, Store};
 use crate::work::Work;
-use crate::{Error, Event, Result, Solution, Value, WatchId};
+use crate::{Error, Event, Problem, Result, Solution, Value, WatchId};
 
 /// When a watch reports.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -20,7 +23,8 @@ pub enum Goal {
     Exact,
     /// Often enough that `|value - optimum| <= epsilon * min(|value|, |optimum|)`.
     Within(f64),
-    /// Once, when the optimum is at most this (at least this, for max flow and matching).
+    /// Each time that the optimum comes to be at most this (at least this, for max flow and matching),
+    /// and each time that it ceases to.
     Threshold(Value),
 }
 
@@ -29,11 +33,12 @@ pub enum Goal {
 #[non_exhaustive]
 pub struct WatchStatus {
     /// The value last reported, or found when the watch was made. `None` while there is no
-    /// solution, or none that meets the threshold.
+    /// solution, or none that meets the threshold. If a change rules out the value that met a threshold,
+    /// but not the threshold, this becomes the value of another solution that meets it.
     pub value: Option<Value>,
-    /// Whether the threshold has been met.
+    /// Whether the threshold is met now.
     pub reached: bool,
-    /// The insertion that met it, unless it held when the watch was made.
+    /// The edge whose change met it, unless it held when the watch was made or got its demands.
     pub reached_at: Option<usize>,
     /// Whether the watch has been closed.
     pub closed: bool,
@@ -49,10 +54,12 @@ pub(crate) struct Watch {
     pub formulation: Formulation,
     pub goal: Goal,
     pub status: WatchStatus,
+    /// The value when the watch was made.
+    pub initial_value: Option<Value>,
     /// Built from the store when first needed, and again whenever it no longer suits.
     optimiser: Option<Optimiser>,
     target: Total,
-    /// What the edge under examination achieved.
+    /// The cost that the change under examination has led to, if that is news.
     finding: Option<Cost>,
     /// Work spent on the current batch.
     spent: u64,
@@ -68,6 +75,7 @@ impl Watch {
                 formulation,
                 goal,
                 status: WatchStatus::default(),
+                initial_value: None,
                 optimiser: None,
                 target: Total::ZERO,
                 finding: None,
@@ -76,19 +84,35 @@ impl Watch {
         }
     }
 
-    /// Whether it can still have something to report.
+    /// Whether an insertion can give it something to report.
     pub fn is_active(&self) -> bool {
         !self.status.closed && !self.status.reached && self.status.value.is_none_or(Value::is_finite)
     }
 
+    pub fn check_open(&self) -> Result<()> {
+        if self.status.closed { Err(Error::Invalid("the watch is closed".into())) } else { Ok(()) }
+    }
+
     pub fn close(&mut self) {
-        (self.status.closed, self.optimiser) = (true, None);
+        self.status.closed = true;
+        self.drop_optimiser();
+    }
+
+    pub fn drop_optimiser(&mut self) {
+        self.optimiser = None;
+    }
+
+    /// The optimiser, if there is one that suits the store.
+    #[inline]
+    fn suitable(&mut self, store: &Store) -> Option<&mut Optimiser> {
+        self.optimiser.take_if(|optimiser| !optimiser.suits(&self.formulation, store));
+        self.optimiser.as_mut()
     }
 
     /// Must be called once the store has grown, before its new edges are examined.
     pub fn prepare(&mut self, store: &Store) {
         self.spent = 0;
-        if !self.optimiser.as_ref().is_some_and(|optimiser| optimiser.suits(&self.formulation, store)) {
+        if self.suitable(store).is_none() {
             self.optimiser = Some(Optimiser::new(&self.formulation, store));
             self.aim(store);
         }
@@ -102,63 +126,143 @@ impl Watch {
         };
     }
 
-    /// Drops an optimiser that has seen more than the first `len` edges.
-    pub fn forget(&mut self, len: usize) {
-        self.optimiser.take_if(|optimiser| optimiser.fed > len);
+    /// Forgets the slots from `len` on.
+    pub fn truncate(&mut self, len: usize) {
+        self.optimiser.iter_mut().for_each(|optimiser| optimiser.truncate(len));
     }
 
-    /// Finds out what holds for the first `len` edges, without publishing it.
+    /// Follows the removal, the return or the new numbers of some edges, without solving.
+    pub fn refresh(&mut self, store: &Store, edges: &[EdgeId]) {
+        if let Some(optimiser) = self.suitable(store) {
+            edges.iter().for_each(|&edge| optimiser.refresh(store, edge));
+        }
+    }
+
+    /// Takes on other demands without solving, and returns the old ones. The store must have the
+    /// vertices of both.
+    pub fn swap_demands(&mut self, store: &Store, problem: Arc<Problem>) -> Arc<Problem> {
+        let old = self.formulation.problem.clone();
+        self.formulation = Formulation::new(problem, self.formulation.engine);
+        self.suitable(store);
+        self.optimiser.iter_mut().for_each(|optimiser| optimiser.change_demands(store, &old, &self.formulation));
+        old
+    }
+
+    /// Returns to a status that is true of the store as it is.
+    pub fn restore(&mut self, store: &Store, status: WatchStatus) {
+        (self.status, self.finding) = (WatchStatus { closed: self.status.closed, ..status }, None);
+        self.suitable(store);
+        self.aim(store);
+    }
+
+    /// Puts a question about the first `len` slots to a prepared optimiser, or to a new one if the
+    /// answer turns out unsound.
+    #[inline(always)]
+    fn ask<T>(
+        &mut self,
+        store: &Store,
+        len: usize,
+        work: &mut Work,
+        question: impl Fn(&mut Optimiser, &mut Work) -> Result<T>,
+    ) -> Result<T> {
+        loop {
+            let optimiser = self.optimiser.get_or_insert_with(|| Optimiser::new(&self.formulation, store));
+            let answer = optimiser.feed(store, len, work).and_then(|()| question(optimiser, work));
+            if answer.is_ok() && (optimiser.fed > len || optimiser.is_sound(store)) {
+                return answer;
+            }
+            self.optimiser = None;
+            answer?;
+        }
+    }
+
+    /// Finds out what holds once insertions have filled the first `len` slots, without publishing it.
     #[inline]
     pub fn examine(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
-        let before = work.spent();
-        self.finding = self.find(store, len, work).inspect_err(|_| self.optimiser = None)?;
+        let (goal, target, before) = (self.goal, self.target, work.spent());
+        let is_threshold = matches!(goal, Goal::Threshold(_));
+        let is_worth_skipping = self.spent > ONLINE_BUDGET * store.len() as u64 && len + 32 < store.len();
+        if let Some(optimiser) = self.optimiser.as_mut().filter(|at| is_threshold && is_worth_skipping && at.fed < len)
+        {
+            skip_to_threshold(optimiser, store, target, work).inspect_err(|_| self.optimiser = None)?;
+        }
+        self.finding = self.ask(store, len, work, |optimiser, work| {
+            if optimiser.fed > len || !optimiser.reach(target, work)? {
+                return Ok(None);
+            }
+            if !is_threshold {
+                optimiser.descend(|cost| rung_below(cost, goal), work)?;
+            }
+            Ok(Some(optimiser.cost(store)))
+        })?;
         self.spent += work.spent() - before;
         Ok(())
     }
 
-    fn find(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<Option<Cost>> {
-        let Some(optimiser) = &mut self.optimiser else { return Ok(None) };
+    /// Finds out what holds after any other change, without publishing it.
+    pub fn reassess(&mut self, store: &Store, work: &mut Work) -> Result<()> {
+        self.prepare(store);
         let (goal, target) = (self.goal, self.target);
-        let is_threshold = matches!(goal, Goal::Threshold(_));
-        let is_worth_skipping = self.spent > ONLINE_BUDGET * store.len() as u64 && len + 32 < store.len();
-        if is_threshold && is_worth_skipping && optimiser.fed < len {
-            skip_to_threshold(optimiser, store, target, work)?;
-        }
-        optimiser.feed(store, len, work)?;
-        if optimiser.fed > len || !optimiser.reach(target, work)? {
-            return Ok(None);
-        }
-        if !is_threshold {
+        // The value as a cost, unless the store no longer counts finely enough for it.
+        let standing = self.status.value.and_then(|value| self.formulation.exact_cost_of(store, value));
+        self.finding = self.ask(store, store.len(), work, |optimiser, work| {
+            if matches!(goal, Goal::Threshold(_)) {
+                if standing.is_some_and(|standing| optimiser.holds(standing)) {
+                    return Ok(None);
+                }
+                let cost = if optimiser.reach(target, work)? { optimiser.cost(store) } else { Cost::Infeasible };
+                return Ok(standing.is_none_or(|standing| cost > standing).then_some(cost));
+            }
+            if let Some(Cost::Finite(standing)) = standing
+                && !optimiser.reach(target, work)?
+                && optimiser.reach(standing, work)?
+            {
+                return Ok(None);
+            }
+            if !optimiser.reach(BEYOND_TOTALS, work)? {
+                return Ok(Some(Cost::Infeasible));
+            }
             optimiser.descend(|cost| rung_below(cost, goal), work)?;
-        }
-        Ok(Some(optimiser.cost(store)))
+            Ok(Some(optimiser.cost(store)))
+        })?;
+        Ok(())
     }
 
-    /// Takes on what was just examined, and returns its event. `edge` is `None` for a new watch.
+    /// Takes on what was just found, and returns its event. Without an `edge` there is none.
     #[inline]
     pub fn publish(&mut self, store: &Store, watch: WatchId, edge: Option<usize>) -> Option<Event> {
-        let value = self.formulation.value_of(store, self.finding.take()?)?;
-        self.status.value = Some(value);
+        let cost = self.finding.take()?;
+        let new = self.formulation.value_of(store, cost);
+        let old = std::mem::replace(&mut self.status.value, new);
         self.aim(store);
         if matches!(self.goal, Goal::Threshold(_)) {
-            (self.status.reached, self.status.reached_at) = (true, edge);
-            return Some(Event::ThresholdReached { edge: edge?, watch, value });
+            if self.status.reached == new.is_some() {
+                return None;
+            }
+            (self.status.reached, self.status.reached_at) = (new.is_some(), new.and(edge));
+            return Some(match new {
+                Some(value) => Event::ThresholdReached { edge: edge?, watch, value },
+                None => Event::ThresholdLost { edge: edge?, watch },
+            });
         }
-        Some(match value.is_finite() {
-            true => Event::Improved { edge: edge?, watch, value },
-            false => Event::Unbounded { edge: edge?, watch, edges: self.optimiser.as_ref()?.negative_cycle() },
+        let edge = edge.filter(|_| new != old)?;
+        let is_better = old.is_none_or(|old| cost <= Cost::Finite(self.formulation.cost_of(store, old)));
+        Some(match new {
+            _ if cost == Cost::Unbounded => {
+                Event::Unbounded { edge, watch, edges: self.optimiser.as_ref()?.negative_cycle(store) }
+            }
+            Some(value) if is_better => Event::Improved { edge, watch, value },
+            value => Event::Worsened { edge, watch, value },
         })
     }
 
     pub fn solution(&mut self, store: &Store, optimal: bool, work: &mut Work) -> Result<Solution> {
-        if self.status.closed {
-            return Err(Error::Invalid("the watch is closed".into()));
-        }
-        self.formulation.check_range(store)?;
         self.prepare(store);
         let reported = self.status.value.map_or(BEYOND_TOTALS, |value| self.formulation.cost_of(store, value));
-        let mut optimiser = self.optimiser.take().unwrap_or_else(|| Optimiser::new(&self.formulation, store));
-        let solution = optimiser.solution(&self.formulation, store, (!optimal).then_some(reported), work);
+        let good_enough = (!optimal).then_some(reported);
+        self.ask(store, store.len(), work, |optimiser, work| optimiser.solve(store, good_enough, work))?;
+        let mut optimiser = self.optimiser.take().expect("the question has been answered");
+        let solution = optimiser.solution(&self.formulation, store, optimal, work);
         self.optimiser = (!matches!(solution, Err(Error::Interrupted | Error::Stalled))).then_some(optimiser);
         solution
     }

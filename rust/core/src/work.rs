@@ -28,6 +28,8 @@ stats! {
         simplex_pivots,
         /// Cycles cancelled by the solver that relieves the simplex on deep networks.
         augmentations,
+        /// Times that one of the default engine's flow solvers gave way to another.
+        solver_hand_overs,
         /// Times that a batch switched to an offline algorithm.
         offline_switches,
         /// Cycles along which the interior point method moved flow.

@@ -24,6 +24,12 @@ impl OrderList {
         self.keys[vertex]
     }
 
+    /// The number of vertices, listed or not.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
     pub fn previous(&self, vertex: VertexId) -> VertexId {
         self.links[vertex][0]
     }

@@ -5,10 +5,9 @@ use super::offline_scc::{Merges, TimedEdge, merge_times};
 use super::tarjan::Tarjan;
 use super::two_way::TwoWaySearch;
 use crate::Result;
-use crate::engine::ComponentTracker;
+use crate::engine::{ComponentTracker, Split};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::Id;
-use crate::tools::union_find::UnionFind;
 use crate::work::Work;
 
 /// With fewer edges left in a batch, going offline cannot pay.
@@ -21,59 +20,52 @@ pub(crate) struct OrderedComponents {
     known: usize,
     /// The merges among the known edges that the caller has yet to hear of.
     foreseen: Merges,
-    /// The end of the current batch, and the search steps spent on it.
-    batch: (usize, u64),
+    batch: BatchEffort,
+}
+
+/// The search steps spent on the batch that ends at the slot `end`.
+#[derive(Default)]
+struct BatchEffort {
+    end: usize,
+    steps: u64,
 }
 
 impl OrderedComponents {
-    /// Starts with the store's first `len` edges, whose components are `sets`.
-    pub fn new(
-        store: &Store,
-        len: usize,
-        mut sets: UnionFind<VertexId>,
-        rejects: bool,
-        work: &mut Work,
-    ) -> Result<Self> {
-        let edges = &store.ends.values()[..len];
-        sets.grow(edges.iter().flatten().max().map_or(0, |vertex| vertex.index() + 1));
-        let rank = Tarjan::default().components(sets.len(), edges.iter().copied(), work)?.clone();
-        let search = ordered_search(sets, rank.values(), work)?;
-        Ok(Self { search, rejects, known: len, foreseen: Merges::new(), batch: (0, 0) })
+    /// Starts with the edges in the store's first `len` slots.
+    pub fn new(store: &Store, len: usize, rejects: bool, work: &mut Work) -> Result<Self> {
+        let vertices = store.pairs(len).flatten().max().map_or(0, |vertex| vertex.index() + 1);
+        let ranks = Tarjan::default().components(vertices, store.pairs(len), work)?.clone();
+        let search = TwoWaySearch::new(&ranks, work)?;
+        Ok(Self { search, rejects, known: len, foreseen: Merges::new(), batch: BatchEffort::default() })
     }
 
     /// Takes in the rest of the store at once.
     #[cold]
     fn foresee(&mut self, store: &Store, work: &mut Work) -> Result<()> {
         work.stats.offline_switches += 1;
-        let mut sets = std::mem::take(&mut self.search).sets;
-        sets.grow(store.num_vertices());
-        let edges = store.ends.values();
-        let rank = Tarjan::default().components(sets.len(), edges.iter().copied(), work)?.clone();
+        let partition = std::mem::take(&mut self.search).partition;
+        let ranks = Tarjan::default().components(store.vertex_slots(), store.pairs(store.len()), work)?.clone();
         let mut merging = Vec::new();
-        for (arrival, &[tail, head]) in store.ends.iter() {
+        for arrival in store.edges() {
             work.spend(1)?;
-            if rank[tail] == rank[head] {
-                let ends = [sets.find(tail), sets.find(head)];
-                merging.extend((ends[0] != ends[1]).then_some(TimedEdge { ends, arrival }));
+            let [tail, head] = store.ends[arrival];
+            if ranks[tail] == ranks[head] {
+                let ends @ [tail, head] = [partition.name(tail), partition.name(head)];
+                merging.extend((tail != head).then_some(TimedEdge { ends, arrival }));
             }
         }
-        self.foreseen = merge_times(merging, EdgeId::new(self.known), &mut sets, work)?;
-        self.search = ordered_search(sets, rank.values(), work)?;
+        if !merging.is_empty() {
+            self.foreseen = merge_times(merging, EdgeId::new(self.known), &mut partition.to_sets(ranks.len()), work)?;
+        }
+        drop(partition);
+        self.search = TwoWaySearch::new(&ranks, work)?;
         self.known = store.len();
         Ok(())
     }
 }
 
-/// A search that starts from the components `sets`, given a topological rank for each vertex.
-fn ordered_search(mut sets: UnionFind<VertexId>, rank: &[u32], work: &mut Work) -> Result<TwoWaySearch> {
-    // Ranks count down from the greatest, one for each component of the graph.
-    let mut roots = vec![VertexId::NONE; rank.iter().min().map_or(0, |least| (u32::MAX - least) as usize + 1)];
-    for vertex in (0..sets.len()).map(VertexId::new) {
-        work.spend(1)?;
-        roots[(u32::MAX - rank[vertex.index()]) as usize] = sets.find(vertex);
-    }
-    roots.reverse();
-    Ok(TwoWaySearch::new(sets, &roots))
+fn effort_of_a_pass(store: &Store) -> u64 {
+    (store.len() + store.vertex_slots()) as u64
 }
 
 impl ComponentTracker for OrderedComponents {
@@ -88,8 +80,7 @@ impl ComponentTracker for OrderedComponents {
             }
             return Ok(!merged.is_empty());
         }
-        let closes =
-            self.search.insert(&store.ends.values()[..=edge.index()], (!self.rejects).then_some(merged), work)?;
+        let closes = self.search.insert(store, edge, edge.index(), (!self.rejects).then_some(merged), work)?;
         if closes && self.rejects {
             return Ok(true);
         }
@@ -97,9 +88,9 @@ impl ComponentTracker for OrderedComponents {
         let steps = std::mem::take(&mut self.search.steps);
         if steps > 0 {
             work.stats.search_steps += steps;
-            self.batch = (store.len(), steps + if self.batch.0 == store.len() { self.batch.1 } else { 0 });
-            let budget = (store.len() + store.num_vertices()) as u64;
-            if self.batch.1 > budget && store.len() - self.known >= SHORTEST_OFFLINE_RUN {
+            let earlier = if self.batch.end == store.len() { self.batch.steps } else { 0 };
+            self.batch = BatchEffort { end: store.len(), steps: earlier + steps };
+            if self.batch.steps > effort_of_a_pass(store) && store.len() - self.known >= SHORTEST_OFFLINE_RUN {
                 self.foresee(store, work)?;
             }
         }
@@ -107,19 +98,28 @@ impl ComponentTracker for OrderedComponents {
     }
 
     fn retract(&mut self, store: &Store, first: EdgeId) -> bool {
-        if self.known <= first.index() {
-            return true;
-        }
         // Looking ahead merges components even in a tracker that rejects.
-        let merged_ahead = store.ends.values()[first.index()..self.known]
-            .iter()
-            .any(|&[tail, head]| self.search.key(tail) == self.search.key(head));
-        if !self.rejects || merged_ahead {
+        if !self.foreseen.is_empty() || (self.rejects && self.search.partition.merges > 0) {
             return false;
         }
-        self.search.truncate(store.ends.values(), first.index());
-        (self.known, self.batch) = (first.index(), (0, 0));
+        self.search.truncate(store, first.index());
+        (self.known, self.batch) = (self.known.min(first.index()), BatchEffort::default());
         true
+    }
+
+    fn remove(&mut self, store: &Store, edges: &[EdgeId]) -> bool {
+        edges.iter().for_each(|&edge| self.search.unlink(store, edge));
+        true
+    }
+
+    fn split(&mut self, store: &Store, split: &Split) -> bool {
+        self.search.split(store, split, &mut Work::default()).is_ok()
+    }
+
+    fn revive(&mut self, store: &Store, edge: EdgeId) -> bool {
+        let is_done = self.search.revive(store, edge, &mut Work::default()).is_ok();
+        // The steps add up until the next insertion, and past a pass over the graph a new start is cheaper.
+        is_done && self.search.steps <= effort_of_a_pass(store)
     }
 
     fn rank(&mut self, vertex: VertexId) -> i128 {

@@ -4,21 +4,20 @@
 //! Invariant: every edge between two components goes from a lower key of the order to a higher one.
 //! An edge against the order starts a search forwards from its head, lowest key first, and
 //! backwards from its tail, highest key first, an edge at a time each, until the two fronts cross.
+//! A removal leaves the order valid, and the parts of a split component take its place.
 
 use std::collections::BinaryHeap;
 
 use super::order_list::OrderList;
+use super::partition::Partition;
+use super::tarjan::Tarjan;
 use crate::Result;
-use crate::store::VertexId;
+use crate::engine::Split;
+use crate::store::adjacency::Adjacency;
+use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{self, Backward, Forward};
-use crate::tools::arena::{Arena, Id, id_type};
-use crate::tools::union_find::UnionFind;
+use crate::tools::arena::{Arena, Id};
 use crate::work::Work;
-
-id_type!(
-    /// An edge that joined two components when it arrived.
-    LinkId
-);
 
 /// The mark of the components that one search has reached.
 fn mark(direction: Direction) -> u8 {
@@ -27,77 +26,32 @@ fn mark(direction: Direction) -> u8 {
 
 const BOTH_MARKS: u8 = 0b11;
 
-#[derive(Clone, Copy, Debug)]
-struct Link {
-    far_end: VertexId,
-    next: LinkId,
-}
-
-/// One direction's adjacency lists and search state. Lists are circular, so that two join in O(1).
+/// One direction's search state.
 #[derive(Clone, Debug, Default)]
 struct Side {
-    /// Each component's oldest link, whose `next` is its newest.
-    last: Arena<VertexId, LinkId>,
-    links: Arena<LinkId, Link>,
     /// Reached and not yet scanned, the most urgent on top.
     waiting: BinaryHeap<(u64, VertexId)>,
     /// Fully scanned, in order of distance from the new edge.
     scanned: Vec<VertexId>,
 }
 
-/// A component in the middle of its scan, and the link before the next one to follow.
+/// A component in the middle of its scan, and the next edge to follow.
 #[derive(Clone, Copy)]
 struct Cursor {
     vertex: VertexId,
-    before: LinkId,
+    next: EdgeId,
 }
 
-impl Side {
-    #[inline]
-    fn add(&mut self, vertex: VertexId, far_end: VertexId) {
-        let link = self.links.push(Link { far_end, next: self.links.next_id() });
-        match self.last[vertex].get() {
-            Some(last) => self.swap_next(last, link),
-            None => self.last[vertex] = link,
-        }
-    }
-
-    fn swap_next(&mut self, a: LinkId, b: LinkId) {
-        (self.links[a].next, self.links[b].next) = (self.links[b].next, self.links[a].next);
-    }
-
-    fn unlink_after(&mut self, vertex: VertexId, before: LinkId) {
-        let link = self.links[before].next;
-        self.links[before].next = self.links[link].next;
-        if link == self.last[vertex] {
-            self.last[vertex] = if link == before { LinkId::NONE } else { before };
-        }
-    }
-
-    fn absorb(&mut self, kept: VertexId, absorbed: VertexId) {
-        match (self.last[kept].get(), self.last[absorbed].get()) {
-            (Some(a), Some(b)) => self.swap_next(a, b),
-            (None, Some(b)) => self.last[kept] = b,
-            (_, None) => {}
-        }
-    }
-
-    fn far_ends(&self, vertex: VertexId) -> impl Iterator<Item = VertexId> {
-        let last = self.last[vertex];
-        let first = last.get().map(|last| self.links[last].next);
-        std::iter::successors(first, move |&link| (link != last).then(|| self.links[link].next))
-            .map(|link| self.links[link].far_end)
-    }
-}
-
+/// Components go by their names.
 #[derive(Clone, Debug, Default)]
 pub(super) struct TwoWaySearch {
-    pub sets: UnionFind<VertexId>,
+    pub partition: Partition,
     order: OrderList,
-    sides: [Side; 2],
-    /// How many edges the sides have taken in.
+    /// The edges between components among the first `linked` slots, and some that merges have made inner.
+    links: Adjacency,
     linked: usize,
-    /// Bit `Forward`: reached from the head. Bit `Backward`: reaches the tail.
+    sides: [Side; 2],
+    /// Forward: reached from the head. Backward: reaches the tail.
     marks: Arena<VertexId, u8>,
     marked: Vec<VertexId>,
     block: Vec<VertexId>,
@@ -105,90 +59,139 @@ pub(super) struct TwoWaySearch {
 }
 
 impl TwoWaySearch {
-    /// Starts from known components, whose roots are listed in topological order.
-    pub fn new(sets: UnionFind<VertexId>, order: &[VertexId]) -> Self {
-        let mut search = Self { sets, ..Self::default() };
-        search.order.grow(search.sets.len());
-        search.order.insert_after(VertexId::NONE, order);
-        search
+    /// Starts from the component numbers of `Tarjan`.
+    pub fn new(ranks: &Arena<VertexId, u32>, work: &mut Work) -> Result<Self> {
+        let mut search = Self { partition: Partition::from_ranks(ranks), ..Self::default() };
+        let mut names = vec![VertexId::NONE; ranks.len() - search.partition.merges];
+        for (vertex, &rank) in ranks.iter() {
+            work.spend(1)?;
+            names[(u32::MAX - rank) as usize] = search.partition.name(vertex);
+        }
+        names.reverse();
+        search.order.grow(ranks.len());
+        search.order.insert_after(VertexId::NONE, &names);
+        Ok(search)
     }
 
     /// Creates the vertices up to `vertex`. A new source starts at the front, where it is in order.
     #[inline(always)]
     fn admit(&mut self, vertex: VertexId, is_source: bool) {
-        while self.sets.len() <= vertex.index() {
-            let new = self.sets.push();
-            self.order.push(is_source && new == vertex);
+        while self.order.len() <= vertex.index() {
+            self.order.push(is_source && self.order.len() == vertex.index());
         }
     }
 
     pub fn key(&mut self, vertex: VertexId) -> u64 {
         self.admit(vertex, false);
-        self.order.key(self.sets.find(vertex))
+        self.order.key(self.partition.name(vertex))
     }
 
-    /// Takes in the last of `edges`, and returns whether it closes a cycle between components. With
-    /// `merged`, they merge and their roots are listed there; without, the order stays as it is.
+    #[inline(always)]
+    fn names(&self, store: &Store, edge: EdgeId) -> [VertexId; 2] {
+        store.ends[edge].map(|end| self.partition.name(end))
+    }
+
+    /// Takes in an edge beside the others of the first `len` slots, and returns whether it closes a
+    /// cycle between components. With `merged`, they merge and their names are listed there; without,
+    /// the order stays as it is.
     #[inline(always)]
     pub fn insert(
         &mut self,
-        edges: &[[VertexId; 2]],
+        store: &Store,
+        edge: EdgeId,
+        len: usize,
         merged: Option<&mut Vec<VertexId>>,
         work: &mut Work,
     ) -> Result<bool> {
-        let Some((&[tail, head], earlier)) = edges.split_last() else { return Ok(false) };
-        if tail.max(head).index() >= self.sets.len() {
+        let [tail, head] = store.ends[edge];
+        if tail.max(head).index() >= self.order.len() {
             self.admit(tail, true);
             self.admit(head, false);
         }
-        // A search that never merges has no other roots than the vertices themselves.
-        let [tail, head] = [tail, head].map(|end| if merged.is_some() { self.sets.find(end) } else { end });
-        Ok(self.order.key(tail) > self.order.key(head) && self.restore_order(earlier, tail, head, merged, work)?)
+        let [tail, head] = self.names(store, edge);
+        Ok(self.order.key(tail) > self.order.key(head) && self.restore_order(store, edge, len, merged, work)?)
     }
 
-    /// Edges enter the adjacency lists only when a search needs them, and most never do.
-    fn link(&mut self, edges: &[[VertexId; 2]], work: &mut Work) -> Result<()> {
-        self.marks.grow(self.sets.len());
-        self.sides.iter_mut().for_each(|side| side.last.grow(self.sets.len()));
-        for part in edges[self.linked..].chunks(1 << 12) {
-            // A loop never comes through `insert`, so its vertex may not exist here yet.
-            for ends in part.iter().filter(|[tail, head]| tail != head) {
-                let [tail, head] = ends.map(|end| self.sets.find(end));
-                if tail != head {
-                    self.sides[Forward].add(tail, head);
-                    self.sides[Backward].add(head, tail);
-                }
-            }
-            work.spend(part.len())?;
+    /// Takes in an edge that has come back into its old slot.
+    pub fn revive(&mut self, store: &Store, edge: EdgeId, work: &mut Work) -> Result<()> {
+        if !store.is_loop(edge) {
+            self.insert(store, edge, store.len(), Some(&mut Vec::new()), work)?;
         }
-        self.linked = edges.len();
+        if edge.index() < self.linked {
+            self.link(store, edge);
+        }
         Ok(())
     }
 
-    /// Forgets the edges from `len` on, provided that there is no cycle and no loop.
-    pub fn truncate(&mut self, edges: &[[VertexId; 2]], len: usize) {
-        while self.linked > len {
-            self.linked -= 1;
-            for (side, vertex) in self.sides.iter_mut().zip(edges[self.linked]) {
-                side.unlink_after(vertex, side.last[vertex]);
-                side.links.truncate(side.links.len() - 1);
-            }
+    #[inline]
+    fn link(&mut self, store: &Store, edge: EdgeId) {
+        let names @ [tail, head] = self.names(store, edge);
+        if tail != head {
+            self.links.add(edge, store.ends[edge], names);
         }
+    }
+
+    /// Edges enter the adjacency lists only when a search needs them, and most never do.
+    fn link_up_to(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
+        self.marks.grow(self.order.len());
+        for edge in store.edges_in(self.linked..len) {
+            self.link(store, edge);
+            work.spend(1)?;
+        }
+        self.linked = len;
+        Ok(())
+    }
+
+    pub fn unlink(&mut self, store: &Store, edge: EdgeId) {
+        self.links.remove(edge, self.names(store, edge));
+    }
+
+    /// Forgets the edges from `len` on. Components that they have merged stay so, until they are split.
+    pub fn truncate(&mut self, store: &Store, len: usize) {
+        (len..self.linked).for_each(|slot| self.unlink(store, EdgeId::new(slot)));
+        self.linked = self.linked.min(len);
+    }
+
+    /// Takes time in proportion to the edges at the pieces, whatever the size of the rest.
+    pub fn split(&mut self, store: &Store, split: &Split, work: &mut Work) -> Result<()> {
+        let edges = store.adjacency().incident(split.pieces.iter().flatten().copied());
+        let linked = &edges[..edges.partition_point(|edge| edge.index() < self.linked)];
+        linked.iter().for_each(|&edge| self.unlink(store, edge));
+        let mut names = self.partition.split(split);
+        if let Some(&rest) = names.last().filter(|&&rest| rest != split.name) {
+            self.links.absorb(rest, split.name);
+        }
+        linked.iter().for_each(|&edge| self.link(store, edge));
+
+        names.sort_unstable();
+        let part = |name| names.binary_search(&name).ok().map(VertexId::new);
+        let between_parts = edges.iter().map(|&edge| self.names(store, edge));
+        let between_parts: Vec<_> = between_parts.filter_map(|[tail, head]| Some([part(tail)?, part(head)?])).collect();
+        let mut tarjan = Tarjan::default();
+        let ranks = tarjan.components(names.len(), between_parts.iter().copied(), work)?;
+        let mut ranked: Vec<_> = ranks.values().iter().zip(names).collect();
+        ranked.sort_unstable();
+        let anchor = self.order.previous(split.name);
+        self.order.remove(split.name);
+        self.order.insert_after(anchor, &Vec::from_iter(ranked.into_iter().map(|(_, name)| name)));
+        Ok(())
     }
 
     #[inline(never)]
     fn restore_order(
         &mut self,
-        earlier: &[[VertexId; 2]],
-        tail: VertexId,
-        head: VertexId,
+        store: &Store,
+        edge: EdgeId,
+        len: usize,
         merged: Option<&mut Vec<VertexId>>,
         work: &mut Work,
     ) -> Result<bool> {
-        self.link(earlier, work)?;
+        self.link_up_to(store, len, work)?;
+        self.unlink(store, edge);
+        let [tail, head] = self.names(store, edge);
         // A source can go first and a sink last, where they are least in the way of later edges.
         for (end, inward) in [(tail, Backward), (head, Forward)] {
-            if !self.sides[inward].last[end].is_some() {
+            if !self.links.lists[inward].first(end).is_some() {
                 self.order.move_to_end(end, inward == Backward);
                 return Ok(false);
             }
@@ -201,7 +204,7 @@ impl TwoWaySearch {
                 self.reorder(pivot, merged);
             }
             _ if met => {}
-            _ => self.reorder(pivot, &[]),
+            _ => self.reorder(pivot, &mut []),
         }
         self.marked.drain(..).for_each(|vertex| self.marks[vertex] = 0);
         Ok(met)
@@ -244,23 +247,21 @@ impl TwoWaySearch {
     }
 
     fn cursor(&self, direction: Direction, vertex: VertexId) -> Cursor {
-        Cursor { vertex, before: self.sides[direction].last[vertex] }
+        Cursor { vertex, next: self.links.lists[direction].first(vertex) }
     }
 
     /// Follows one link, dropping it if merges have made it a loop. Components less urgent than
     /// `limit` lie beyond the other end of the new edge and are left alone.
     #[inline(always)]
     fn follow(&mut self, direction: Direction, cursor: Cursor, limit: u64, met: &mut bool) -> Option<Cursor> {
-        let Cursor { vertex, mut before } = cursor;
-        let side = &mut self.sides[direction];
-        if before.is_some() {
-            let link = side.links[before].next;
-            let is_last = link == side.last[vertex];
-            let far_end = self.sets.find(side.links[link].far_end);
+        let Cursor { vertex, next: edge } = cursor;
+        let (side, lists) = (&mut self.sides[direction], &mut self.links.lists[direction]);
+        if edge.is_some() {
+            let link = lists.link(edge);
+            let far_end = self.partition.name(link.far_end);
             if far_end == vertex {
-                side.unlink_after(vertex, before);
+                lists.remove(vertex, edge);
             } else {
-                before = link;
                 let key = self.order.key(far_end);
                 let urgency = if direction == Forward { !key } else { key };
                 if urgency >= limit && self.marks[far_end] & mark(direction) == 0 {
@@ -273,8 +274,8 @@ impl TwoWaySearch {
                     side.waiting.push((urgency, far_end));
                 }
             }
-            if !is_last {
-                return Some(Cursor { vertex, before });
+            if link.next.is_some() {
+                return Some(Cursor { vertex, next: link.next });
             }
         }
         side.scanned.push(vertex);
@@ -285,9 +286,10 @@ impl TwoWaySearch {
     /// Hands each search's mark back through what the other has scanned, so that exactly the
     /// components on a cycle carry both.
     fn mark_cycles(&mut self, work: &mut Work) -> Result<()> {
-        for (side, other_mark) in self.sides.iter().zip([mark(Backward), mark(Forward)]) {
-            for &vertex in side.scanned.iter().rev() {
-                if side.far_ends(vertex).any(|far_end| self.marks[self.sets.find(far_end)] & other_mark != 0) {
+        for direction in Direction::BOTH {
+            for &vertex in self.sides[direction].scanned.iter().rev() {
+                let is_marked = |far_end| self.marks[self.partition.name(far_end)] & mark(direction.opposite()) != 0;
+                if self.links.edges(vertex, direction).any(|(_, far_end)| is_marked(far_end)) {
                     self.marks[vertex] = BOTH_MARKS;
                 }
                 work.spend(1)?;
@@ -298,7 +300,7 @@ impl TwoWaySearch {
 
     /// Moves to the pivot's place what reaches the tail, the merged component, and what the head
     /// reaches, in this order.
-    fn reorder(&mut self, pivot: VertexId, merged: &[VertexId]) {
+    fn reorder(&mut self, pivot: VertexId, merged: &mut [VertexId]) {
         let [forward, backward] = &self.sides;
         forward.scanned.iter().chain(&backward.scanned).for_each(|&vertex| self.order.remove(vertex));
         let mut anchor = self.order.previous(pivot);
@@ -309,47 +311,74 @@ impl TwoWaySearch {
         }
         self.block.clear();
         self.block.extend(backward.scanned.iter().rev().filter(|&&vertex| self.marks[vertex] != BOTH_MARKS));
-        self.block.extend(merged.iter().copied().reduce(|root, other| {
-            let [kept, absorbed] = self.sets.union(root, other);
-            self.sides.iter_mut().for_each(|side| side.absorb(kept, absorbed));
-            kept
-        }));
+        if !merged.is_empty() {
+            self.partition.merge(merged);
+            merged[1..].iter().for_each(|&absorbed| self.links.absorb(merged[0], absorbed));
+            self.block.push(merged[0]);
+        }
         self.block.extend(self.sides[Forward].scanned.iter().filter(|&&vertex| self.marks[vertex] != BOTH_MARKS));
         self.order.insert_after(anchor, &self.block);
     }
 
-    /// Checks that the order lists exactly the roots and that every link follows it.
+    /// Checks that the order lists exactly the names, and that each edge between components is linked
+    /// and follows it.
     #[cfg(test)]
-    pub fn check(&mut self, edges: &[[VertexId; 2]]) {
-        self.link(edges, &mut Work::default()).unwrap();
+    fn check(&mut self, store: &Store) {
+        self.link_up_to(store, store.len(), &mut Work::default()).unwrap();
         let mut listed = self.order.checked();
         listed.sort();
-        assert_eq!(listed, self.marks.ids().filter(|&vertex| self.sets.find(vertex) == vertex).collect::<Vec<_>>());
-        for root in listed {
-            let key = self.order.key(root);
-            assert!(self.sides[Forward].far_ends(root).all(|head| self.order.key(self.sets.find(head)) >= key));
-            assert!(self.sides[Backward].far_ends(root).all(|tail| self.order.key(self.sets.find(tail)) <= key));
+        assert_eq!(listed, Vec::from_iter(self.marks.ids().filter(|&vertex| self.partition.name(vertex) == vertex)));
+        for (name, direction) in listed.into_iter().flat_map(|name| Direction::BOTH.map(|direction| (name, direction)))
+        {
+            let linked = self.links.edges(name, direction).map(|(edge, _)| edge);
+            let leaves = |&edge: &EdgeId| self.names(store, edge)[direction.opposite()] != name;
+            let mut linked = Vec::from_iter(linked.filter(leaves));
+            linked.sort();
+            let own = store.edges().filter(|&edge| self.names(store, edge)[direction] == name);
+            assert_eq!(linked, Vec::from_iter(own.filter(leaves)));
         }
+        assert!(
+            store.edges().map(|edge| self.names(store, edge).map(|name| self.order.key(name))).all(|[a, b]| a <= b)
+        );
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::components::tarjan::Tarjan;
+    use crate::components::splitting::find_split;
 
     #[test]
     fn agrees_with_static_components() {
         for seed in 0..300 {
-            let (mut random, mut search) = (fastrand::Rng::with_seed(seed), TwoWaySearch::default());
-            let (n, mut edges, mut tarjan) = (random.usize(2..40), Vec::new(), Tarjan::default());
-            search.admit(VertexId::new(n - 1), false);
-            for _ in 0..3 * n {
-                edges.push([0, 1].map(|_| VertexId::new(random.usize(..n))));
-                search.insert(&edges, Some(&mut Vec::new()), &mut Work::default()).unwrap();
-                search.check(&edges);
-                let expected = tarjan.components(n, edges.iter().copied(), &mut Work::default()).unwrap();
-                for &[tail, head] in &edges {
+            let (mut random, work) = (fastrand::Rng::with_seed(seed), &mut Work::default());
+            let (n, mut store, mut search) = (random.i64(2..40), Store::default(), TwoWaySearch::default());
+            (0..n).for_each(|label| search.admit(store.labels.intern(label), false));
+            for _ in 0..6 * n {
+                let edge = EdgeId::new(random.usize(..=store.len() * 2).min(store.len()));
+                if edge.index() == store.len() {
+                    store.push((random.i64(0..n), random.i64(0..n)).into()).unwrap();
+                    search.insert(&store, edge, edge.index(), Some(&mut Vec::new()), work).unwrap();
+                } else if store.is_present(edge) {
+                    store.remove(edge);
+                    search.unlink(&store, edge);
+                    let ([name, other], lost) = (search.names(&store, edge), vec![store.ends[edge]]);
+                    let split = (name == other).then(|| {
+                        find_split(&store, &search.partition, name, lost, &mut Default::default(), work).unwrap()
+                    });
+                    split
+                        .filter(|split| !split.pieces.is_empty())
+                        .inspect(|split| search.split(&store, split, work).unwrap());
+                } else {
+                    store.revive(edge);
+                    search.revive(&store, edge, work).unwrap();
+                }
+                if seed % 2 == 0 {
+                    search.check(&store);
+                }
+                let expected =
+                    Tarjan::default().components(n as usize, store.pairs(store.len()), work).unwrap().clone();
+                for [tail, head] in store.pairs(store.len()) {
                     assert_eq!(search.key(tail).cmp(&search.key(head)), expected[tail].cmp(&expected[head]));
                 }
             }

@@ -1,8 +1,69 @@
-//! The default engine's flow solvers.
+//! The default engine's flow solvers: exact methods that stay warm, behind one lazy front.
 
 mod augmenting;
-mod classic;
-pub(crate) mod simplex;
+mod lazy;
+mod simplex;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use augmenting::Augmenting;
-pub(crate) use classic::ClassicSolver;
+use crate::Result;
+use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver, Terms};
+use crate::tools::arena::Arena;
+use crate::tools::{ArcId, Node};
+use crate::work::Work;
+use augmenting::Augmenting;
+use lazy::LazySolver;
+use simplex::Simplex;
+pub(crate) use simplex::needs_wide_words;
+
+/// The network simplex is the faster on most networks. Where each arc carries one unit at most, a
+/// change is mended by a single cycle, which the augmenting method finds sooner.
+pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver> {
+    Box::new(LazySolver::new(match size {
+        _ if size.has_unit_flows => Box::new(Augmenting::new(demands)),
+        _ if needs_wide_words(size) => Box::new(Simplex::<i128>::new(demands)),
+        _ => Box::new(Simplex::<i64>::new(demands)),
+    }))
+}
+
+/// An arc as a method has it.
+#[derive(Clone, Copy, Debug, Default)]
+struct ArcState {
+    terms: Terms,
+    flow: i128,
+    reduced_cost: i128,
+}
+
+/// The demand that a method's flow leaves unmet.
+#[derive(Clone, Copy, Debug)]
+struct Shortfall {
+    /// No flow exists until capacities have grown by this much,
+    amount: i128,
+    /// on arcs whose reduced cost is below this.
+    reduced_cost: i128,
+}
+
+/// An exact method for min-cost flow. Its flow and potentials move only in `optimise`, and all that
+/// it reports is as of the last call of that.
+trait ExactMethod: Send + Sync {
+    fn duplicate(&self) -> Box<dyn ExactMethod>;
+
+    /// Returns the arc's reduced cost. A full arc moves demand, so as to keep the flow balanced.
+    fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128;
+
+    fn arc(&self, arc: ArcId) -> ArcState;
+
+    /// Makes the changes, and finds the optimum or proves that there is none. A method that gives up
+    /// returns another, which has the changes and is to go on.
+    fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>>;
+
+    fn cost(&self) -> Cost;
+
+    fn shortfall(&self) -> Shortfall;
+
+    fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>>;
+
+    fn cut(&self) -> Vec<Node>;
+
+    fn negative_cycle(&self) -> &[ArcId];
+}

@@ -15,8 +15,8 @@ impl IncrementalGraph {
     /// Inserts an edge and returns the events that it causes.
     pub fn insert_edge(&mut self, edge: impl Into<Edge>) -> Result<&[Event]> {
         let start = self.store.checkpoint();
-        let logged = self.store.push(edge.into());
-        self.process(start, logged).map_err(|error| match error {
+        let stored = self.push(edge.into());
+        self.process(start, stored).map_err(|error| match error {
             Error::Cycle { cycle, .. } => Error::Cycle { cycle, row: None },
             other => other,
         })
@@ -27,17 +27,17 @@ impl IncrementalGraph {
     pub fn insert_edges(&mut self, edges: impl IntoIterator<Item: Into<Edge>>) -> Result<&[Event]> {
         let start = self.store.checkpoint();
         self.work.rows = 0;
-        let logged = edges.into_iter().enumerate().try_for_each(|(row, edge)| {
-            self.store.push(edge.into()).map_err(|error| error.in_row(row))?;
+        let stored = edges.into_iter().enumerate().try_for_each(|(row, edge)| {
+            self.push(edge.into()).map_err(|error| error.in_row(row))?;
             self.work.spend(2)
         });
-        self.process(start, logged)
+        self.process(start, stored)
     }
 
     #[inline(always)]
-    fn process(&mut self, start: Checkpoint, logged: Result<()>) -> Result<&[Event]> {
-        let first_event = self.history.len();
-        if let Err(error) = logged.and_then(|()| self.vet(start)) {
+    fn process(&mut self, start: Checkpoint, stored: Result<()>) -> Result<&[Event]> {
+        self.history.begin_change(self.journal.is_idle());
+        if let Err(error) = stored.and_then(|()| self.vet(start)) {
             self.roll_back(start, 0);
             return Err(error);
         }
@@ -47,7 +47,7 @@ impl IncrementalGraph {
         for watch in &self.active {
             self.watches[watch.0].prepare(&self.store);
         }
-        for (row, edge) in (start.edges..self.store.len()).map(EdgeId::new).enumerate() {
+        for (row, edge) in (start.size.edges..self.store.len()).map(EdgeId::new).enumerate() {
             self.work.rows = row;
             if let Err(error) = self.examine(edge) {
                 self.roll_back(start, row);
@@ -55,14 +55,14 @@ impl IncrementalGraph {
             }
             self.publish(edge);
         }
-        Ok(&self.history[first_event..])
+        Ok(self.history.latest())
     }
 
     #[inline(always)]
     fn vet(&mut self, start: Checkpoint) -> Result<()> {
-        self.active.iter().try_for_each(|watch| self.watches[watch.0].formulation.check_range(&self.store))?;
+        self.check_range(|graph| &graph.active)?;
         match self.cycles.mode {
-            Cycles::Reject => self.cycles.reject_cycles(&self.store, start.edges, &mut self.work),
+            Cycles::Reject => self.cycles.reject_cycles(&self.store, start.size.edges, &mut self.work),
             _ => Ok(()),
         }
     }
@@ -81,8 +81,11 @@ impl IncrementalGraph {
 
     #[inline(always)]
     fn publish(&mut self, edge: EdgeId) {
+        if self.store.first_fraction.is_some_and(|first| first <= self.store.id(edge)) {
+            self.history.note_fractions();
+        }
         if self.cycles.mode == Cycles::Report {
-            self.cycles.publish(&self.store, edge, &mut self.history);
+            self.cycles.publish(&self.store, edge, &mut self.history.events);
         }
         if !self.active.is_empty() {
             self.publish_watches(edge);
@@ -92,8 +95,8 @@ impl IncrementalGraph {
     fn publish_watches(&mut self, edge: EdgeId) {
         self.active.retain(|&id| {
             let watch = &mut self.watches[id.0];
-            watch.publish(&self.store, id, Some(edge.index())).is_none_or(|event| {
-                self.history.push(event);
+            watch.publish(&self.store, id, Some(self.store.id(edge))).is_none_or(|event| {
+                self.history.events.push(event);
                 watch.is_active()
             })
         });
@@ -102,8 +105,13 @@ impl IncrementalGraph {
     /// Keeps the first `rows` of the batch that began at `start`.
     #[cold]
     fn roll_back(&mut self, start: Checkpoint, rows: usize) {
-        self.cycles.forget(&self.store, start.edges + rows);
-        self.watches.iter_mut().for_each(|watch| watch.forget(start.edges + rows));
-        self.store.roll_back(start, rows);
+        let len = start.size.edges + rows;
+        self.cycles.forget(&self.store, len);
+        self.open_watches().for_each(|watch| watch.truncate(len));
+        let kept = Vec::from_iter(self.store.edges_in(start.size.edges..len).map(|edge| self.store.edge(edge)));
+        self.roll_back_store(start);
+        for edge in kept {
+            self.push(edge).expect("the edge was accepted beside the same others");
+        }
     }
 }

@@ -1,21 +1,27 @@
-//! The graph that users hold: an edge store, a keeper of cycles, and the watches.
+//! The graph that users hold: a store, a keeper of cycles, the watches and the history.
 
+mod changes;
 mod insertion;
 mod queries;
+mod range;
 mod saving;
 mod watches;
+mod what_if;
 
 use crate::components::CycleKeeper;
-use crate::store::{EdgeId, Store};
-use crate::tools::arena::Id;
+use crate::history::History;
+use crate::solution::EdgeArchive;
+use crate::store::Store;
 use crate::watch::Watch;
 use crate::work::Work;
-use crate::{Cycles, Edge, Engine, Error, Event, Monitor, Result, Stats, Vertex, WatchId};
+use crate::{Cycles, Edge, Engine, Event, Monitor, Result, Stats, Vertex, WatchId};
+use what_if::Journal;
+pub use what_if::WhatIf;
 
-/// A directed graph that only grows, and reports the moment that something becomes true.
+/// A directed graph that reports the moment that a change makes something true.
 ///
-/// Edges get the ids 0, 1, 2... Parallel edges and loops are ordinary. A call that fails on its
-/// input changes nothing. Queries take `&mut self` because they reuse search buffers.
+/// Edges get the ids 0, 1, 2... and keep them for life. Parallel edges and loops are ordinary. A call
+/// that fails on its input changes nothing. Queries take `&mut self` because they reuse search buffers.
 ///
 /// ```
 /// use incgraph::{Event, IncrementalGraph};
@@ -33,9 +39,15 @@ pub struct IncrementalGraph {
     store: Store,
     cycles: CycleKeeper,
     watches: Vec<Watch>,
-    /// The watches that can still report, oldest first.
+    /// The watches that are not closed, and those of them that an insertion can concern; oldest first.
+    open: Vec<WatchId>,
     active: Vec<WatchId>,
-    history: Vec<Event>,
+    history: History,
+    journal: Journal,
+    /// Shared with the solutions handed out since the last change that was no insertion.
+    archive: Option<EdgeArchive>,
+    /// Whether there has been such a change.
+    has_changed: bool,
     work: Work,
 }
 
@@ -43,6 +55,12 @@ impl IncrementalGraph {
     /// An empty graph.
     pub fn new(engine: Engine, cycles: Cycles) -> Self {
         Self { engine, cycles: CycleKeeper::new(engine, cycles), ..Self::default() }
+    }
+
+    /// The same graph, with a history of only the newest events. An endless stream needs one.
+    pub fn with_max_history(mut self, limit: usize) -> Self {
+        self.history.limit = Some(limit);
+        self
     }
 
     /// The engine that the graph was made with.
@@ -60,14 +78,29 @@ impl IncrementalGraph {
         self.work.monitor = monitor;
     }
 
-    /// The number of vertices mentioned so far.
+    /// The number of vertices present.
     pub fn num_vertices(&self) -> usize {
-        self.store.num_vertices()
+        self.store.labels.len()
     }
 
-    /// The number of edges.
+    /// The number of edges present.
     pub fn num_edges(&self) -> usize {
-        self.store.len()
+        self.store.num_edges()
+    }
+
+    /// The id that the next edge will get.
+    pub fn next_edge_id(&self) -> usize {
+        self.store.next_id()
+    }
+
+    /// The ids of the edges present, oldest first.
+    pub fn edge_ids(&self) -> impl Iterator<Item = usize> {
+        self.store.edges().map(|edge| self.store.id(edge))
+    }
+
+    /// Whether edges have only ever been inserted, and no demands have changed.
+    pub fn has_only_grown(&self) -> bool {
+        !self.has_changed
     }
 
     /// The vertices in order of first mention.
@@ -75,30 +108,45 @@ impl IncrementalGraph {
         self.store.labels.all()
     }
 
-    /// Whether the vertex has been mentioned.
+    /// Whether the vertex is present.
     pub fn contains(&self, vertex: Vertex) -> bool {
         self.store.labels.find(vertex).is_some()
     }
 
     /// The edge with this id.
     pub fn edge(&self, id: usize) -> Result<Edge> {
-        Ok(self.store.edge(self.edge_id(id)?))
+        Ok(self.store.edge(self.store.find_edge(id)?))
     }
 
-    /// The edges in order of insertion.
+    /// The edges present, in order of id.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.store.ends.ids().map(|id| self.store.edge(id))
+        self.store.edges().map(|edge| self.store.edge(edge))
     }
 
-    /// How many edges came before the first capacity, weight or demand that was not whole; `None`
+    /// How many ids had been given out before the first capacity, weight or demand that was not whole; `None`
     /// while all are.
     pub fn edges_before_fractions(&self) -> Option<usize> {
         self.store.first_fraction
     }
 
-    /// Every event so far.
+    /// Every event so far, or the newest [`Self::max_history`] of them.
     pub fn history(&self) -> &[Event] {
-        &self.history
+        self.history.kept()
+    }
+
+    /// The events of the latest change, all of them whatever [`Self::max_history`] is.
+    pub fn latest_events(&self) -> &[Event] {
+        self.history.latest()
+    }
+
+    /// How many of the newest events came after the first number that was not whole.
+    pub fn events_since_fractions(&self) -> usize {
+        self.history.fractional()
+    }
+
+    /// The most events that the history keeps, if there is a limit.
+    pub fn max_history(&self) -> Option<usize> {
+        self.history.limit
     }
 
     /// The work done so far.
@@ -106,8 +154,15 @@ impl IncrementalGraph {
         self.work.stats
     }
 
-    fn edge_id(&self, id: usize) -> Result<EdgeId> {
-        if id < self.store.len() { Ok(EdgeId::new(id)) } else { Err(Error::UnknownEdge(id)) }
+    fn open_watches(&mut self) -> impl Iterator<Item = &mut Watch> {
+        // The ids rise, so each watch is found in what the one before has left.
+        let (mut watches, mut next) = (self.watches.iter_mut(), 0);
+        self.open.iter().filter_map(move |id| watches.nth(id.0 - std::mem::replace(&mut next, id.0 + 1)))
+    }
+
+    fn list_active_watches(&mut self) {
+        self.active.clear();
+        self.active.extend(self.open.iter().filter(|id| self.watches[id.0].is_active()));
     }
 }
 

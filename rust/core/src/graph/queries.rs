@@ -1,7 +1,6 @@
 //! Questions about cycles, components and order.
 
 use super::IncrementalGraph;
-use crate::store::{VertexId, public_ids};
 use crate::{Error, Result, Vertex};
 
 impl IncrementalGraph {
@@ -12,31 +11,34 @@ impl IncrementalGraph {
 
     /// The number of strongly connected components.
     pub fn num_components(&mut self) -> Result<usize> {
-        Ok(self.store.num_vertices() - self.cycles.partition(&self.store, &mut self.work)?.merges)
+        Ok(self.store.labels.len() - self.cycles.partition(&self.store, &mut self.work)?.merges)
     }
 
     /// The name of the vertex's component: its earliest-mentioned vertex.
     pub fn component(&mut self, vertex: Vertex) -> Result<Vertex> {
-        let vertex = self.store.labels.find(vertex).ok_or(Error::UnknownVertex(vertex))?;
+        let vertex = self.store.find_vertex(vertex)?;
         Ok(self.store.labels.label(self.cycles.partition(&self.store, &mut self.work)?.name(vertex)))
     }
 
     /// The components in topological order, each with its vertices in order of first mention.
     pub fn components(&mut self) -> Result<Vec<Vec<Vertex>>> {
         let ordered = self.cycles.ordered(&self.store, &mut self.work)?;
-        let components = ordered.chunk_by(|[_, name], [_, next_name]| name == next_name);
-        Ok(components.map(|members| self.labels_of(members)).collect())
+        let components = ordered.chunk_by(|member, next| member.component == next.component);
+        Ok(components.map(|members| self.store.labels_of(members.iter().map(|member| member.vertex))).collect())
     }
 
     /// The vertices in topological order, or [`Error::Cycle`].
     pub fn topological_order(&mut self) -> Result<Vec<Vertex>> {
         let partition = self.cycles.partition(&self.store, &mut self.work)?;
-        let inner = self.store.ends.iter().rfind(|(_, [tail, head])| partition.name(*tail) == partition.name(*head));
-        if let Some(cycle) = inner.and_then(|(edge, _)| self.cycles.find_cycle(&self.store, edge)) {
+        let inner = self.store.edges().rfind(|&edge| {
+            let [tail, head] = self.store.ends[edge];
+            partition.name(tail) == partition.name(head)
+        });
+        if let Some(cycle) = inner.and_then(|edge| self.cycles.find_cycle(&self.store, edge)) {
             return Err(Error::Cycle { cycle: self.store.tails_of(&cycle), row: None });
         }
         let ordered = self.cycles.ordered(&self.store, &mut self.work)?;
-        Ok(self.labels_of(&ordered))
+        Ok(self.store.labels_of(ordered.iter().map(|member| member.vertex)))
     }
 
     /// Whether an edge from `source` to `target` would lie on a cycle. Changes nothing.
@@ -47,13 +49,16 @@ impl IncrementalGraph {
         }
     }
 
-    /// The edges of a simple cycle that starts with this edge, if there is one.
+    /// The edges of a shortest cycle that starts with this edge, if there is one.
     pub fn find_cycle(&mut self, edge: usize) -> Result<Option<Vec<usize>>> {
-        let edge = self.edge_id(edge)?;
-        Ok(self.cycles.find_cycle(&self.store, edge).map(public_ids))
+        let edge = self.store.find_edge(edge)?;
+        Ok(self.cycles.find_cycle(&self.store, edge).map(|cycle| self.store.ids_of(cycle)))
     }
 
-    fn labels_of(&self, named: &[[VertexId; 2]]) -> Vec<Vertex> {
-        self.store.labels_of(named.iter().map(|&[vertex, _]| vertex))
+    /// The ids of the edges from `source` to `target`, oldest first. O(log m) and their number, once
+    /// the first call has sorted the edges.
+    pub fn edges_between(&self, source: Vertex, target: Vertex) -> impl DoubleEndedIterator<Item = usize> {
+        let ends = self.store.labels.find(source).zip(self.store.labels.find(target));
+        ends.into_iter().flat_map(|ends| self.store.edges_between(ends.into())).map(|edge| self.store.id(edge))
     }
 }

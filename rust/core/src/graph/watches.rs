@@ -1,8 +1,12 @@
 //! Making, asking and closing watches.
 
+use std::sync::Arc;
+
 use super::IncrementalGraph;
 use crate::certificate::Checker;
 use crate::problems::Formulation;
+use crate::solution::Origin;
+use crate::store::Store;
 use crate::watch::Watch;
 use crate::{
     Cycles, Edge, Engine, Error, Event, Goal, Problem, Result, Solution, TracePoint, Value, WatchId, WatchStatus,
@@ -22,25 +26,34 @@ impl IncrementalGraph {
     /// ```
     pub fn watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
         let start = self.store.checkpoint();
-        self.add_watch(problem, goal).inspect_err(|_| self.store.roll_back(start, 0))
+        self.add_watch(problem, goal).inspect_err(|_| self.roll_back_store(start))
     }
 
     fn add_watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
         let id = WatchId(self.watches.len());
-        let mut watch = Watch::new(Formulation::new(problem, self.engine, &mut self.store)?, goal)?;
-        watch.formulation.check_range(&self.store)?;
+        let mut watch = Watch::new(Formulation::new(Arc::new(problem), self.engine), goal)?;
+        self.admit(&watch.formulation)?;
         watch.prepare(&self.store);
         self.work.rows = 0;
         watch.examine(&self.store, self.store.len(), &mut self.work)?;
         watch.publish(&self.store, id, None);
+        watch.initial_value = watch.status.value;
+        self.open.push(id);
         self.active.extend(watch.is_active().then_some(id));
         self.watches.push(watch);
         Ok(id)
     }
 
+    /// After an error the caller must roll the store back.
+    pub(super) fn admit(&mut self, formulation: &Formulation) -> Result<()> {
+        self.within_range(|graph| {
+            formulation.admit(&mut graph.store).and_then(|()| formulation.check_range(&graph.store))
+        })
+    }
+
     /// Every watch made so far, closed ones too, oldest first.
     pub fn watches(&self) -> impl Iterator<Item = (WatchId, &Problem, Goal)> {
-        self.watches.iter().enumerate().map(|(id, watch)| (WatchId(id), &watch.formulation.problem, watch.goal))
+        self.watches.iter().enumerate().map(|(id, watch)| (WatchId(id), &*watch.formulation.problem, watch.goal))
     }
 
     /// What a watch knows.
@@ -48,26 +61,45 @@ impl IncrementalGraph {
         Ok(self.watches[self.position(watch)?].status)
     }
 
+    /// The value that a watch had when it was made, from which its events lead on.
+    pub fn initial_value(&self, watch: WatchId) -> Result<Option<Value>> {
+        Ok(self.watches[self.position(watch)?].initial_value)
+    }
+
     /// Ends a watch and frees its solver.
     pub fn close(&mut self, watch: WatchId) -> Result<()> {
         let position = self.position(watch)?;
         self.watches[position].close();
-        self.active.retain(|&id| id != watch);
+        self.open.retain(|&id| id != watch);
+        self.list_active_watches();
+        self.store.is_loose = true;
         Ok(())
     }
 
     /// The optimum for the graph as it is now, with its proof; or [`Error::Infeasible`] or
     /// [`Error::Unbounded`] with theirs.
     pub fn solution(&mut self, watch: WatchId) -> Result<Solution> {
-        let position = self.position(watch)?;
-        self.watches[position].solution(&self.store, true, &mut self.work)
+        self.solve(watch, true)
     }
 
     /// A solution at least as good as the watch's value, without solving further and without a proof
     /// of optimality. While the watch has no value, it looks for any solution.
     pub fn held_solution(&mut self, watch: WatchId) -> Result<Solution> {
+        self.solve(watch, false)
+    }
+
+    fn solve(&mut self, watch: WatchId, optimal: bool) -> Result<Solution> {
         let position = self.position(watch)?;
-        self.watches[position].solution(&self.store, false, &mut self.work)
+        self.watches[position].check_open()?;
+        // A what-if leaves its decimal places behind, and whole input must give whole units.
+        if self.store.first_fraction.is_none() && self.store.places() != Default::default() {
+            self.tighten();
+        }
+        self.within_range(|graph| graph.watches[position].formulation.check_range(&graph.store))?;
+        let watch = &mut self.watches[position];
+        let solution = watch.solution(&self.store, optimal, &mut self.work)?;
+        let edges = self.archive.get_or_insert_default().clone();
+        Ok(Solution { origin: Origin { edges, problem: Some(watch.formulation.problem.clone()) }, ..solution })
     }
 
     /// How the interior point method converges on the watch's problem as it is now. It is run afresh
@@ -80,9 +112,10 @@ impl IncrementalGraph {
     }
 
     /// The optimum of the watch's problem from the empty graph on, whatever its goal: each number of
-    /// edges at which it changed, with the new value. The default engine computes it afresh.
+    /// edges at which it changed, with the new value. The default engine computes it afresh, by
+    /// inserting the edges that are present now.
     pub fn optima(&mut self, watch: WatchId) -> Result<Vec<(usize, Value)>> {
-        let problem = self.watches[self.position(watch)?].formulation.problem.clone();
+        let problem = Problem::clone(&self.watches[self.position(watch)?].formulation.problem);
         let mut replay = Self::new(Engine::Auto, Cycles::Ignore);
         let exact = replay.watch(problem, Goal::Exact)?;
         let first = replay.status(exact)?.value.map(|value| (0, value));
@@ -90,30 +123,53 @@ impl IncrementalGraph {
         let inserted = replay.insert_edges(self.edges()).map(drop);
         self.work.monitor = replay.work.monitor.take();
         let last = inserted.and(replay.status(exact))?.value;
-        let changes = replay.history.iter().filter_map(|event| match *event {
+        let changes = replay.history().iter().filter_map(|event| match *event {
             Event::Improved { edge, value, .. } => Some((edge + 1, value)),
             _ => Some((event.edge() + 1, last?)),
         });
         Ok(first.into_iter().chain(changes).collect())
     }
 
-    /// Checks a solution against the edges that the graph had at the time, without trusting any
-    /// engine. Fails with [`Error::WrongWitness`].
+    /// The edges that the graph had when it gave a solution, each with its id.
+    pub fn edges_of<'a>(&'a self, solution: &'a Solution) -> impl Iterator<Item = (usize, Edge)> {
+        rows(solution.origin.edges.get().unwrap_or(&self.store), solution.num_edges)
+    }
+
+    /// Checks a solution against the edges and the demands that the graph had at the time, without
+    /// trusting any engine. Fails with [`Error::WrongWitness`].
     pub fn verify(&self, watch: WatchId, solution: &Solution) -> Result<()> {
-        self.check(watch, solution.num_edges, |checker| checker.solution(solution))
+        let Origin { edges, problem } = &solution.origin;
+        let now = &self.watches[self.position(watch)?].formulation.problem;
+        // Of a problem, only the demands can have changed.
+        let has_demands = matches!(**now, Problem::MinCostFlow { .. });
+        let then = problem
+            .as_ref()
+            .filter(|then| has_demands && edges.get().is_some() && matches!(***then, Problem::MinCostFlow { .. }));
+        check(self.edges_of(solution), then.unwrap_or(now), |checker| checker.solution(solution))
     }
 
-    /// Checks likewise the witness of [`Error::Infeasible`] or [`Error::Unbounded`].
+    /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`] likewise, against the graph as
+    /// it is now.
     pub fn verify_failure(&self, watch: WatchId, error: &Error) -> Result<()> {
-        self.check(watch, self.num_edges(), |checker| checker.failure(error))
+        let problem = &self.watches[self.position(watch)?].formulation.problem;
+        check(rows(&self.store, self.num_edges()), problem, |checker| checker.failure(error))
     }
 
-    fn check(&self, watch: WatchId, len: usize, check: impl Fn(Checker) -> Result<()>) -> Result<()> {
-        let edges: Vec<Edge> = self.edges().take(len).collect();
-        check(Checker { edges: &edges, lower: &[], problem: &self.watches[self.position(watch)?].formulation.problem })
-    }
-
-    fn position(&self, WatchId(id): WatchId) -> Result<usize> {
+    pub(super) fn position(&self, WatchId(id): WatchId) -> Result<usize> {
         if id < self.watches.len() { Ok(id) } else { Err(Error::Invalid(format!("the graph has no watch {id}"))) }
     }
+}
+
+/// The first `count` edges present.
+fn rows(store: &Store, count: usize) -> impl Iterator<Item = (usize, Edge)> {
+    store.edges().take(count).map(|edge| (store.id(edge), store.edge(edge)))
+}
+
+fn check(
+    rows: impl Iterator<Item = (usize, Edge)>,
+    problem: &Problem,
+    check: impl Fn(Checker) -> Result<()>,
+) -> Result<()> {
+    let (ids, edges): (Vec<_>, Vec<_>) = rows.unzip();
+    check(Checker { edges: &edges, ids: &ids, lower: &[], problem })
 }

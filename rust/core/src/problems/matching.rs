@@ -4,9 +4,9 @@
 use super::network::{Network, prices};
 use super::{Reduction, Units};
 use crate::engine::Dimensions;
-use crate::store::{EdgeId, Store, VertexId, public_ids};
-use crate::tools::Node;
+use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
+use crate::tools::{HEAD, Node, TAIL};
 use crate::work::Work;
 use crate::{Result, Witness};
 
@@ -47,34 +47,33 @@ impl Reduction for Matching {
         }
     }
 
-    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
+    fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
         let weight = store.weight.get(edge);
         if weight <= 0 {
-            return;
+            return network.retire(edge);
         }
-        let ends = [0, 1].map(|side| {
+        let ends = [TAIL, HEAD].map(|side| {
             let node = &mut self.nodes.entry(store.ends[edge][side])[side];
             if !node.is_some() {
                 self.node_count += 1;
                 *node = Node::new(self.node_count);
-                network.add(EdgeId::NONE, if side == 0 { [hub(), *node] } else { [*node, hub()] }, 1, 0);
+                network.add(if side == TAIL { [hub(), *node] } else { [*node, hub()] }, 1, 0);
             }
             *node
         });
-        network.add(edge, ends, NEVER_FULL, -weight);
+        network.set(edge, ends, NEVER_FULL, -weight);
     }
 
-    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
-        let flow = network.flow(store.len());
+    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
         let potentials = optimal.then(|| network.solver.potentials(work)).transpose()?;
         let prices = potentials.map(|potentials| {
-            [(0, 1), (1, -1)].map(|(side, sign)| {
+            [(TAIL, 1), (HEAD, -1)].map(|(side, sign)| {
                 let node_of = |vertex| self.nodes.get(vertex)?[side].get();
                 prices(store, |vertex| {
                     node_of(vertex).map_or(0, |node| (sign * (potentials[node] - potentials[hub()])).max(0))
                 })
             })
         });
-        Ok(Witness::Matching { edges: public_ids(flow.ids().filter(|&edge| flow[edge] > 0)), prices })
+        Ok(Witness::Matching { edges: store.ids_of(store.edges().filter(|&edge| network.flow(edge) > 0)), prices })
     }
 }

@@ -1,32 +1,36 @@
 //! Min-cost flow is the solvers' own problem: every edge is an arc.
 
+use std::sync::Arc;
+
 use super::network::{Network, amounts, node};
-use super::{Reduction, Units};
+use super::{Reduction, Units, slot};
 use crate::engine::{Demands, Dimensions};
 use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::Node;
 use crate::tools::arena::Id;
 use crate::work::Work;
-use crate::{Error, Number, Result, Value, Vertex, Witness};
+use crate::{Error, Number, Problem, Result, Value, Vertex, Witness};
 
 #[derive(Clone)]
 pub(super) struct MinCostFlow {
-    demands: Vec<(VertexId, Number)>,
+    pub problem: Arc<Problem>,
 }
 
-impl MinCostFlow {
-    pub fn new(store: &mut Store, demands: &[(Vertex, Number)]) -> Result<Self> {
-        demands.iter().try_for_each(|&(_, amount)| store.admit_amount("demand", amount))?;
-        let places = store.capacity.extent.places;
-        let sum: i128 = demands.iter().map(|(_, amount)| amount.units_at(places)).sum();
-        if sum != 0 {
-            return Err(Error::Invalid(format!(
-                "demands must sum to zero, but sum to {}",
-                Value::new(sum.into(), places)
-            )));
-        }
-        let demands = demands.iter().map(|&(label, amount)| Ok((store.add_vertex(label)?, amount)));
-        Ok(Self { demands: demands.collect::<Result<_>>()? })
+pub(super) fn admit_demands(store: &mut Store, demands: &[(Vertex, Number)]) -> Result<()> {
+    demands.iter().try_for_each(|&(_, amount)| store.admit_amount("demand", amount))?;
+    let places = store.places().capacity;
+    match demands.iter().map(|(_, amount)| amount.units_at(places)).sum::<i128>() {
+        0 => Ok(()),
+        sum => Err(Error::Invalid(format!("demands must sum to zero, but sum to {}", Value::new(sum.into(), places)))),
     }
+}
+
+/// A problem's demands in the solver's terms. A node may come more than once.
+pub(super) fn demand_units(store: &Store, problem: &Problem) -> impl Iterator<Item = (Node, i128)> {
+    problem
+        .demands()
+        .iter()
+        .map(|&(label, amount)| (node(slot(store, label)), amount.units_at(store.places().capacity)))
 }
 
 impl Reduction for MinCostFlow {
@@ -39,27 +43,25 @@ impl Reduction for MinCostFlow {
     }
 
     fn dimensions(&self, plain: Dimensions) -> Dimensions {
-        Dimensions { nodes: plain.nodes + 1, arcs: plain.arcs + self.demands.len(), ..plain }
+        Dimensions { nodes: plain.nodes + 1, arcs: plain.arcs + self.problem.demands().len(), ..plain }
     }
 
     fn demands(&self, store: &Store) -> Demands {
         let mut demands = Demands::default();
-        for &(vertex, amount) in &self.demands {
-            *demands.entry(node(vertex)) += amount.units_at(store.capacity.extent.places);
-        }
+        demand_units(store, &self.problem).for_each(|(node, units)| *demands.entry(node) += units);
         demands
     }
 
-    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
-        network.add(edge, store.ends[edge].map(node), store.capacity.get(edge), store.weight.get(edge));
+    fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
+        network.set(edge, store.ends[edge].map(node), store.capacity.get(edge), store.weight.get(edge));
     }
 
-    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
         let potentials = optimal.then(|| network.potentials(store, work)).transpose()?;
-        Ok(Witness::MinCostFlow { flow: amounts(store, network.flow(store.len())), potentials })
+        Ok(Witness::MinCostFlow { flow: amounts(store, |edge| network.flow(edge)), potentials })
     }
 
-    fn cut(&self, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {
+    fn cut(&self, _: &Store, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {
         Ok(network.solver.cut(work)?.into_iter().map(|node| VertexId::new(node.index())).collect())
     }
 }

@@ -1,4 +1,4 @@
-//! Each problem, written once as a reduction to the engines' incremental flow solver.
+//! Each problem, written once as a reduction to the engines' flow solver.
 
 mod matching;
 mod max_flow;
@@ -8,11 +8,15 @@ mod optimiser;
 mod shortest_path;
 mod static_flow;
 
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+
 use crate::engine::{Cost, Demands, Dimensions};
 use crate::number::Total;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
-use crate::{Engine, Error, Problem, Result, TracePoint, Value, Witness};
+use crate::{Engine, Error, Problem, Result, TracePoint, Value, Vertex, Witness};
 use network::Network;
 pub(crate) use optimiser::Optimiser;
 pub use static_flow::FlowInstance;
@@ -24,6 +28,12 @@ struct Units {
     capacity: bool,
     weight: bool,
     /// The value is the cost's negative.
+    maximised: bool,
+}
+
+/// The decimal places of a cost, and whether the value is its negative.
+struct Scale {
+    places: u8,
     maximised: bool,
 }
 
@@ -40,55 +50,77 @@ trait Reduction: Send + Sync {
     }
 
     /// Adds the arcs that come before any edge.
-    fn start(&self, _: &mut Network) {}
+    fn start(&mut self, _: &Store, _: &mut Network) {}
 
-    /// Takes in the next edge.
-    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network);
+    /// Takes in an edge that is new, or is back, or has new numbers. It is one of the first `len`.
+    fn feed(&mut self, store: &Store, edge: EdgeId, len: usize, network: &mut Network);
+
+    /// Hears that an edge has gone, whose arc is retired.
+    fn note_removal(&mut self, _: EdgeId) {}
+
+    /// Whether the solver's negative cycle makes the problem unbounded. If not, the reduction has
+    /// kept arcs that it should not have, and must start afresh.
+    fn accepts_cycle(&mut self, _: &Store, _len: usize, _: &Network) -> bool {
+        true
+    }
 
     /// The cost of the solution inside a held flow that may not be optimal.
-    fn refine_cost(&self, _: &Store, _: &Network, flow_cost: Total) -> Total {
+    fn refine_cost(&mut self, _: &Store, _: &Network, flow_cost: Total) -> Total {
         flow_cost
     }
 
-    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness>;
+    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness>;
 
     /// Why there is no solution, for the problems that can have none.
-    fn cut(&self, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
+    fn cut(&self, _: &Store, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
         Ok(Vec::new())
     }
 }
 
-/// A problem whose vertices and numbers are in the store, as an engine will be asked it.
+/// The slot of a vertex that an open watch names, and that is therefore present.
+fn slot(store: &Store, label: Vertex) -> VertexId {
+    store.labels.find(label).expect("the problem has been admitted to the store")
+}
+
+/// A problem, as an engine will be asked it.
 pub(crate) struct Formulation {
-    pub problem: Problem,
-    engine: Engine,
-    /// The reduction before it has seen any edge.
+    pub problem: Arc<Problem>,
+    pub engine: Engine,
+    /// The reduction before it has seen any store.
     blank: Box<dyn Reduction>,
+    /// The problem's vertices, gathered when first asked for.
+    named: OnceLock<FxHashSet<Vertex>>,
 }
 
 impl Formulation {
-    /// After an error the caller must roll the store back.
-    pub fn new(problem: Problem, engine: Engine, store: &mut Store) -> Result<Self> {
-        let blank: Box<dyn Reduction> = match &problem {
-            Problem::MinCostFlow { demands } => Box::new(min_cost_flow::MinCostFlow::new(store, demands)?),
-            Problem::MaxFlow { source, target } if source == target => {
-                return Err(Error::Invalid("source and target of a max flow must differ".into()));
-            }
-            &Problem::MaxFlow { source, target } => {
-                Box::new(max_flow::MaxFlow { source: store.add_vertex(source)?, target: store.add_vertex(target)? })
-            }
-            &Problem::ShortestPath { source, target } => {
-                Box::new(shortest_path::ShortestPath::new([store.add_vertex(source)?, store.add_vertex(target)?]))
-            }
+    pub fn new(problem: Arc<Problem>, engine: Engine) -> Self {
+        let blank: Box<dyn Reduction> = match *problem {
+            Problem::MinCostFlow { .. } => Box::new(min_cost_flow::MinCostFlow { problem: problem.clone() }),
+            Problem::MaxFlow { source, target } => Box::new(max_flow::MaxFlow { source, target }),
+            Problem::ShortestPath { source, target } => Box::new(shortest_path::ShortestPath::new([source, target])),
             Problem::Matching => Box::new(matching::Matching::default()),
         };
-        Ok(Self { problem, engine, blank })
+        Self { problem, engine, blank, named: OnceLock::new() }
+    }
+
+    pub fn names(&self, vertex: Vertex) -> bool {
+        self.named.get_or_init(|| self.problem.vertices().collect()).contains(&vertex)
+    }
+
+    /// Checks the problem, and enters its vertices and numbers in the store. After an error the caller
+    /// must roll the store back.
+    pub fn admit(&self, store: &mut Store) -> Result<()> {
+        if matches!(*self.problem, Problem::MaxFlow { source, target } if source == target) {
+            return Err(Error::Invalid("source and target of a max flow must differ".into()));
+        }
+        min_cost_flow::admit_demands(store, self.problem.demands())?;
+        self.problem.vertices().try_for_each(|label| store.add_vertex(label).map(drop))
     }
 
     fn dimensions(&self, store: &Store) -> Dimensions {
         self.blank.dimensions(Dimensions {
-            nodes: store.num_vertices(),
-            arcs: store.len(),
+            nodes: store.vertex_slots(),
+            arcs: store.num_edges(),
             largest_cost: store.weight.extent.largest,
             largest_capacity: store.capacity.extent.largest.into(),
             total_capacity: store.capacity.extent.sum,
@@ -106,33 +138,38 @@ impl Formulation {
     /// the optimum, so that both bounds must close in on it.
     pub fn trace(&self, store: &Store, optimum: Value, work: &mut Work) -> Result<Vec<TracePoint>> {
         let engine = if self.engine == Engine::Auto { Engine::Ipm } else { self.engine };
-        let formulation = Self { problem: self.problem.clone(), engine, blank: self.blank.duplicate() };
+        let formulation = Self::new(self.problem.clone(), engine);
         formulation.check_range(store)?;
         let mut optimiser = Optimiser::new(&formulation, store);
         optimiser.feed(store, store.len(), work)?;
         work.trace = Some(Vec::new());
         optimiser.reach(self.cost_of(store, optimum) - 1, work)?;
-        let (places, maximised) = self.scale(store);
+        let Scale { places, maximised } = self.scale(store);
         let unit = 10f64.powi(places.into()) * if maximised { -1.0 } else { 1.0 };
         let in_own_units =
             |point: TracePoint| TracePoint { primal: point.primal / unit, dual: point.dual / unit, ..point };
         Ok(work.trace.take().into_iter().flatten().map(in_own_units).collect())
     }
 
-    /// The decimal places of a cost, and whether the value is its negative.
-    fn scale(&self, store: &Store) -> (u8, bool) {
+    fn scale(&self, store: &Store) -> Scale {
         let (Units { capacity, weight, maximised }, places) = (self.blank.units(), store.places());
-        (u8::from(capacity) * places[0] + u8::from(weight) * places[1], maximised)
+        Scale { places: u8::from(capacity) * places.capacity + u8::from(weight) * places.weight, maximised }
     }
 
     /// The greatest cost that is at least as good as `value`.
     pub fn cost_of(&self, store: &Store, value: Value) -> Total {
-        let (places, maximised) = self.scale(store);
+        let Scale { places, maximised } = self.scale(store);
         if maximised { value.negated() } else { value }.floor_at(places)
     }
 
+    /// The cost that is worth exactly `value`, if there is one.
+    pub fn exact_cost_of(&self, store: &Store, value: Value) -> Option<Cost> {
+        let cost = if value.is_finite() { Cost::Finite(self.cost_of(store, value)) } else { Cost::Unbounded };
+        (self.value_of(store, cost) == Some(value)).then_some(cost)
+    }
+
     pub fn value_of(&self, store: &Store, cost: Cost) -> Option<Value> {
-        let (places, maximised) = self.scale(store);
+        let Scale { places, maximised } = self.scale(store);
         let value = match cost {
             Cost::Unbounded => Value::NEG_INFINITY,
             Cost::Finite(cost) => Value::new(cost, places),

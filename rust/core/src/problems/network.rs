@@ -1,15 +1,16 @@
 //! An engine's solver, and which edge of the store each of its arcs stands for.
 
-use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver};
-use crate::flows::simplex::needs_wide_words;
-use crate::flows::{Augmenting, ClassicSolver};
-use crate::number::{BEYOND_TOTALS, Total};
+use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver, Terms};
+use crate::number::{BEYOND_TOTALS, INFINITE, Total};
 use crate::paper::ipm::IpmSolver;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use crate::{Amounts, Engine, Prices, Result};
+
+/// This many retired arcs are never worth a new start.
+const TOLERATED_ARCS: usize = 64;
 
 /// Most reductions keep the store's numbering of vertices.
 pub(super) fn node(vertex: VertexId) -> Node {
@@ -18,31 +19,73 @@ pub(super) fn node(vertex: VertexId) -> Node {
 
 pub(super) struct Network {
     pub solver: Box<dyn FlowSolver>,
-    /// `NONE` for an arc that the reduction added.
+    /// `NONE` for an arc that the reduction added, or that is retired.
     origins: Arena<ArcId, EdgeId>,
+    /// `NONE` for an edge that has no arc.
+    arcs: Arena<EdgeId, ArcId>,
+    retired: usize,
+    /// False once the solver has failed to follow a change.
+    follows: bool,
 }
 
 impl Network {
     pub fn new(engine: Engine, size: &Dimensions, demands: &Demands) -> Self {
-        let solver: Box<dyn FlowSolver> = match engine {
-            Engine::Auto if size.has_unit_flows => Box::new(Augmenting::new(demands)),
-            Engine::Auto if needs_wide_words(size) => Box::new(ClassicSolver::<i128>::new(demands)),
-            Engine::Auto => Box::new(ClassicSolver::<i64>::new(demands)),
+        let solver = match engine {
+            Engine::Auto => crate::flows::solver(size, demands),
             engine => Box::new(IpmSolver::new(engine, demands)),
         };
-        Self { solver, origins: Arena::default() }
+        Self { solver, origins: Arena::default(), arcs: Arena::default(), retired: 0, follows: true }
     }
 
     pub fn fork(&self) -> Option<Self> {
-        Some(Self { solver: self.solver.fork()?, origins: self.origins.clone() })
+        Some(Self { solver: self.solver.fork()?, origins: self.origins.clone(), arcs: self.arcs.clone(), ..*self })
     }
 
-    /// Arcs without capacity have no interior and no use, so the solver never sees them.
+    /// Whether the solver has followed every change, and is not yet mostly retired arcs.
     #[inline]
-    pub fn add(&mut self, origin: EdgeId, ends: [Node; 2], capacity: i64, cost: i64) {
-        if capacity > 0 {
-            self.origins.push(origin);
-            self.solver.add_arc(Arc { ends, capacity, cost });
+    pub fn is_fit(&self, nodes: usize) -> bool {
+        self.follows && 2 * self.retired <= self.origins.len() + nodes + TOLERATED_ARCS
+    }
+
+    /// Adds an arc that stands for no edge.
+    pub fn add(&mut self, ends: [Node; 2], capacity: i64, cost: i64) {
+        self.origins.push(EdgeId::NONE);
+        self.solver.add_arc(Arc { ends, capacity, cost });
+    }
+
+    /// Adds or changes the arc of an edge. Arcs without capacity have no interior and no use, so the
+    /// solver never keeps one.
+    #[inline]
+    pub fn set(&mut self, edge: EdgeId, ends: [Node; 2], capacity: i64, cost: i64) {
+        match self.arcs.entry(edge).get() {
+            _ if capacity == 0 => self.retire(edge),
+            Some(arc) => self.follows = self.follows && self.solver.change_arc(arc, Terms { capacity, cost }),
+            None => {
+                self.arcs[edge] = self.origins.push(edge);
+                self.solver.add_arc(Arc { ends, capacity, cost });
+            }
+        }
+    }
+
+    pub fn retire(&mut self, edge: EdgeId) {
+        if let Some(arc) = std::mem::take(self.arcs.entry(edge)).get() {
+            (self.origins[arc], self.retired) = (EdgeId::NONE, self.retired + 1);
+            self.follows = self.follows && self.solver.change_arc(arc, Terms::default());
+        }
+    }
+
+    /// Adds to the demands, by amounts that sum to zero.
+    pub fn add_demands(&mut self, amounts: impl IntoIterator<Item = (Node, i128)>) {
+        let (mut sources, mut sinks): (Vec<_>, Vec<_>) =
+            amounts.into_iter().filter(|&(_, amount)| amount != 0).partition(|&(_, amount)| amount < 0);
+        while let (true, Some((source, supply)), Some((sink, demand))) =
+            (self.follows, sources.last_mut(), sinks.last_mut())
+        {
+            let amount = (-*supply).min(*demand).min((INFINITE - 1).into());
+            self.follows = self.solver.shift_demand([*source, *sink], amount as i64);
+            self.origins.push(EdgeId::NONE);
+            (*supply, *demand, self.retired) = (*supply + amount, *demand - amount, self.retired + 1);
+            [&mut sources, &mut sinks].into_iter().for_each(|side| _ = side.pop_if(|(_, rest)| *rest == 0));
         }
     }
 
@@ -76,15 +119,9 @@ impl Network {
         self.descend(|cost| cost - 1, work)
     }
 
-    /// The held flow on the first `len` edges.
-    pub fn flow(&self, len: usize) -> Arena<EdgeId, i128> {
-        let mut flow = Arena::filled(len, 0);
-        for (origin, &amount) in self.origins.values().iter().zip(self.solver.flow().values()) {
-            if origin.is_some() {
-                flow[*origin] = amount;
-            }
-        }
-        flow
+    /// The held flow on an edge.
+    pub fn flow(&self, edge: EdgeId) -> i128 {
+        self.arcs.get(edge).and_then(|arc| arc.get()).map_or(0, |arc| self.solver.flow(arc))
     }
 
     /// The negative cycle's edges, starting after an added arc if it has one.
@@ -97,6 +134,10 @@ impl Network {
         edges
     }
 
+    pub fn first_of_negative_cycle(&self) -> Option<EdgeId> {
+        self.origins[*self.solver.negative_cycle().first()?].get()
+    }
+
     /// The optimal potentials, where nodes are the store's vertices.
     pub fn potentials(&mut self, store: &Store, work: &mut Work) -> Result<Prices> {
         let potentials = self.solver.potentials(work)?;
@@ -105,10 +146,13 @@ impl Network {
 }
 
 pub(super) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
-    let units = (0..store.num_vertices()).map(|vertex| price(VertexId::new(vertex))).collect();
-    Prices { vertices: store.labels.all().to_vec(), amounts: Amounts { units, places: store.weight.extent.places } }
+    let units = store.labels.present().map(price).enumerate();
+    Prices {
+        vertices: store.labels.all().to_vec(),
+        amounts: Amounts::new(store.labels.len(), units, store.places().weight),
+    }
 }
 
-pub(super) fn amounts(store: &Store, flow: Arena<EdgeId, i128>) -> Amounts {
-    Amounts { units: flow.into_values(), places: store.capacity.extent.places }
+pub(super) fn amounts(store: &Store, flow: impl Fn(EdgeId) -> i128) -> Amounts {
+    Amounts::new(store.next_id(), store.edges().map(|edge| (store.id(edge), flow(edge))), store.places().capacity)
 }

@@ -1,48 +1,61 @@
 //! Shortest path as one unit of flow through arcs without capacity.
 //!
 //! An edge goes to the solver only once the source reaches its tail and its head reaches the
-//! target, so a negative cycle off the way does no harm.
+//! target, so a negative cycle off the way does no harm. After a removal, edges that are no longer on
+//! the way stay with the solver. That matters only if they form a negative cycle, which is checked.
+
+use rustc_hash::FxHashSet;
 
 use super::network::{Network, node};
-use super::{Reduction, Units};
+use super::{Reduction, Units, slot};
 use crate::engine::{Demands, Dimensions};
 use crate::number::{INFINITE, Total};
-use crate::store::adjacency::Adjacency;
-use crate::store::paths::PathFinder;
-use crate::store::{EdgeId, Store, VertexId, public_ids};
+use crate::store::paths::{PathFinder, reachable};
+use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{self, Backward, Forward};
+use crate::tools::TAIL;
 use crate::tools::arena::{Id, IdSet};
 use crate::work::Work;
-use crate::{Result, Witness};
+use crate::{Result, Vertex, Witness};
 
+/// The edges of a walk from the source to the target, and a vertex on it.
 #[derive(Clone)]
+struct Way {
+    through: VertexId,
+    edges: FxHashSet<EdgeId>,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct ShortestPath {
     /// `[source, target]`.
-    ends: [VertexId; 2],
-    /// What the source reaches, and what reaches the target.
+    ends: [Vertex; 2],
+    /// What the source has reached, and what has reached the target, at any time.
     reached: [IdSet<VertexId>; 2],
-    adjacency: Adjacency,
-    fed: usize,
+    has_lost_edges: bool,
+    /// Shows that the last negative cycle was on the way.
+    way_to_cycle: Option<Way>,
+    paths: PathFinder,
 }
 
 impl ShortestPath {
-    pub fn new(ends: [VertexId; 2]) -> Self {
-        let mut reached = [IdSet::default(), IdSet::default()];
-        reached.iter_mut().zip(ends).for_each(|(set, end)| _ = set.insert(end));
-        Self { ends, reached, adjacency: Adjacency::default(), fed: 0 }
+    pub fn new(ends: [Vertex; 2]) -> Self {
+        Self { ends, ..Self::default() }
     }
 
-    fn admit_if_on_the_way(reached: &[IdSet<VertexId>; 2], store: &Store, edge: EdgeId, network: &mut Network) {
+    fn slots(&self, store: &Store) -> [VertexId; 2] {
+        self.ends.map(|label| slot(store, label))
+    }
+
+    fn admit_if_on_the_way(&self, store: &Store, edge: EdgeId, network: &mut Network) {
         let [tail, head] = store.ends[edge];
-        if reached[Forward].contains(tail) && reached[Backward].contains(head) {
-            network.add(edge, [node(tail), node(head)], INFINITE, store.weight.get(edge));
+        if self.reached[Forward].contains(tail) && self.reached[Backward].contains(head) {
+            network.set(edge, [node(tail), node(head)], INFINITE, store.weight.get(edge));
         }
     }
 
     /// A path inside the held flow. The rest of the flow is cycles, none of them negative.
-    fn path(&self, store: &Store, network: &Network) -> Vec<EdgeId> {
-        let flow = network.flow(self.fed);
-        PathFinder::default().path(store, self.fed, self.ends, |edge| flow[edge] > 0).unwrap_or_default()
+    fn path(&mut self, store: &Store, network: &Network) -> Vec<EdgeId> {
+        self.paths.path(store, self.slots(store), |edge, _| network.flow(edge) > 0).unwrap_or_default()
     }
 }
 
@@ -68,17 +81,20 @@ impl Reduction for ShortestPath {
         }
     }
 
-    fn demands(&self, _: &Store) -> Demands {
-        let mut demands = Demands::default();
-        *demands.entry(node(self.ends[0])) -= 1;
-        *demands.entry(node(self.ends[1])) += 1;
+    fn demands(&self, store: &Store) -> Demands {
+        let (mut demands, [source, target]) = (Demands::default(), self.slots(store));
+        *demands.entry(node(source)) -= 1;
+        *demands.entry(node(target)) += 1;
         demands
     }
 
-    fn feed(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
-        self.fed = edge.index() + 1;
-        self.adjacency.extend(store, self.fed);
-        Self::admit_if_on_the_way(&self.reached, store, edge, network);
+    fn start(&mut self, store: &Store, _: &mut Network) {
+        let ends = self.slots(store);
+        Direction::BOTH.into_iter().for_each(|direction| _ = self.reached[direction].insert(ends[direction]));
+    }
+
+    fn feed(&mut self, store: &Store, edge: EdgeId, len: usize, network: &mut Network) {
+        self.admit_if_on_the_way(store, edge, network);
         for direction in Direction::BOTH {
             let mut scanned = self.reached[direction].members().len();
             if self.reached[direction].contains(store.ends[edge][direction]) {
@@ -86,27 +102,47 @@ impl Reduction for ShortestPath {
             }
             while let Some(&vertex) = self.reached[direction].members().get(scanned) {
                 scanned += 1;
-                for onward in self.adjacency.edges(vertex, direction) {
-                    Self::admit_if_on_the_way(&self.reached, store, onward, network);
-                    self.reached[direction].insert(store.ends[onward][direction.opposite()]);
+                for (onward, far_end) in
+                    store.adjacency().edges(vertex, direction).filter(|(edge, _)| edge.index() < len)
+                {
+                    self.admit_if_on_the_way(store, onward, network);
+                    self.reached[direction].insert(far_end);
                 }
             }
         }
     }
 
-    fn refine_cost(&self, store: &Store, network: &Network, _: Total) -> Total {
+    fn note_removal(&mut self, edge: EdgeId) {
+        self.has_lost_edges = true;
+        self.way_to_cycle.take_if(|way| way.edges.contains(&edge));
+    }
+
+    fn accepts_cycle(&mut self, store: &Store, len: usize, network: &Network) -> bool {
+        let Some(through) = network.first_of_negative_cycle().map(|edge| store.ends[edge][TAIL]) else { return true };
+        if !self.has_lost_edges || self.way_to_cycle.as_ref().is_some_and(|way| way.through == through) {
+            return true;
+        }
+        let [source, target] = self.slots(store);
+        let [there, onward] = [[source, through], [through, target]]
+            .map(|ends| self.paths.path(store, ends, |edge, _| edge.index() < len));
+        self.way_to_cycle =
+            there.zip(onward).map(|(there, onward)| Way { through, edges: there.into_iter().chain(onward).collect() });
+        self.way_to_cycle.is_some()
+    }
+
+    fn refine_cost(&mut self, store: &Store, network: &Network, _: Total) -> Total {
         self.path(store, network).into_iter().map(|edge| Total::from(store.weight.get(edge))).sum()
     }
 
-    fn witness(&self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
         let path = self.path(store, network);
         let mut vertices = store.tails_of(&path);
-        vertices.push(store.labels.label(self.ends[1]));
+        vertices.push(self.ends[Backward]);
         let potentials = optimal.then(|| network.potentials(store, work)).transpose()?;
-        Ok(Witness::Path { vertices, edges: public_ids(path), potentials })
+        Ok(Witness::Path { vertices, edges: store.ids_of(path), potentials })
     }
 
-    fn cut(&self, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
-        Ok(self.reached[Forward].members().to_vec())
+    fn cut(&self, store: &Store, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
+        Ok(reachable(store, self.slots(store)[Forward], |_, direction| direction == Forward))
     }
 }

@@ -1,8 +1,7 @@
 //! One min-cost flow instance with lower bounds, solved once.
 
-use super::Reduction;
-use super::min_cost_flow::MinCostFlow;
-use super::network::{Network, node};
+use super::Formulation;
+use super::network::{Network, amounts, node};
 use crate::certificate::Checker;
 use crate::engine::{Arc, Cost, Dimensions};
 use crate::number::{INFINITE, Total};
@@ -79,6 +78,7 @@ impl FlowInstance {
     fn check(&self, check: impl Fn(Checker) -> Result<()>) -> Result<()> {
         check(Checker {
             edges: &self.edges,
+            ids: &Vec::from_iter(0..self.edges.len()),
             lower: &self.lower,
             problem: &Problem::MinCostFlow { demands: self.demands.clone() },
         })
@@ -110,13 +110,15 @@ impl FlowInstance {
     /// Sends each lower bound in advance, which leaves a problem without any.
     fn solve_with(&self, engine: Engine, work: &mut Work) -> Result<Solution> {
         let mut store = self.store(work)?;
-        let reduction = MinCostFlow::new(&mut store, &self.demands)?;
+        let formulation = Formulation::new(Problem::MinCostFlow { demands: self.demands.clone() }.into(), engine);
+        formulation.admit(&mut store)?;
+        let reduction = &formulation.blank;
         let (mut demands, places) = (reduction.demands(&store), store.places());
-        let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places[0]));
+        let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places.capacity));
         let mut cost_in_advance = Total::ZERO;
-        for (edge, ends) in store.ends.iter().take(self.lower.len()) {
-            *demands.entry(node(ends[0])) += lower(edge.index());
-            *demands.entry(node(ends[1])) -= lower(edge.index());
+        for (edge, &[tail, head]) in store.ends.iter().take(self.lower.len()) {
+            *demands.entry(node(tail)) += lower(edge.index());
+            *demands.entry(node(head)) -= lower(edge.index());
             cost_in_advance += Total::from(store.weight.get(edge)) * lower(edge.index());
         }
         let arcs = store.ends.iter().map(|(edge, ends)| {
@@ -135,23 +137,24 @@ impl FlowInstance {
         }
         let mut network = Network::new(engine, &size, &demands);
         for (edge, arc) in arcs {
-            network.add(edge, arc.ends, arc.capacity, arc.cost);
+            network.set(edge, arc.ends, arc.capacity, arc.cost);
             work.spend(8)?;
         }
         network.optimise(work)?;
         let value = match network.solver.cost() {
-            Cost::Finite(cost) => Value::new(cost + cost_in_advance, places[0] + places[1]),
+            Cost::Finite(cost) => Value::new(cost + cost_in_advance, places.capacity + places.weight),
             Cost::Infeasible => {
-                return Err(Error::Infeasible { cut: store.labels_in_order(reduction.cut(&mut network, work)?) });
+                return Err(Error::Infeasible {
+                    cut: store.labels_in_order(reduction.cut(&store, &mut network, work)?),
+                });
             }
             Cost::Unbounded => {
-                return Err(Error::Unbounded { edges: crate::store::public_ids(network.negative_cycle()) });
+                return Err(Error::Unbounded { edges: store.ids_of(network.negative_cycle()) });
             }
         };
-        let mut witness = reduction.witness(&store, &mut network, true, work)?;
-        if let Witness::MinCostFlow { flow, .. } = &mut witness {
-            flow.units.iter_mut().enumerate().for_each(|(row, amount)| *amount += lower(row));
-        }
-        Ok(Solution { value, num_edges: store.len(), witness })
+        let potentials = Some(network.potentials(&store, work)?);
+        let flow = amounts(&store, |edge| network.flow(edge) + lower(edge.index()));
+        let witness = Witness::MinCostFlow { flow, potentials };
+        Ok(Solution { value, num_edges: store.len(), witness, origin: Default::default() })
     }
 }

@@ -1,11 +1,11 @@
-//! The capacities or the weights, as integers at the finest decimal place seen so far.
+//! The capacities or the weights, as integers at the finest decimal place in use.
 
 use super::EdgeId;
 use crate::number::INFINITE;
 use crate::tools::arena::Id;
 use crate::{Error, Number, Result};
 
-/// The sizes of a column's numbers, from which the engines budget their bits.
+/// Bounds on the sizes of a column's numbers, from which the engines budget their bits.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Extent {
     pub places: u8,
@@ -14,6 +14,15 @@ pub(crate) struct Extent {
     /// The sum of the finite absolute values.
     pub sum: i128,
     pub has_infinite: bool,
+}
+
+impl Extent {
+    /// For numbers that have been in one column together.
+    pub fn of(numbers: impl Iterator<Item = Number>) -> Self {
+        let mut column = NumberColumn::default();
+        numbers.for_each(|number| _ = column.units_of("number", number));
+        column.extent
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -61,21 +70,35 @@ impl NumberColumn {
         }
         if places > self.extent.places {
             let factor = 10i64.pow(u32::from(places - self.extent.places));
-            self.finite_units().for_each(|units| *units *= factor);
             let Extent { largest, sum, .. } = self.extent;
-            self.extent = Extent { places, largest: largest * factor, sum: sum * i128::from(factor), ..self.extent };
+            self.rescale(Extent { places, largest: largest * factor, sum: sum * i128::from(factor), ..self.extent });
         }
         Ok(number.units_at(places) as i64)
     }
 
-    fn finite_units(&mut self) -> impl Iterator<Item = &mut i64> {
-        self.units.iter_mut().filter(|units| **units != INFINITE)
+    /// Takes on an extent that covers the edges present. What gaps hold is never read, and may wrap.
+    pub fn rescale(&mut self, extent: Extent) {
+        let factor = 10i64.pow(u32::from(extent.places.abs_diff(self.extent.places)));
+        let is_finer = extent.places > self.extent.places;
+        for units in self.units.iter_mut().filter(|units| factor > 1 && **units != INFINITE) {
+            *units = if is_finer { units.wrapping_mul(factor) } else { *units / factor };
+        }
+        self.extent = extent;
+    }
+
+    /// As `admit`, for any number.
+    fn units_of(&mut self, name: &str, number: Number) -> Result<i64> {
+        self.extent.has_infinite |= number == Number::INFINITY;
+        if number == Number::INFINITY { Ok(INFINITE) } else { self.admit(name, number) }
     }
 
     #[inline(always)]
     pub fn push(&mut self, name: &str, edge: EdgeId, number: Number) -> Result<()> {
-        if number.places == self.extent.places && self.units.last() == Some(&number.units) && number.units != INFINITE {
-            self.extent.sum += i128::from(number.units.unsigned_abs());
+        let size = number.units.unsigned_abs();
+        // The last entry may be a gap's, which the extent need not cover.
+        let is_covered = number.places == self.extent.places && size <= self.extent.largest as u64;
+        if is_covered && self.units.last() == Some(&number.units) {
+            self.extent.sum += i128::from(size);
             return Ok(());
         }
         self.push_other(name, edge, number)
@@ -83,27 +106,49 @@ impl NumberColumn {
 
     #[inline(never)]
     fn push_other(&mut self, name: &str, edge: EdgeId, number: Number) -> Result<()> {
-        let units = if number == Number::INFINITY {
-            self.extent.has_infinite = true;
-            INFINITE
-        } else {
-            self.admit(name, number)?
-        };
+        let units = self.units_of(name, number)?;
+        self.push_units(edge, units);
+        Ok(())
+    }
+
+    fn push_units(&mut self, edge: EdgeId, units: i64) {
         let last = self.units.last().copied();
         if last != Some(units) {
             self.units.resize(edge.index(), last.unwrap_or(units));
             self.units.push(units);
         }
+    }
+
+    pub fn set(&mut self, name: &str, edge: EdgeId, number: Number) -> Result<()> {
+        let units = self.units_of(name, number)?;
+        self.set_units(edge, units);
         Ok(())
     }
 
-    /// Returns to the state that had `len` entries and this extent.
-    pub fn restore(&mut self, len: usize, extent: Extent) {
-        self.units.truncate(len);
-        if extent.places < self.extent.places {
-            let factor = 10i64.pow(u32::from(self.extent.places - extent.places));
-            self.finite_units().for_each(|units| *units /= factor);
+    pub fn set_units(&mut self, edge: EdgeId, units: i64) {
+        let old = self.get(edge);
+        if old != units {
+            // One more entry keeps the old number for the later edges.
+            self.units.resize(self.units.len().max(edge.index() + 2), old);
+            self.units[edge.index()] = units;
         }
-        self.extent = extent;
+    }
+
+    /// Takes an edge's number out of the sum.
+    pub fn release(&mut self, edge: EdgeId) {
+        if self.get(edge) != INFINITE {
+            self.extent.sum -= i128::from(self.get(edge).abs());
+        }
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.units.truncate(len);
+    }
+
+    /// A column of only these edges.
+    pub fn selection(&self, edges: impl Iterator<Item = EdgeId>) -> Self {
+        let mut column = Self { units: Vec::new(), extent: self.extent };
+        edges.enumerate().for_each(|(slot, edge)| column.push_units(EdgeId::new(slot), self.get(edge)));
+        column
     }
 }

@@ -1,8 +1,11 @@
 //! Numbers the users' vertices 0, 1, 2... in order of first mention.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
-use super::{Vertex, VertexId};
+use super::VertexId;
+use crate::Vertex;
 use crate::tools::arena::{Arena, Id};
 
 /// Small labels are looked up in a table. A label that was too large for the table when it arrived
@@ -12,15 +15,35 @@ pub(crate) struct Labels {
     labels: Arena<VertexId, Vertex>,
     table: Vec<VertexId>,
     map: FxHashMap<Vertex, VertexId>,
+    /// How many slots are those of removed vertices. Such a slot keeps its label, but is not found.
+    gaps: usize,
+    without_gaps: OnceLock<Vec<Vertex>>,
 }
 
 impl Labels {
+    /// The number of vertices present.
     pub fn len(&self) -> usize {
+        self.slots() - self.gaps
+    }
+
+    pub fn slots(&self) -> usize {
         self.labels.len()
     }
 
+    pub fn is_present(&self, vertex: VertexId) -> bool {
+        self.labels.get(vertex).is_some_and(|&label| self.gaps == 0 || self.find(label) == Some(vertex))
+    }
+
+    pub fn present(&self) -> impl Iterator<Item = VertexId> {
+        self.labels.ids().filter(|&vertex| self.is_present(vertex))
+    }
+
+    /// The labels present, in order of first mention.
     pub fn all(&self) -> &[Vertex] {
-        self.labels.values()
+        match self.gaps {
+            0 => self.labels.values(),
+            _ => self.without_gaps.get_or_init(|| self.present().map(|vertex| self.labels[vertex]).collect()),
+        }
     }
 
     pub fn label(&self, vertex: VertexId) -> Vertex {
@@ -43,6 +66,9 @@ impl Labels {
 
     #[inline]
     fn intern_outside_table(&mut self, label: Vertex) -> VertexId {
+        if self.gaps > 0 {
+            self.without_gaps.take();
+        }
         match usize::try_from(label).ok().and_then(|slot| self.table.get_mut(slot)) {
             Some(slot) if self.map.is_empty() => {
                 *slot = self.labels.push(label);
@@ -54,7 +80,7 @@ impl Labels {
 
     #[inline(never)]
     fn intern_sparse(&mut self, label: Vertex) -> VertexId {
-        let table_limit = 16 * self.len() + 4096;
+        let table_limit = 16 * self.slots() + 4096;
         let Some(slot) = usize::try_from(label).ok().filter(|&slot| slot < table_limit) else {
             return *self.map.entry(label).or_insert_with(|| self.labels.push(label));
         };
@@ -65,14 +91,29 @@ impl Labels {
         self.table[slot]
     }
 
-    pub fn truncate(&mut self, len: usize) {
-        for vertex in (len..self.len()).map(VertexId::new) {
-            let label = self.labels[vertex];
-            self.map.remove(&label);
-            if self.in_table(label).is_some() {
-                self.table[label as usize] = VertexId::NONE;
-            }
+    fn forget(&mut self, label: Vertex) {
+        self.without_gaps.take();
+        self.map.remove(&label);
+        if self.in_table(label).is_some() {
+            self.table[label as usize] = VertexId::NONE;
         }
+    }
+
+    pub fn remove(&mut self, vertex: VertexId) {
+        self.forget(self.labels[vertex]);
+        self.gaps += 1;
+    }
+
+    /// Undoes `remove`. The label must not be present.
+    pub fn revive(&mut self, vertex: VertexId) {
+        self.without_gaps.take();
+        self.map.insert(self.labels[vertex], vertex);
+        self.gaps -= 1;
+    }
+
+    /// Drops the slots from `len` on, none of them a gap.
+    pub fn truncate(&mut self, len: usize) {
+        (len..self.slots()).for_each(|slot| self.forget(self.labels[VertexId::new(slot)]));
         self.labels.truncate(len);
     }
 }

@@ -1,24 +1,31 @@
-//! The edge store: the one record of the graph. Every engine state can be rebuilt from it.
+//! The store: the one record of the graph. Every engine state can be rebuilt from it.
+//!
+//! Edges lie in slots in order of id, and vertices in order of first mention. A removal leaves a gap,
+//! so it is undone in O(1). Compaction closes the gaps once they outnumber what is present.
 
 pub(crate) mod adjacency;
 mod column;
+mod ids;
 mod labels;
 pub(crate) mod paths;
 
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+use crate::tools::TAIL;
 use crate::tools::arena::{Arena, Id, id_type};
-use crate::{Error, Number, Result};
+use crate::{Edge, Error, Number, Result, Vertex};
+use adjacency::Adjacency;
 use column::{Extent, NumberColumn};
+pub(crate) use ids::EdgeIds;
 use labels::Labels;
 
-/// A vertex is any integer, and is created on first mention.
-pub type Vertex = i64;
-
 id_type!(
-    /// A vertex by its rank of first mention.
+    /// The slot of a vertex.
     VertexId
 );
 id_type!(
-    /// An edge by its rank of insertion.
+    /// The slot of an edge.
     EdgeId
 );
 
@@ -26,129 +33,248 @@ id_type!(
 /// directions of each with 32 bits.
 pub(crate) const MAX_ITEMS: usize = 500_000_000;
 
-/// A directed edge. `weight` is the cost per unit in a flow, the length in a path and the value in
-/// a matching. Only flows read `capacity`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Edge {
-    /// Where the edge starts.
-    pub source: Vertex,
-    /// Where the edge ends.
-    pub target: Vertex,
-    /// At least zero, or [`Number::INFINITY`].
+/// This many gaps are never worth a compaction.
+const TOLERATED_GAPS: usize = 32;
+
+/// The numbers of an edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Numbers {
     pub capacity: Number,
-    /// Any finite number.
     pub weight: Number,
 }
 
-impl Edge {
-    /// An edge of capacity 1 and weight 1.
-    pub fn new(source: Vertex, target: Vertex) -> Self {
-        Self { source, target, capacity: 1.into(), weight: 1.into() }
-    }
-
-    /// The same edge with another capacity.
-    pub fn with_capacity(self, capacity: impl Into<Number>) -> Self {
-        Self { capacity: capacity.into(), ..self }
-    }
-
-    /// The same edge with another weight.
-    pub fn with_weight(self, weight: impl Into<Number>) -> Self {
-        Self { weight: weight.into(), ..self }
+impl Numbers {
+    #[inline(always)]
+    fn check(self) -> Result<()> {
+        if self.capacity.units < 0 {
+            return Err(Error::Invalid(format!("capacity must not be negative, got {}", self.capacity)));
+        }
+        if self.weight == Number::INFINITY {
+            return Err(Error::Invalid("weight must be finite, got inf".into()));
+        }
+        Ok(())
     }
 }
 
-impl From<(Vertex, Vertex)> for Edge {
-    fn from((source, target): (Vertex, Vertex)) -> Self {
-        Self::new(source, target)
-    }
+/// The decimal places at which each column counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Places {
+    pub capacity: u8,
+    pub weight: u8,
 }
 
-impl From<(Vertex, Vertex, i64, i64)> for Edge {
-    fn from((source, target, capacity, weight): (Vertex, Vertex, i64, i64)) -> Self {
-        Self::new(source, target).with_capacity(capacity).with_weight(weight)
-    }
-}
-
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Store {
     pub labels: Labels,
+    /// Also of the edges that have been removed.
     pub ends: Arena<EdgeId, [VertexId; 2]>,
     pub capacity: NumberColumn,
     pub weight: NumberColumn,
-    /// How many edges came before the first number that is not whole.
+    /// The next edge id at the time of the first number that was not whole.
     pub first_fraction: Option<usize>,
+    /// Whether the columns' extents may still count numbers that have gone.
+    pub is_loose: bool,
+    pub ids: EdgeIds,
+    is_gap: Arena<EdgeId, bool>,
+    gaps: usize,
+    /// Two indexes of the edges present. Each is built when first asked for, and then kept up.
+    adjacency: OnceLock<Adjacency>,
+    by_ends: OnceLock<BTreeSet<([VertexId; 2], EdgeId)>>,
+}
+
+/// How far the store has grown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Size {
+    pub vertices: usize,
+    pub edges: usize,
 }
 
 /// A state of the store to return to.
 #[derive(Clone, Copy)]
 pub(crate) struct Checkpoint {
-    pub vertices: usize,
-    pub edges: usize,
-    extents: [Extent; 2],
+    pub size: Size,
+    capacity: Extent,
+    weight: Extent,
     first_fraction: Option<usize>,
+    is_loose: bool,
 }
 
 impl Store {
+    /// The number of edge slots, gaps included.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
-    pub fn num_vertices(&self) -> usize {
-        self.labels.len()
+    pub fn vertex_slots(&self) -> usize {
+        self.labels.slots()
     }
 
-    /// The decimal places of `[capacities, weights]`.
-    pub fn places(&self) -> [u8; 2] {
-        [self.capacity.extent.places, self.weight.extent.places]
+    pub fn num_edges(&self) -> usize {
+        self.len() - self.gaps
     }
 
-    pub fn edge(&self, id: EdgeId) -> Edge {
-        let [source, target] = self.ends[id].map(|end| self.labels.label(end));
-        Edge { source, target, capacity: self.capacity.number(id), weight: self.weight.number(id) }
+    pub fn next_id(&self) -> usize {
+        self.id(self.ends.next_id())
+    }
+
+    /// The id by which users know an edge.
+    pub fn id(&self, edge: EdgeId) -> usize {
+        self.ids.id(edge)
+    }
+
+    pub fn ids_of(&self, edges: impl IntoIterator<Item = EdgeId>) -> Vec<usize> {
+        edges.into_iter().map(|edge| self.id(edge)).collect()
+    }
+
+    pub fn find_edge(&self, id: usize) -> Result<EdgeId> {
+        self.ids.slot(id, self.len()).filter(|&edge| self.is_present(edge)).ok_or(Error::UnknownEdge(id))
+    }
+
+    pub fn find_vertex(&self, label: Vertex) -> Result<VertexId> {
+        self.labels.find(label).ok_or(Error::UnknownVertex(label))
+    }
+
+    #[inline]
+    pub fn is_present(&self, edge: EdgeId) -> bool {
+        self.is_gap.get(edge) != Some(&true)
+    }
+
+    /// The edges present, in order of id.
+    pub fn edges(&self) -> impl DoubleEndedIterator<Item = EdgeId> + Clone {
+        self.edges_in(0..self.len())
+    }
+
+    pub fn edges_in(&self, slots: std::ops::Range<usize>) -> impl DoubleEndedIterator<Item = EdgeId> + Clone {
+        slots.map(EdgeId::new).filter(|&edge| self.is_present(edge))
+    }
+
+    /// The ends of the edges present in the first `len` slots.
+    pub fn pairs(&self, len: usize) -> impl Iterator<Item = [VertexId; 2]> + Clone {
+        self.edges_in(0..len).map(|edge| self.ends[edge])
+    }
+
+    pub fn is_loop(&self, edge: EdgeId) -> bool {
+        let [tail, head] = self.ends[edge];
+        tail == head
+    }
+
+    pub fn adjacency(&self) -> &Adjacency {
+        self.adjacency.get_or_init(|| {
+            let mut adjacency = Adjacency::default();
+            self.edges().for_each(|edge| adjacency.add(edge, self.ends[edge], self.ends[edge]));
+            adjacency
+        })
+    }
+
+    pub fn has_adjacency(&self) -> bool {
+        self.adjacency.get().is_some()
+    }
+
+    /// Oldest first, in O(log m).
+    pub fn edges_between(&self, ends: [VertexId; 2]) -> impl DoubleEndedIterator<Item = EdgeId> {
+        let index = self.by_ends.get_or_init(|| self.edges().map(|edge| (self.ends[edge], edge)).collect());
+        index.range((ends, EdgeId::new(0))..(ends, EdgeId::NONE)).map(|&(_, edge)| edge)
+    }
+
+    pub fn places(&self) -> Places {
+        Places { capacity: self.capacity.extent.places, weight: self.weight.extent.places }
+    }
+
+    pub fn numbers(&self, edge: EdgeId) -> Numbers {
+        Numbers { capacity: self.capacity.number(edge), weight: self.weight.number(edge) }
+    }
+
+    pub fn edge(&self, edge: EdgeId) -> Edge {
+        let ([source, target], Numbers { capacity, weight }) =
+            (self.ends[edge].map(|end| self.labels.label(end)), self.numbers(edge));
+        Edge { source, target, capacity, weight }
     }
 
     pub fn labels_of(&self, vertices: impl IntoIterator<Item = VertexId>) -> Vec<Vertex> {
         vertices.into_iter().map(|vertex| self.labels.label(vertex)).collect()
     }
 
-    /// The labels of a set of vertices, in order of first mention.
+    /// The labels of those of the vertices that are present, in order of first mention.
     pub fn labels_in_order(&self, mut vertices: Vec<VertexId>) -> Vec<Vertex> {
         vertices.sort_unstable();
-        self.labels_of(vertices)
+        self.labels_of(vertices.into_iter().filter(|&vertex| self.labels.is_present(vertex)))
     }
 
     /// The labels of the tails of a walk's edges.
     pub fn tails_of(&self, walk: &[EdgeId]) -> Vec<Vertex> {
-        self.labels_of(walk.iter().map(|&edge| self.ends[edge][0]))
+        self.labels_of(walk.iter().map(|&edge| self.ends[edge][TAIL]))
     }
 
     #[inline(always)]
     pub fn add_vertex(&mut self, label: Vertex) -> Result<VertexId> {
-        if self.num_vertices() == MAX_ITEMS && self.labels.find(label).is_none() {
+        if self.vertex_slots() == MAX_ITEMS && self.labels.find(label).is_none() {
             return Err(Error::Overflow(format!("a graph holds at most {MAX_ITEMS} vertices")));
         }
         Ok(self.labels.intern(label))
     }
 
-    /// Appends an edge. After an error the caller must roll back.
+    /// Appends an edge. After an error the caller must roll back, or try the same edge again.
     #[inline(always)]
     pub fn push(&mut self, edge: Edge) -> Result<()> {
-        if edge.capacity.units < 0 {
-            return Err(Error::Invalid(format!("capacity must not be negative, got {}", edge.capacity)));
-        }
-        if edge.weight == Number::INFINITY {
-            return Err(Error::Invalid("weight must be finite, got inf".into()));
-        }
+        Numbers { capacity: edge.capacity, weight: edge.weight }.check()?;
         if self.len() == MAX_ITEMS {
             return Err(Error::Overflow(format!("a graph holds at most {MAX_ITEMS} edges")));
         }
-        let id = self.ends.next_id();
-        self.capacity.push("capacity", id, edge.capacity)?;
-        self.weight.push("weight", id, edge.weight)?;
-        self.note_fractions();
+        let slot = self.ends.next_id();
+        self.capacity.push("capacity", slot, edge.capacity)?;
+        self.weight.push("weight", slot, edge.weight)?;
+        self.note_places(edge.capacity.places | edge.weight.places);
         let ends = [self.add_vertex(edge.source)?, self.add_vertex(edge.target)?];
         self.ends.push(ends);
+        if self.has_adjacency() || self.by_ends.get().is_some() {
+            self.index(slot);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn index(&mut self, edge: EdgeId) {
+        let ends = self.ends[edge];
+        self.adjacency.get_mut().into_iter().for_each(|adjacency| adjacency.add(edge, ends, ends));
+        self.by_ends.get_mut().into_iter().for_each(|index| _ = index.insert((ends, edge)));
+    }
+
+    fn unindex(&mut self, edge: EdgeId) {
+        let ends = self.ends[edge];
+        self.adjacency.get_mut().into_iter().for_each(|adjacency| adjacency.remove(edge, ends));
+        self.by_ends.get_mut().into_iter().for_each(|index| _ = index.remove(&(ends, edge)));
+    }
+
+    /// Returns the edge's numbers, which a gap does not keep.
+    pub fn remove(&mut self, edge: EdgeId) -> Numbers {
+        self.unindex(edge);
+        (*self.is_gap.entry(edge), self.gaps, self.is_loose) = (true, self.gaps + 1, true);
+        self.capacity.release(edge);
+        self.weight.release(edge);
+        self.numbers(edge)
+    }
+
+    /// Fills a gap with its old edge, whose numbers must have been written.
+    pub fn revive(&mut self, edge: EdgeId) {
+        (self.is_gap[edge], self.gaps) = (false, self.gaps - 1);
+        self.index(edge);
+    }
+
+    /// Takes an edge's numbers out of the extents, and makes them zero.
+    pub fn erase(&mut self, edge: EdgeId) {
+        self.is_loose = true;
+        for column in [&mut self.capacity, &mut self.weight] {
+            column.release(edge);
+            column.set_units(edge, 0);
+        }
+    }
+
+    /// Gives numbers to a gap or to an erased edge.
+    pub fn write(&mut self, edge: EdgeId, numbers: Numbers) -> Result<()> {
+        numbers.check()?;
+        self.capacity.set("capacity", edge, numbers.capacity)?;
+        self.weight.set("weight", edge, numbers.weight)?;
+        self.note_places(numbers.capacity.places | numbers.weight.places);
         Ok(())
     }
 
@@ -158,40 +284,83 @@ impl Store {
             return Err(Error::Invalid(format!("{name} must be finite, got inf")));
         }
         self.capacity.admit(name, amount)?;
-        self.note_fractions();
+        self.note_places(amount.places);
         Ok(())
     }
 
-    fn note_fractions(&mut self) {
-        if self.places() != [0, 0] && self.first_fraction.is_none() {
-            self.first_fraction = Some(self.len());
+    #[inline(always)]
+    fn note_places(&mut self, places: u8) {
+        if places != 0 && self.first_fraction.is_none() {
+            self.first_fraction = Some(self.next_id());
         }
+    }
+
+    /// Makes the extents those of the edges present and of these demands. O(m).
+    pub fn tighten(&mut self, demands: impl Iterator<Item = Number>) {
+        let capacity = Extent::of(self.edges().map(|edge| self.capacity.number(edge)).chain(demands));
+        let weight = Extent::of(self.edges().map(|edge| self.weight.number(edge)));
+        self.capacity.rescale(capacity);
+        self.weight.rescale(weight);
+        self.is_loose = false;
+    }
+
+    pub fn size(&self) -> Size {
+        Size { vertices: self.vertex_slots(), edges: self.len() }
+    }
+
+    /// Drops what came after `size`, all of which must be present.
+    pub fn truncate(&mut self, size: Size) {
+        for edge in (size.edges..self.len()).map(EdgeId::new) {
+            self.unindex(edge);
+        }
+        self.labels.truncate(size.vertices);
+        self.ends.truncate(size.edges);
+        self.capacity.truncate(size.edges);
+        self.weight.truncate(size.edges);
+        self.is_loose = true;
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
-            vertices: self.num_vertices(),
-            edges: self.len(),
-            extents: [self.capacity.extent, self.weight.extent],
+            size: self.size(),
+            capacity: self.capacity.extent,
+            weight: self.weight.extent,
             first_fraction: self.first_fraction,
+            is_loose: self.is_loose,
         }
     }
 
-    /// Returns to a checkpoint, but keeps the first `kept` edges that came after it.
-    pub fn roll_back(&mut self, to: Checkpoint, kept: usize) {
-        let kept: Vec<Edge> = (to.edges..to.edges + kept).map(|id| self.edge(EdgeId::new(id))).collect();
-        self.labels.truncate(to.vertices);
-        self.ends.truncate(to.edges);
-        self.capacity.restore(to.edges, to.extents[0]);
-        self.weight.restore(to.edges, to.extents[1]);
+    /// Returns to a checkpoint, once all changes but growth have been undone. Returns whether the
+    /// decimal places are as they were; if not, they stay as they are, which saves a pass over all edges.
+    pub fn roll_back(&mut self, to: Checkpoint) -> bool {
+        self.truncate(to.size);
         self.first_fraction = to.first_fraction;
-        for edge in kept {
-            self.push(edge).expect("the edge was accepted before, in the same state");
+        let has_same_places = self.places() == Places { capacity: to.capacity.places, weight: to.weight.places };
+        if has_same_places {
+            (self.capacity.extent, self.weight.extent, self.is_loose) = (to.capacity, to.weight, to.is_loose);
+        }
+        has_same_places
+    }
+
+    pub fn is_worth_compacting(&self) -> bool {
+        let gaps = self.gaps + self.vertex_slots() - self.labels.len();
+        gaps > TOLERATED_GAPS + self.num_edges() + self.labels.len()
+    }
+
+    /// The same graph without gaps and indexes. O(n + m).
+    pub fn compacted(&self) -> Self {
+        let mut labels = Labels::default();
+        let mut slots = Arena::filled(self.vertex_slots(), VertexId::NONE);
+        self.labels.present().for_each(|vertex| slots[vertex] = labels.intern(self.labels.label(vertex)));
+        Self {
+            labels,
+            ends: self.pairs(self.len()).map(|ends| ends.map(|end| slots[end])).collect(),
+            capacity: self.capacity.selection(self.edges()),
+            weight: self.weight.selection(self.edges()),
+            ids: EdgeIds::new(self.ids_of(self.edges()), self.next_id()),
+            first_fraction: self.first_fraction,
+            is_loose: self.is_loose,
+            ..Self::default()
         }
     }
-}
-
-/// Edge ids as users see them.
-pub(crate) fn public_ids(edges: impl IntoIterator<Item = EdgeId>) -> Vec<usize> {
-    edges.into_iter().map(Id::index).collect()
 }

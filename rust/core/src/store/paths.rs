@@ -1,56 +1,102 @@
-//! Plain searches in the store, for witnesses and queries.
+//! Breadth-first searches in the store, for witnesses and queries.
 
-use super::adjacency::Adjacency;
+use std::collections::VecDeque;
+
 use super::{EdgeId, Store, VertexId};
-use crate::Edge;
 use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Arena, Id, IdSet};
+use crate::tools::{HEAD, TAIL};
 
-/// Indexes the store only when it is asked something.
+/// How a search came to a vertex.
+#[derive(Clone, Copy, Debug, Default)]
+struct Arrival {
+    via: EdgeId,
+    depth: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Route {
+    Any,
+    Shortest,
+}
+
+pub(crate) enum Outcome {
+    /// A path leads through this vertex.
+    Met(VertexId),
+    /// There is no path, and this side has reached all that it can.
+    Exhausted(Direction),
+}
+
+/// Searches from both ends, an edge at a time each, so the cost is twice that of the cheaper side.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PathFinder {
-    pub adjacency: Adjacency,
     reached: [IdSet<VertexId>; 2],
-    via: Arena<VertexId, [EdgeId; 2]>,
+    arrivals: Arena<VertexId, [Arrival; 2]>,
+    /// The edges looked at since the caller last reset this.
+    pub steps: usize,
 }
 
 impl PathFinder {
-    /// A simple path between `ends` along the first `len` edges, of which it uses only those that
-    /// are `allowed`. Searches from both ends in turn, so it stops when either side is exhausted.
+    /// Follows an edge to its far end only if that is `allowed`.
+    pub fn search(
+        &mut self,
+        store: &Store,
+        ends: [VertexId; 2],
+        route: Route,
+        mut allowed: impl FnMut(EdgeId, VertexId) -> bool,
+    ) -> Outcome {
+        let lists = &store.adjacency().lists;
+        for side in Direction::BOTH {
+            self.reached[side].clear();
+            self.reached[side].insert(ends[side]);
+            self.arrivals.entry(ends[side])[side] = Arrival::default();
+        }
+        let mut next = Direction::BOTH.map(|side| lists[side].first(ends[side]));
+        let (mut scanned, mut depths, mut side) = ([0; 2], [0; 2], Backward);
+        let (mut length, mut meeting) =
+            if ends[Forward] == ends[Backward] { (0, Some(ends[Forward])) } else { (u32::MAX, None) };
+        // A path that has not been found yet has more edges than the two depths together.
+        while meeting.is_none() || (route == Route::Shortest && length > depths[Forward] + depths[Backward] + 1) {
+            side = side.opposite();
+            self.steps += 1;
+            let Some(edge) = next[side].get() else {
+                scanned[side] += 1;
+                let Some(&vertex) = self.reached[side].members().get(scanned[side]) else { break };
+                (next[side], depths[side]) = (lists[side].first(vertex), self.arrivals[vertex][side].depth);
+                continue;
+            };
+            let link = lists[side].link(edge);
+            next[side] = link.next;
+            if !allowed(edge, link.far_end) || !self.reached[side].insert(link.far_end) {
+                continue;
+            }
+            let arrivals = self.arrivals.entry(link.far_end);
+            arrivals[side] = Arrival { via: edge, depth: depths[side] + 1 };
+            let through = arrivals[Forward].depth + arrivals[Backward].depth;
+            if self.reached[side.opposite()].contains(link.far_end) && through < length {
+                (length, meeting) = (through, Some(link.far_end));
+            }
+        }
+        meeting.map_or(Outcome::Exhausted(side), Outcome::Met)
+    }
+
+    /// What one side of the last search reached.
+    pub fn reached(&self, side: Direction) -> &[VertexId] {
+        self.reached[side].members()
+    }
+
+    /// The edges of a shortest path, as in `search`.
     pub fn path(
         &mut self,
         store: &Store,
-        len: usize,
         ends: [VertexId; 2],
-        mut allowed: impl FnMut(EdgeId) -> bool,
+        allowed: impl FnMut(EdgeId, VertexId) -> bool,
     ) -> Option<Vec<EdgeId>> {
-        self.adjacency.extend(store, len);
-        self.via.grow(store.num_vertices());
-        for direction in Direction::BOTH {
-            self.reached[direction].clear();
-            self.reached[direction].insert(ends[direction]);
-            self.via[ends[direction]][direction] = EdgeId::NONE;
-        }
-        let mut edges = Direction::BOTH.map(|direction| self.adjacency.edges(ends[direction], direction));
-        let (mut scanned, mut direction, mut newest) = ([0; 2], Backward, ends[0]);
-        while !self.reached.iter().all(|reached| reached.contains(newest)) {
-            direction = direction.opposite();
-            let Some(edge) = edges[direction].next() else {
-                scanned[direction] += 1;
-                edges[direction] =
-                    self.adjacency.edges(*self.reached[direction].members().get(scanned[direction])?, direction);
-                continue;
-            };
-            let far_end = store.ends[edge][direction.opposite()];
-            if allowed(edge) && self.reached[direction].insert(far_end) {
-                (self.via[far_end][direction], newest) = (edge, far_end);
-            }
-        }
-        let way_back = |direction: Direction| {
-            let via = &self.via;
-            std::iter::successors(via[newest][direction].get(), move |&edge| {
-                via[store.ends[edge][direction]][direction].get()
-            })
+        let Outcome::Met(meeting) = self.search(store, ends, Route::Shortest, allowed) else { return None };
+        let way_back = |side: Direction| {
+            let via = move |vertex: VertexId, arrivals: &Arena<_, [Arrival; 2]>| arrivals[vertex][side].via.get();
+            let arrivals = &self.arrivals;
+            std::iter::successors(via(meeting, arrivals), move |&edge| via(store.ends[edge][side], arrivals))
         };
         let mut path: Vec<_> = way_back(Forward).collect();
         path.reverse();
@@ -59,19 +105,37 @@ impl PathFinder {
     }
 }
 
-/// A simple path from an edge's head to its tail, along earlier edges between `vertices`. It indexes
-/// only those edges, which suits a search that happens once.
-pub(crate) fn way_back_among(store: &Store, edge: EdgeId, vertices: &[VertexId]) -> Option<Vec<EdgeId>> {
-    let (mut members, mut part, mut origins) = (IdSet::default(), Store::default(), Vec::new());
-    vertices.iter().for_each(|&vertex| _ = members.insert(vertex));
-    let label = |vertex: VertexId| vertex.index() as i64;
-    for (id, &[tail, head]) in store.ends.iter().take(edge.index()) {
-        if members.contains(tail) && members.contains(head) {
-            part.push(Edge::new(label(tail), label(head))).ok()?;
-            origins.push(id);
+/// What `start` reaches along the edges that `leads_on` allows in each direction, itself first.
+pub(crate) fn reachable(store: &Store, start: VertexId, leads_on: impl Fn(EdgeId, Direction) -> bool) -> Vec<VertexId> {
+    let (mut reached, mut scanned) = (IdSet::default(), 0);
+    reached.insert(start);
+    while let Some(&vertex) = reached.members().get(scanned) {
+        for direction in Direction::BOTH {
+            let onward = store.adjacency().edges(vertex, direction).filter(|&(edge, _)| leads_on(edge, direction));
+            onward.for_each(|(_, far_end)| _ = reached.insert(far_end));
+        }
+        scanned += 1;
+    }
+    reached.members().to_vec()
+}
+
+/// A shortest path along these edges alone. It indexes only them, which suits a search that happens once.
+pub(crate) fn path_among(store: &Store, edges: &[EdgeId], [start, end]: [VertexId; 2]) -> Option<Vec<EdgeId>> {
+    // Here an `EdgeId` is a position in `edges`.
+    let mut newest = Arena::filled(store.vertex_slots(), EdgeId::NONE);
+    let enlist = |(position, &edge)| std::mem::replace(&mut newest[store.ends[edge][TAIL]], EdgeId::new(position));
+    let older: Arena<EdgeId, EdgeId> = edges.iter().enumerate().map(enlist).collect();
+    let (mut via, mut queue) = (Arena::filled(store.vertex_slots(), EdgeId::NONE), VecDeque::from([start]));
+    while !via[end].is_some() {
+        for position in std::iter::successors(newest[queue.pop_front()?].get(), |&position| older[position].get()) {
+            let (edge, head) = (edges[position.index()], store.ends[edges[position.index()]][HEAD]);
+            if head != start && !via[head].is_some() {
+                via[head] = edge;
+                queue.push_back(head);
+            }
         }
     }
-    let [tail, head] = store.ends[edge].map(|end| part.labels.find(label(end)));
-    let path = PathFinder::default().path(&part, part.len(), [head?, tail?], |_| true)?;
-    Some(path.into_iter().map(|id| origins[id.index()]).collect())
+    let mut path = Vec::from_iter(std::iter::successors(via[end].get(), |&edge| via[store.ends[edge][TAIL]].get()));
+    path.reverse();
+    Some(path)
 }

@@ -110,10 +110,14 @@ impl<I: Id, T> Arena<I, T> {
     }
 
     /// The item at `id`, which is created if it lies past the end.
+    #[inline]
     pub fn entry(&mut self, id: I) -> &mut T
     where
         T: Default,
     {
+        if id.index() == self.len() {
+            self.items.push(T::default());
+        }
         self.grow(id.index() + 1);
         &mut self[id]
     }

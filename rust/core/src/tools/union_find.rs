@@ -47,10 +47,6 @@ impl<I: Id> UnionFind<I> {
         }
     }
 
-    pub fn size(&self, root: I) -> usize {
-        self.size[root] as usize
-    }
-
     /// Puts the set of root `absorbed` under root `kept`, whatever their sizes.
     pub fn absorb(&mut self, kept: I, absorbed: I) {
         self.parent[absorbed] = kept;
@@ -79,7 +75,7 @@ mod tests {
             let (a, b) = (random.usize(..60), random.usize(..60));
             let roots = [a, b].map(|v| sets.find(Node::new(v)));
             assert_eq!(roots[0] == roots[1], colour[a] == colour[b]);
-            assert_eq!(sets.size(roots[0]), colour.iter().filter(|&&c| c == colour[a]).count());
+            assert_eq!(sets.size[roots[0]] as usize, colour.iter().filter(|&&c| c == colour[a]).count());
             if roots[0] != roots[1] {
                 sets.union(roots[0], roots[1]);
                 colour = colour.iter().map(|&c| if c == colour[b] { colour[a] } else { c }).collect();

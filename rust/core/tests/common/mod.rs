@@ -42,9 +42,13 @@ fn distances(n: usize, arcs: impl Iterator<Item = (usize, usize, i64)>) -> Vec<V
     table
 }
 
+/// The fewest edges from each vertex to each other.
+pub fn hops(n: usize, pairs: &[(usize, usize)]) -> Vec<Vec<i64>> {
+    distances(n, pairs.iter().map(|&(u, v)| (u, v, 1)))
+}
+
 pub fn reachability(n: usize, pairs: &[(usize, usize)]) -> Vec<Vec<bool>> {
-    let table = distances(n, pairs.iter().map(|&(u, v)| (u, v, 0)));
-    table.iter().map(|row| row.iter().map(|&distance| distance < FAR).collect()).collect()
+    hops(n, pairs).iter().map(|row| row.iter().map(|&distance| distance < FAR).collect()).collect()
 }
 
 /// Saturates the negative edges, then meets the demands one unit at a time along shortest paths.

@@ -49,8 +49,11 @@ fn damaged_saved_graphs() -> incgraph::Result<()> {
         graph.watch(Problem::ShortestPath { source: 0, target: 2 }, Goal::Exact)?;
         graph.watch(Problem::Matching, Goal::Exact)?;
         graph.insert_edges([(0, 1, 2, 3), (1, 2, 1, 1), (2, 0, 1, -9), (0, 2, 4, 1)])?;
+        graph.insert_edges([(2, 7, 1, 1), (7, 2, 1, 1)])?;
+        graph.remove_edge(1)?;
+        graph.remove_vertex(7)?;
         let saved = graph.to_bytes(b"");
-        mutations(saved[20..saved.len() - 4].to_vec()).for_each(|body| loads_or_is_refused(&body));
+        mutations([&[2], &saved[20..saved.len() - 4]].concat()).for_each(|input| loads_or_is_refused(&input));
     }
     Ok(())
 }

@@ -55,9 +55,12 @@ pub fn parses_or_is_refused(input: &[u8]) {
     }
 }
 
-/// A saved graph's body, given a valid envelope, is refused or gives a graph that works.
-pub fn loads_or_is_refused(body: &[u8]) {
-    let mut saved = [&b"\x89incgr\r\n\x01\0\0\0"[..], &(body.len() as u64).to_le_bytes(), body].concat();
+/// The first byte picks the version, and the rest is a saved graph's body. Given a valid envelope, it is
+/// refused or gives a graph that works.
+pub fn loads_or_is_refused(input: &[u8]) {
+    let Some((&version, body)) = input.split_first() else { return };
+    let mut saved =
+        [&b"\x89incgr\r\n"[..], &[2 - version % 2, 0, 0, 0], &(body.len() as u64).to_le_bytes(), body].concat();
     saved.extend(crc32fast::hash(&saved).to_le_bytes());
     let mut graph = match IncrementalGraph::from_bytes(&saved) {
         Ok((graph, _)) => graph,
@@ -69,6 +72,9 @@ pub fn loads_or_is_refused(body: &[u8]) {
     graph.set_monitor(Some(Box::new(move |_| patience.next().is_some())));
     let ends = Vec::from_iter(graph.vertices().iter().copied().take(3));
     _ = graph.insert_edges(ends.iter().copied().zip(ends.iter().copied().rev()));
+    let oldest = Vec::from_iter(graph.edge_ids().take(2));
+    graph.what_if(|graph| _ = graph.remove_edges(oldest));
+    ends.iter().for_each(|&vertex| _ = graph.remove_vertex(vertex));
     _ = graph.components();
     for watch in Vec::from_iter(graph.watches().map(|(id, ..)| id)) {
         _ = graph.held_solution(watch);

@@ -180,11 +180,36 @@ impl<W: Word> Basis<W> {
         end
     }
 
+    /// The nodes from the root on, each before its subtree.
+    pub fn preorder(&self) -> Vec<Node> {
+        std::iter::successors(Some(root()), |&node| Some(self.next[node])).take(self.len()).collect()
+    }
+
+    /// Makes the thread and the sizes anew from the parents. `order` has each parent before its children.
+    pub fn rethread(&mut self, order: &[Node]) {
+        self.branches.values_mut().iter_mut().for_each(|branch| branch.size = 1);
+        for &node in order[1..].iter().rev() {
+            let Branch { parent, size, .. } = self.branches[node];
+            self.branches[parent].size += size;
+        }
+        // For each node, where the subtree of its next child starts.
+        let (mut vacant, mut thread) = (Arena::<Node, u32>::filled(self.len(), 1), vec![root(); self.len()]);
+        for &node in &order[1..] {
+            let Branch { parent, size, .. } = self.branches[node];
+            thread[vacant[parent] as usize] = node;
+            vacant[node] = vacant[parent] + 1;
+            vacant[parent] += size;
+        }
+        for (position, &node) in thread.iter().enumerate() {
+            self.thread(node, thread[(position + 1) % thread.len()]);
+            self.last[node] = thread[position + self.branches[node].size as usize - 1];
+        }
+    }
+
     /// Checks the thread, the sizes and strong feasibility.
     #[cfg(test)]
     pub fn check(&self) {
-        let order: Vec<_> =
-            std::iter::successors(Some(root()), |&node| Some(self.next[node])).take(self.len()).collect();
+        let order = self.preorder();
         for (position, &node) in order.iter().enumerate() {
             let subtree = &order[position..position + self.branches[node].size as usize];
             let is_under = |&other: &Node| {

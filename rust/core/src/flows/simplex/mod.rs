@@ -1,37 +1,37 @@
-//! A primal network simplex that stays warm under arc insertions, and lazy behind a dual bound.
+//! A primal network simplex that stays warm while the network changes.
 //!
 //! Artificial arcs tie every node to a root. Those that feed an unmet demand cost `HUGE`, more than
-//! any real path, so a node's potential tells on which side of the cut around the unmet demand it
-//! lies. A new arc with reduced cost `r < 0` and capacity `u` can lower the optimum by at most
-//! `-r u`; arcs pile up until that bound no longer settles the question.
+//! any real path, so a node's potential tells on which side of the cut around the unmet demand it lies.
 
 mod basis;
+mod changes;
 mod pricing;
-#[cfg(test)]
-mod tests;
 mod word;
 
-use super::augmenting::{Potential, WarmStart};
+use super::augmenting::{Augmenting, Potential, WarmStart};
+use super::{ArcState, ExactMethod, Shortfall};
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver};
+use crate::engine::{Arc, Cost, Demands, Dimensions, Terms};
 use crate::number::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 use basis::{Basis, DOWN, UP, root};
 use pricing::{Pricing, Residual};
-pub(crate) use word::Word;
+use word::Word;
 
 /// Cycles and hubs up to this many times the square root of the number of arcs are normal, as in a
 /// grid. The simplex gives up once the excess has used up its patience.
 const FAIR_SIZE: usize = 2;
+const SMALL_SIZE: usize = 64;
 const FIRST_PATIENCE: i64 = 1 << 20;
 const PATIENCE_PER_ARC: i64 = 32;
 
 /// Whether a network of this size needs `Simplex<i128>`.
 pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
     let longest_path = i128::from(size.largest_cost) * (size.nodes as i128 + 1);
-    (4 * longest_path).max(size.total_capacity) >= i128::from(i64::HALF_HUGE)
+    // While changes are being made, old numbers stand beside the new.
+    (8 * longest_path).max(4 * size.total_capacity) >= i128::from(i64::HALF_HUGE)
 }
 
 /// The basis numbers nodes from 1, after its root.
@@ -39,8 +39,13 @@ fn inner(node: Node) -> Node {
     Node::new(node.index() + 1)
 }
 
+/// The room of the artificial arc that brings a node its unmet demand.
+fn artificial_room<W: Word>(unmet: W) -> [W; 2] {
+    if unmet > W::ZERO { [unmet, W::HUGE] } else { [W::HUGE, -unmet] }
+}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Simplex<W> {
+pub(super) struct Simplex<W> {
     arcs: Arena<ArcId, Residual<W>>,
     capacities: Arena<ArcId, W>,
     /// Whether the residual points against the arc. Off the tree, that means that the arc is full.
@@ -51,10 +56,7 @@ pub(crate) struct Simplex<W> {
     /// The cost of the flow on real arcs, and the demand that it leaves unmet.
     cost: Total,
     unmet: i128,
-    /// Lower bounds on the two at the optimum. The first counts only once nothing is unmet.
-    least_cost: Cost,
-    least_unmet: i128,
-    /// Once this is found all costs are zero, and only feasibility is left to decide.
+    /// Found by the last solve. While demand is unmet, it only tells the solve to ignore costs.
     negative_cycle: Vec<ArcId>,
     /// The effort that pivots may still take beyond the fair size.
     patience: i64,
@@ -72,8 +74,6 @@ impl<W: Word> Simplex<W> {
             pricing: Pricing::new(),
             cost: Total::ZERO,
             unmet,
-            least_cost: Cost::Finite(Total::ZERO),
-            least_unmet: unmet,
             negative_cycle: Vec::new(),
             patience: FIRST_PATIENCE,
         };
@@ -82,9 +82,8 @@ impl<W: Word> Simplex<W> {
     }
 
     fn add_node(&mut self, demand: W) {
-        let (room, height) =
-            if demand > W::ZERO { ([demand, W::HUGE], W::HUGE) } else { ([W::HUGE, -demand], W::ZERO) };
-        self.basis.add_node(room);
+        let height = if demand > W::ZERO { W::HUGE } else { W::ZERO };
+        self.basis.add_node(artificial_room(demand));
         self.potentials.push(self.potentials[root()].wrapping_add(height));
     }
 
@@ -92,38 +91,56 @@ impl<W: Word> Simplex<W> {
         self.potentials[node].wrapping_sub(self.potentials[root()])
     }
 
-    /// Whether pivots have become too long. The last call may then have been left unfinished.
-    pub fn has_given_up(&self) -> bool {
-        self.patience < 0
+    fn is_high(&self, node: Node) -> bool {
+        self.height(node) > W::HALF_HUGE
     }
 
-    pub(super) fn warm_start(&self) -> WarmStart {
-        let flow = self.flow();
-        let original = |(id, residual): (ArcId, &Residual<W>)| {
-            let dart = Dart::of(id, self.reversed[id]);
-            let ends = dart.orient(residual.ends).map(|end| Node::new(end.index() - 1));
-            let capacity = i64::try_from(self.capacities[id].into()).ok().filter(|_| self.capacities[id] != W::HUGE);
-            (
-                Arc { ends, capacity: capacity.unwrap_or(INFINITE), cost: dart.signed(residual.cost.into()) as i64 },
-                flow[id],
-            )
+    /// What a node receives along its artificial arc.
+    fn unmet_at(&self, node: Node) -> W {
+        match self.basis.branches[node].room {
+            _ if self.basis.darts[node].is_some() => W::ZERO,
+            room if self.is_high(node) => room[UP],
+            room => -room[DOWN],
+        }
+    }
+
+    /// The node under an arc of the tree.
+    fn lower_end(&self, arc: ArcId) -> Option<Node> {
+        self.arcs[arc].ends.into_iter().find(|&end| self.basis.darts[end].get().is_some_and(|up| up.arc() == arc))
+    }
+
+    fn flow_on(&self, arc: ArcId) -> W {
+        match self.lower_end(arc) {
+            Some(node) => self.flow_above(node),
+            None if self.reversed[arc] => self.capacities[arc],
+            None => W::ZERO,
+        }
+    }
+
+    fn flow_above(&self, node: Node) -> W {
+        self.basis.branches[node].room[if self.basis.darts[node].is_against() { UP } else { DOWN }]
+    }
+
+    /// The arc in its own direction, and by the basis' numbers for its ends.
+    fn original(&self, id: ArcId) -> Arc {
+        let (dart, residual) = (Dart::of(id, self.reversed[id]), self.arcs[id]);
+        let capacity = if self.capacities[id] == W::HUGE { INFINITE } else { self.capacities[id].into() as i64 };
+        Arc { ends: dart.orient(residual.ends), capacity, cost: dart.signed(residual.cost.into()) as i64 }
+    }
+
+    pub fn warm_start(&self) -> WarmStart {
+        // A retired arc hangs at the root, and any node will do for it.
+        let outer = |end: Node| Node::new(end.index().saturating_sub(1));
+        let arcs = self.arcs.ids().map(|id| self.original(id)).map(|arc| Arc { ends: arc.ends.map(outer), ..arc });
+        let potential = |node| {
+            let is_penalised = self.is_high(node);
+            Potential { real: (self.height(node) - if is_penalised { W::HUGE } else { W::ZERO }).into(), is_penalised }
         };
         let nodes = self.potentials.ids().skip(1);
-        let is_high = |node| self.height(node) > W::HALF_HUGE;
-        let unmet = |node| match (self.basis.darts[node].is_some(), self.basis.branches[node].room) {
-            (true, _) => 0,
-            (false, room) if is_high(node) => room[UP].into(),
-            (false, room) => (-room[DOWN]).into(),
-        };
-        let potential = |node| Potential {
-            real: (self.height(node) - if is_high(node) { W::HUGE } else { W::ZERO }).into(),
-            is_penalised: is_high(node),
-        };
         WarmStart {
-            arcs: self.arcs.iter().map(original).collect(),
-            unmet: nodes.clone().map(unmet).collect(),
+            arcs: arcs.zip(self.arcs.ids().map(|id| self.flow_on(id).into())).collect(),
+            unmet: nodes.clone().map(|node| self.unmet_at(node).into()).collect(),
             potentials: nodes.map(potential).collect(),
-            negative_cycle: self.negative_cycle.clone(),
         }
     }
 
@@ -132,21 +149,25 @@ impl<W: Word> Simplex<W> {
         if self.unmet > 0 { -W::HALF_HUGE } else { W::ZERO }
     }
 
-    fn select(&mut self, effort: &mut usize) -> Option<ArcId> {
-        self.pricing.select(&self.arcs, &self.potentials, self.overlooked(), effort)
-    }
-
-    fn optimise(&mut self, work: &mut Work) -> Result<()> {
+    /// Pivots until the flow is optimal, or is feasible beside a negative cycle, or patience runs out.
+    fn pivot_to_optimum(&mut self, work: &mut Work) -> Result<()> {
+        self.negative_cycle.clear();
         let mut effort = 0;
-        while let Some(arc) = self.select(&mut effort) {
+        while self.patience >= 0 && (self.unmet > 0 || self.negative_cycle.is_empty()) {
+            // A sweep takes any gain that it comes across, unless that may be one without limit.
+            let in_sweeps = if self.negative_cycle.is_empty() { W::ZERO } else { self.overlooked() };
+            let Some(arc) =
+                self.pricing.select(&self.arcs, &self.potentials, self.overlooked(), in_sweeps, &mut effort)
+            else {
+                break;
+            };
             effort += self.pivot(arc);
             work.stats.simplex_pivots += 1;
             work.spend(std::mem::take(&mut effort) / 4)?;
-            if self.has_given_up() {
-                return Ok(());
-            }
         }
-        (self.least_cost, self.least_unmet) = (Cost::Finite(self.cost), self.unmet);
+        if self.unmet > 0 {
+            self.negative_cycle.clear();
+        }
         work.spend(effort / 4)
     }
 
@@ -156,12 +177,12 @@ impl<W: Word> Simplex<W> {
         let (reduced, capacity) = (self.arcs[arc].reduced_cost(&self.potentials), self.capacities[arc]);
         let (cycle, length) = self.basis.cycle(ends, capacity);
         let size = length.max(std::mem::take(&mut self.pricing.largest_degree));
-        if size > 64 {
+        if size > SMALL_SIZE {
             self.patience -= size.saturating_sub(FAIR_SIZE * self.arcs.len().isqrt()) as i64;
         }
         if cycle.room >= W::HALF_HUGE {
             self.record_negative_cycle(arc, cycle.apex);
-            return self.arcs.len();
+            return length;
         }
         if cycle.room > W::ZERO {
             self.basis.augment(ends, cycle.apex, cycle.room);
@@ -186,6 +207,14 @@ impl<W: Word> Simplex<W> {
         } else {
             self.basis.rehang(top, tail, head, cycle.apex, entering, room);
             length + self.shift_subtree(tail, -reduced)
+        }
+    }
+
+    /// Lists an arc for pricing, if it is worth a pivot.
+    #[inline]
+    fn offer(&mut self, arc: ArcId) {
+        if !self.pricing.sweeping && self.arcs[arc].reduced_cost(&self.potentials) < self.overlooked() {
+            self.pricing.candidates.push(arc);
         }
     }
 
@@ -221,75 +250,73 @@ impl<W: Word> Simplex<W> {
         let arcs_above = |node| self.basis.climb(node, apex).map(|node| self.basis.darts[node].arc());
         let descent: Vec<_> = arcs_above(tail).collect();
         self.negative_cycle = [arc].into_iter().chain(arcs_above(head)).chain(descent.into_iter().rev()).collect();
-        self.arcs.values_mut().iter_mut().for_each(|residual| residual.cost = W::ZERO);
-        let side = |node| if self.height(node) > W::HALF_HUGE { W::HUGE } else { W::ZERO };
-        self.potentials = self.potentials.ids().map(side).collect();
-        self.pricing.sweeping = true;
+    }
+
+    /// Checks the tree, and that the potentials prove its flow optimal.
+    #[cfg(test)]
+    pub fn check(&self) {
+        self.basis.check();
+        let least = self.arcs.values().iter().map(|arc| arc.reduced_cost(&self.potentials)).min();
+        assert!(least.is_none_or(|least| least >= self.overlooked()) || !self.negative_cycle.is_empty());
+        for dart in self.basis.darts.values().iter().filter(|dart| dart.is_some()) {
+            assert_eq!(self.arcs[dart.arc()].reduced_cost(&self.potentials), W::ZERO);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn set_patience(&mut self, patience: i64) {
+        self.patience = patience;
     }
 }
 
-impl<W: Word> FlowSolver for Simplex<W> {
-    fn add_arc(&mut self, arc: Arc) {
-        let ends = arc.ends.map(inner);
-        while self.basis.len() <= ends[0].max(ends[1]).index() {
-            self.add_node(W::ZERO);
-        }
-        let is_infinite = arc.capacity == INFINITE;
-        let residual = Residual { ends, cost: if self.negative_cycle.is_empty() { arc.cost.into() } else { W::ZERO } };
-        let id = self.arcs.push(residual);
-        self.capacities.push(if is_infinite { W::HUGE } else { arc.capacity.into() });
-        self.reversed.push(false);
-        self.patience += PATIENCE_PER_ARC;
-
-        let reduced = residual.reduced_cost(&self.potentials);
-        if reduced >= self.overlooked() {
-            return;
-        }
-        self.pricing.candidates.push(id);
-        if reduced < -W::HALF_HUGE {
-            self.least_unmet = if is_infinite { 0 } else { self.least_unmet - i128::from(arc.capacity) };
-        }
-        self.least_cost = match self.least_cost {
-            Cost::Finite(least) if !is_infinite && self.unmet == 0 => {
-                Cost::Finite(least + Total::from(arc.capacity) * Total::new(reduced.into()))
-            }
-            _ => Cost::Unbounded,
-        };
+impl<W: Word> ExactMethod for Simplex<W> {
+    fn duplicate(&self) -> Box<dyn ExactMethod> {
+        Box::new(self.clone())
     }
 
-    fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
-        if self.is_undecided(target) { self.optimise(work) } else { Ok(()) }
+    fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128 {
+        let ends @ [tail, head] = arc.ends.map(inner);
+        while self.basis.len() <= tail.max(head).index() {
+            self.add_node(W::ZERO);
+        }
+        let id = self.arcs.push(Residual { ends, cost: arc.cost.into() });
+        self.capacities.push(W::of_capacity(arc.capacity));
+        self.reversed.push(false);
+        self.patience += PATIENCE_PER_ARC;
+        let reduced = self.arcs[id].reduced_cost(&self.potentials);
+        self.point(Dart::of(id, is_full));
+        self.offer(id);
+        reduced.into()
+    }
+
+    fn arc(&self, arc: ArcId) -> ArcState {
+        let reduced_cost =
+            Dart::of(arc, self.reversed[arc]).signed(self.arcs[arc].reduced_cost(&self.potentials).into());
+        ArcState { terms: self.original(arc).terms(), flow: self.flow_on(arc).into(), reduced_cost }
+    }
+
+    fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+        self.patience += PATIENCE_PER_ARC * changes.len() as i64;
+        self.make_changes(changes, work)?;
+        self.pivot_to_optimum(work)?;
+        // In a deep network each pivot walks the whole depth, and at a hub all its arcs.
+        Ok((self.patience < 0).then(|| Box::new(Augmenting::warm(self.warm_start())) as _))
     }
 
     fn cost(&self) -> Cost {
         Cost::of_flow(self.cost, self.unmet, &self.negative_cycle)
     }
 
-    fn bound(&self) -> Cost {
-        match (self.least_unmet > 0, self.negative_cycle.is_empty()) {
-            (true, _) => Cost::Infeasible,
-            (false, true) => self.least_cost,
-            (false, false) => Cost::Unbounded,
-        }
-    }
-
-    fn flow(&self) -> Arena<ArcId, i128> {
-        let off_tree = |(arc, &full): (ArcId, &bool)| if full { self.capacities[arc].into() } else { 0 };
-        let mut flow: Arena<ArcId, i128> = self.reversed.iter().map(off_tree).collect();
-        for (node, dart) in self.basis.darts.iter().filter(|(_, dart)| dart.is_some()) {
-            flow[dart.arc()] = self.basis.branches[node].room[if dart.is_against() { UP } else { DOWN }].into();
-        }
-        flow
+    fn shortfall(&self) -> Shortfall {
+        Shortfall { amount: self.unmet, reduced_cost: (-W::HALF_HUGE).into() }
     }
 
     fn potentials(&mut self, _: &mut Work) -> Result<Arena<Node, i128>> {
         Ok(self.potentials.ids().skip(1).map(|node| self.height(node).into()).collect())
     }
 
-    fn cut(&mut self, work: &mut Work) -> Result<Vec<Node>> {
-        self.optimise(work)?;
-        let nodes = (0..self.basis.len() - 1).map(Node::new);
-        Ok(nodes.filter(|&node| self.height(inner(node)) < W::HALF_HUGE).collect())
+    fn cut(&self) -> Vec<Node> {
+        (0..self.basis.len() - 1).map(Node::new).filter(|&node| !self.is_high(inner(node))).collect()
     }
 
     fn negative_cycle(&self) -> &[ArcId] {

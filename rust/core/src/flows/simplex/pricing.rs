@@ -4,9 +4,10 @@
 //! `sweeping` is set or the caller has asked to overlook it. A small repair therefore never looks at
 //! the whole network.
 
+use super::basis::root;
 use super::word::Word;
 use crate::tools::arena::{Arena, Id, IdSet};
-use crate::tools::{ArcId, Node};
+use crate::tools::{ArcId, HEAD, Node, TAIL};
 
 /// Where violated arcs are rare, as along a chain, sweeping for each is quadratic. So a sweep ends
 /// once its searches beyond a few blocks add up to this many passes over all arcs.
@@ -21,9 +22,18 @@ pub(super) struct Residual<W> {
 }
 
 impl<W: Word> Residual<W> {
+    /// A retired arc is a free loop at the root, which pricing never chooses.
+    pub fn retired() -> Self {
+        Self { ends: [root(); 2], cost: W::ZERO }
+    }
+
+    fn is_retired(&self) -> bool {
+        self.ends[TAIL] == root()
+    }
+
     #[inline]
     pub fn reduced_cost(&self, potentials: &Arena<Node, W>) -> W {
-        self.cost.wrapping_add(potentials[self.ends[0]]).wrapping_sub(potentials[self.ends[1]])
+        self.cost.wrapping_add(potentials[self.ends[TAIL]]).wrapping_sub(potentials[self.ends[HEAD]])
     }
 }
 
@@ -49,13 +59,14 @@ impl Pricing {
         Self { sweeping: true, ..Self::default() }
     }
 
-    /// The next arc, or `None` at the optimum. Outside a sweep, reduced costs from `overlooked` up
-    /// do not count. Adds the number of arcs looked at to `effort`.
+    /// The next arc, or `None` at the optimum. Reduced costs from `overlooked` up do not count, or in
+    /// a sweep those from `in_sweeps` up. Adds the number of arcs looked at to `effort`.
     pub fn select<W: Word>(
         &mut self,
         arcs: &Arena<ArcId, Residual<W>>,
         potentials: &Arena<Node, W>,
         overlooked: W,
+        in_sweeps: W,
         effort: &mut usize,
     ) -> Option<ArcId> {
         let block = arcs.len().isqrt().max(16);
@@ -79,7 +90,7 @@ impl Pricing {
             *effort += self.rescan_moved(arcs, potentials, overlooked);
         }
         let before = *effort;
-        let found = self.sweep(arcs, potentials, block, effort);
+        let found = self.sweep(arcs, potentials, in_sweeps, block, effort);
         self.fruitless += (*effort - before).saturating_sub(FAIR_BLOCKS * block);
         if found.is_none() || self.fruitless > FRUITLESS_SWEEPS * arcs.len() {
             (self.sweeping, self.fruitless) = (false, 0);
@@ -113,7 +124,10 @@ impl Pricing {
         while let Some(node) = self.moved.pop() {
             scanned += self.incident[node].len();
             self.largest_degree = self.largest_degree.max(self.incident[node].len());
-            self.candidates.extend(self.incident[node].iter().copied().filter(is_violated));
+            self.incident[node].retain(|arc| {
+                self.candidates.extend(is_violated(arc).then_some(*arc));
+                !arcs[*arc].is_retired()
+            });
         }
         scanned
     }
@@ -123,13 +137,14 @@ impl Pricing {
         &mut self,
         arcs: &Arena<ArcId, Residual<W>>,
         potentials: &Arena<Node, W>,
+        overlooked: W,
         block: usize,
         effort: &mut usize,
     ) -> Option<ArcId> {
         let mut scanned = 0;
         while scanned < arcs.len() {
             let range = self.position..arcs.len().min(self.position + block);
-            let mut best = (W::ZERO, 0);
+            let mut best = (overlooked, 0);
             for (offset, arc) in arcs.values()[range.clone()].iter().enumerate() {
                 let reduced = arc.reduced_cost(potentials);
                 if reduced < best.0 {
@@ -139,7 +154,7 @@ impl Pricing {
             scanned += range.len();
             *effort += range.len();
             self.position = range.end % arcs.len();
-            if best.0 < W::ZERO {
+            if best.0 < overlooked {
                 return Some(ArcId::new(range.start + best.1));
             }
         }

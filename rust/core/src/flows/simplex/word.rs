@@ -3,6 +3,8 @@
 use std::fmt::Debug;
 use std::ops::{Add, Neg, Sub};
 
+use crate::number::INFINITE;
+
 pub(crate) trait Word:
     Copy
     + Ord
@@ -20,10 +22,17 @@ pub(crate) trait Word:
     const ZERO: Self;
     /// The cost of an artificial arc, and the room of an arc without a capacity.
     const HUGE: Self;
-    /// Every real path cost, three times over, and every real flow stay below this.
+    /// Every real flow stays below this, and every real path cost below a quarter of it.
     const HALF_HUGE: Self;
 
+    /// More than any real path costs, yet not enough to pass for an artificial arc.
+    const DEAR: Self;
+
     fn from_wide(value: i128) -> Self;
+
+    fn of_capacity(capacity: i64) -> Self {
+        if capacity == INFINITE { Self::HUGE } else { capacity.into() }
+    }
 
     /// Potentials drift without limit, and only their differences matter, so they may wrap.
     fn wrapping_add(self, other: Self) -> Self;
@@ -36,6 +45,7 @@ macro_rules! impl_word {
             const ZERO: Self = 0;
             const HUGE: Self = 1 << (Self::BITS - 3);
             const HALF_HUGE: Self = Self::HUGE / 2;
+            const DEAR: Self = Self::HUGE / 4;
 
             fn from_wide(value: i128) -> Self {
                 value as Self

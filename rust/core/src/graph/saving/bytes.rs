@@ -13,7 +13,8 @@
 use crate::{Error, Number, Result, Value};
 
 const MAGIC: [u8; 8] = *b"\x89incgr\r\n";
-const VERSION: u32 = 1;
+/// The version that is written. Every one from 1 on is read.
+const VERSION: u32 = 2;
 const HEADER_BYTES: usize = 20;
 
 pub(super) fn damaged(reason: impl std::fmt::Display) -> Error {
@@ -48,7 +49,7 @@ impl Writer {
 
     /// 0 for none, or else one more than the count.
     pub fn optional(&mut self, count: Option<usize>) {
-        self.count(count.map_or(0, |count| count + 1));
+        self.count(count.map_or(0, |count| count.saturating_add(1).min(usize::MAX - 1)));
     }
 
     pub fn signed(&mut self, value: i64) {
@@ -84,14 +85,15 @@ impl Writer {
 pub(super) struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
-    pub fn new(saved: &'a [u8]) -> Result<Self> {
+    /// Also returns the version.
+    pub fn new(saved: &'a [u8]) -> Result<(Self, u32)> {
         let cut_short = || damaged("it is cut short");
         let rest = saved.strip_prefix(&MAGIC).ok_or_else(|| Error::format(None, "this is not a saved graph"))?;
         let (&version, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
         let version = u32::from_le_bytes(version);
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             let advice = if version > VERSION { "a later release of incgraph saved it, or " } else { "" };
-            let message = format!("the graph has format version {version}, not {VERSION}: {advice}it is damaged");
+            let message = format!("the graph has format version {version}, not 1 to {VERSION}: {advice}it is damaged");
             return Err(Error::format(None, message));
         }
         let (&length, rest) = rest.split_first_chunk().ok_or_else(cut_short)?;
@@ -102,7 +104,7 @@ impl<'a> Reader<'a> {
         if crc32fast::hash(&saved[..HEADER_BYTES + body.len()]) != u32::from_le_bytes(checksum) {
             return Err(damaged("its checksum is wrong"));
         }
-        Ok(Self(body))
+        Ok((Self(body), version))
     }
 
     pub fn finish(self) -> Result<()> {
@@ -129,7 +131,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn optional(&mut self, limit: usize) -> Result<Option<usize>> {
-        Ok(self.below(limit + 1)?.checked_sub(1))
+        Ok(self.below(limit.saturating_add(1))?.checked_sub(1))
     }
 
     pub fn choice<T: Copy>(&mut self, choices: &[T]) -> Result<T> {
@@ -165,7 +167,7 @@ impl<'a> Reader<'a> {
         self.optional_value()?.ok_or_else(|| damaged("a value is missing"))
     }
 
-    pub fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        (0..self.count()?).map(|_| read(self)).collect()
+    pub fn flag(&mut self) -> Result<bool> {
+        self.choice(&[false, true])
     }
 }

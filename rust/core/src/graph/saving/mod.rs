@@ -15,7 +15,8 @@ const MODES: [Cycles; 3] = [Cycles::Report, Cycles::Reject, Cycles::Ignore];
 
 impl IncrementalGraph {
     /// The vertices, edges, watches and history in a versioned, checksummed format, together with
-    /// a note of the caller's own, such as the names of the vertices.
+    /// a note of the caller's own, such as the names of the vertices. Inside a what-if, it is the graph
+    /// with the changes made so far.
     ///
     /// ```
     /// use incgraph::IncrementalGraph;
@@ -36,8 +37,8 @@ impl IncrementalGraph {
     /// The graph and the note that [`Self::to_bytes`] saved, or [`Error::Format`]. Each watch solves
     /// its problem anew when next needed, and the work counters start from zero.
     pub fn from_bytes(saved: &[u8]) -> Result<(Self, &[u8])> {
-        let mut input = Reader::new(saved)?;
-        let loaded = read::graph(&mut input).map_err(|error| match error {
+        let (mut input, version) = Reader::new(saved)?;
+        let loaded = read::graph(&mut input, version).map_err(|error| match error {
             Error::Format { .. } => error,
             refused => damaged(refused),
         })?;

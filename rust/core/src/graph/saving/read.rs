@@ -1,84 +1,152 @@
 //! Reads what `write` wrote. Input passes the same checks as a user's, and every index is checked.
+//!
+//! Version 1 holds a graph that has only grown. It has no ids, gives every vertex by its position, and
+//! lacks a cycle's vertices, a watch's initial value and all that follows the history.
+
+use std::sync::Arc;
 
 use super::bytes::{Reader, damaged};
 use super::{ENGINES, MODES};
 use crate::problems::Formulation;
-use crate::store::{EdgeId, Store};
+use crate::store::{EdgeIds, Store};
 use crate::tools::arena::Id;
 use crate::watch::Watch;
 use crate::{Cycles, Edge, Engine, Event, Goal, IncrementalGraph, Problem, Result, Vertex, WatchId, WatchStatus};
 
-pub(super) fn graph<'a>(input: &mut Reader<'a>) -> Result<(IncrementalGraph, &'a [u8])> {
+/// Leaves room to count on without overflow.
+const MOST_IDS: usize = usize::MAX / 2;
+
+struct Body<'a, 'b> {
+    input: &'b mut Reader<'a>,
+    is_version_1: bool,
+    store: Store,
+}
+
+pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(IncrementalGraph, &'a [u8])> {
     let note = input.bytes()?;
     let mut graph = IncrementalGraph::new(input.choice(&ENGINES)?, input.choice(&MODES)?);
-    let store = &mut graph.store;
-    for position in 0..input.count()? {
-        if store.add_vertex(input.signed()?)?.index() != position {
-            return Err(damaged("a vertex is listed twice"));
-        }
-    }
-    for _ in 0..input.count()? {
-        let edge = Edge::new(vertex(input, store)?, vertex(input, store)?);
-        store.push(edge.with_capacity(input.number()?).with_weight(input.number()?))?;
-    }
-    let first_fraction = input.optional(store.len() + 1)?;
-    graph.watches = input.list(|input| watch(input, store, graph.engine))?;
-    // Only the file knows how many edges there were when a fractional demand came.
-    if first_fraction.is_some() != store.first_fraction.is_some() || first_fraction > store.first_fraction {
+    let mut body = Body { input, is_version_1: version == 1, store: Store::default() };
+    body.edges()?;
+    let first_fraction = body.input.optional(body.store.next_id() + 1)?;
+    graph.watches = body.list(|body| body.watch(graph.engine))?;
+    // Only the file knows when the first fraction came, which may have gone since.
+    if first_fraction.is_none() && body.store.first_fraction.is_some() {
         return Err(damaged("its first fraction is misplaced"));
     }
-    store.first_fraction = first_fraction;
-    graph.history = input.list(|input| event(input, store, graph.watches.len()))?;
-    graph.active = (0..graph.watches.len()).filter(|&id| graph.watches[id].is_active()).map(WatchId).collect();
-    if graph.cycles.restore(store, &mut graph.work)? && graph.cycles.mode == Cycles::Reject {
+    graph.history.events = body.list(|body| body.event(graph.watches.len()))?;
+    let events = &graph.history.events;
+    let fractional = if body.is_version_1 {
+        events.iter().rev().take_while(|event| first_fraction.is_some_and(|first| event.edge() >= first)).count()
+    } else {
+        body.input.below(events.len() + 1)?
+    };
+    graph.history.first_fractional = (fractional > 0).then(|| events.len() - fractional);
+    if !body.is_version_1 {
+        (graph.history.limit, graph.has_changed) = (body.input.optional(usize::MAX)?, body.input.flag()?);
+    }
+    graph.history.begin_change(false);
+    graph.store = body.store;
+    graph.store.first_fraction = first_fraction;
+    graph.open = (0..graph.watches.len()).filter(|&id| !graph.watches[id].status.closed).map(WatchId).collect();
+    graph.list_active_watches();
+    if graph.cycles.restore(&graph.store, &mut graph.work)? && graph.cycles.mode == Cycles::Reject {
         return Err(damaged("it rejects cycles, but has one"));
     }
     Ok((graph, note))
 }
 
-fn vertex(input: &mut Reader, store: &Store) -> Result<Vertex> {
-    input.choice(store.labels.all())
-}
+impl Body<'_, '_> {
+    fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        (0..self.input.count()?).map(|_| read(self)).collect()
+    }
 
-fn watch(input: &mut Reader, store: &mut Store, engine: Engine) -> Result<Watch> {
-    let problem = match input.below(4)? {
-        0 => Problem::MinCostFlow { demands: input.list(|input| Ok((vertex(input, store)?, input.number()?)))? },
-        1 => Problem::MaxFlow { source: vertex(input, store)?, target: vertex(input, store)? },
-        2 => Problem::ShortestPath { source: vertex(input, store)?, target: vertex(input, store)? },
-        _ => Problem::Matching,
-    };
-    let goal = match input.below(3)? {
-        0 => Goal::Exact,
-        1 => Goal::Within(f64::from_bits(input.unsigned()?)),
-        _ => Goal::Threshold(input.value()?),
-    };
-    let mut watch = Watch::new(Formulation::new(problem, engine, store)?, goal)?;
-    watch.status = WatchStatus {
-        value: input.optional_value()?,
-        reached: input.choice(&[false, true])?,
-        reached_at: input.optional(store.len())?,
-        closed: input.choice(&[false, true])?,
-    };
-    Ok(watch)
-}
-
-fn event(input: &mut Reader, store: &Store, watches: usize) -> Result<Event> {
-    let edge_list = |input: &mut Reader| input.list(|input| input.below(store.len()));
-    let edge = input.below(store.len())?;
-    Ok(match input.below(5)? {
-        0 => {
-            let edges = edge_list(input)?;
-            let cycle = store.tails_of(&Vec::from_iter(edges.iter().copied().map(EdgeId::new)));
-            Event::CycleDetected { edge, cycle, edges }
+    fn edges(&mut self) -> Result<()> {
+        for position in 0..self.input.count()? {
+            if self.store.add_vertex(self.input.signed()?)?.index() != position {
+                return Err(damaged("a vertex is listed twice"));
+            }
         }
-        1 => Event::SccMerged {
-            edge,
-            component: vertex(input, store)?,
-            absorbed: input.list(|input| vertex(input, store))?,
-            size: input.below(store.num_vertices() + 1)?,
-        },
-        2 => Event::ThresholdReached { edge, watch: WatchId(input.below(watches)?), value: input.value()? },
-        3 => Event::Improved { edge, watch: WatchId(input.below(watches)?), value: input.value()? },
-        _ => Event::Unbounded { edge, watch: WatchId(input.below(watches)?), edges: edge_list(input)? },
-    })
+        let mut next_id = 0;
+        let ids = self.list(|body| {
+            next_id += body.skipped_ids(next_id)? + 1;
+            let edge = Edge::new(body.listed_vertex()?, body.listed_vertex()?);
+            body.store.push(edge.with_capacity(body.input.number()?).with_weight(body.input.number()?))?;
+            Ok(next_id - 1)
+        })?;
+        self.store.ids = EdgeIds::new(ids, next_id + self.skipped_ids(next_id)?);
+        Ok(())
+    }
+
+    fn skipped_ids(&mut self, next_id: usize) -> Result<usize> {
+        if self.is_version_1 { Ok(0) } else { self.input.below(MOST_IDS - next_id) }
+    }
+
+    fn listed_vertex(&mut self) -> Result<Vertex> {
+        self.input.choice(self.store.labels.all())
+    }
+
+    fn vertex(&mut self) -> Result<Vertex> {
+        if self.is_version_1 { self.listed_vertex() } else { self.input.signed() }
+    }
+
+    fn id(&mut self) -> Result<usize> {
+        self.input.below(self.store.next_id())
+    }
+
+    fn watch(&mut self, engine: Engine) -> Result<Watch> {
+        let problem = match self.input.below(4)? {
+            0 => Problem::MinCostFlow { demands: self.list(|body| Ok((body.vertex()?, body.input.number()?)))? },
+            1 => Problem::MaxFlow { source: self.vertex()?, target: self.vertex()? },
+            2 => Problem::ShortestPath { source: self.vertex()?, target: self.vertex()? },
+            _ => Problem::Matching,
+        };
+        let goal = match self.input.below(3)? {
+            0 => Goal::Exact,
+            1 => Goal::Within(f64::from_bits(self.input.unsigned()?)),
+            _ => Goal::Threshold(self.input.value()?),
+        };
+        let mut watch = Watch::new(Formulation::new(Arc::new(problem), engine), goal)?;
+        watch.status = WatchStatus {
+            value: self.input.optional_value()?,
+            reached: self.input.flag()?,
+            // A watch that was made inside a what-if may name an id that has not been given out.
+            reached_at: self.input.optional(MOST_IDS)?,
+            closed: self.input.flag()?,
+        };
+        watch.initial_value = if self.is_version_1 { None } else { self.input.optional_value()? };
+        if !watch.status.closed {
+            watch.formulation.problem.vertices().try_for_each(|label| self.store.find_vertex(label).map(drop))?;
+            watch.formulation.admit(&mut self.store)?;
+        }
+        Ok(watch)
+    }
+
+    fn event(&mut self, watches: usize) -> Result<Event> {
+        let watch = |body: &mut Self| body.input.below(watches).map(WatchId);
+        let edge = self.id()?;
+        Ok(match self.input.below(if self.is_version_1 { 5 } else { 9 })? {
+            0 => {
+                let edges = self.list(Self::id)?;
+                let cycle = if self.is_version_1 { self.sources_of(&edges)? } else { self.list(Self::vertex)? };
+                Event::CycleDetected { edge, cycle, edges }
+            }
+            1 => Event::SccMerged {
+                edge,
+                component: self.vertex()?,
+                absorbed: self.list(Self::vertex)?,
+                size: self.input.below(MOST_IDS)?,
+            },
+            2 => Event::ThresholdReached { edge, watch: watch(self)?, value: self.input.value()? },
+            3 => Event::Improved { edge, watch: watch(self)?, value: self.input.value()? },
+            4 => Event::Unbounded { edge, watch: watch(self)?, edges: self.list(Self::id)? },
+            5 => Event::CyclesCleared { edge },
+            6 => Event::SccSplit { edge, component: self.vertex()?, parts: self.list(Self::vertex)? },
+            7 => Event::ThresholdLost { edge, watch: watch(self)? },
+            _ => Event::Worsened { edge, watch: watch(self)?, value: self.input.optional_value()? },
+        })
+    }
+
+    fn sources_of(&self, ids: &[usize]) -> Result<Vec<Vertex>> {
+        ids.iter().map(|&id| Ok(self.store.edge(self.store.find_edge(id)?).source)).collect()
+    }
 }

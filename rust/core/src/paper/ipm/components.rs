@@ -37,7 +37,7 @@ fn node(root: VertexId) -> Node {
 }
 
 impl ContractedComponents {
-    /// Starts with the store's first `len` edges, whose components are `sets`.
+    /// Starts with the edges in the store's first `len` slots, whose components are `sets`.
     pub fn new(
         engine: Engine,
         store: &Store,
@@ -48,11 +48,17 @@ impl ContractedComponents {
     ) -> Result<Self> {
         let iterate = Iterate::new(FIXED_POINT, LOG_T, Scope::UpperBound, oracle(engine, QUALITY));
         let mut tracker = Self { iterate, sets, rejects, loaded: IdSet::default() };
-        for edge in (0..len).map(EdgeId::new) {
+        for edge in store.edges_in(0..len) {
             tracker.insert(store, edge, &mut Vec::new(), work)?;
             work.spend(16)?;
         }
         Ok(tracker)
+    }
+
+    /// A vertex that stands for this one's component.
+    pub fn root(&mut self, vertex: VertexId) -> VertexId {
+        self.sets.grow(vertex.index() + 1);
+        self.sets.find(vertex)
     }
 
     /// Puts an edge between the current components of its ends, unless that makes it a loop.
@@ -88,7 +94,7 @@ impl ContractedComponents {
 
 impl ComponentTracker for ContractedComponents {
     fn insert(&mut self, store: &Store, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool> {
-        self.sets.grow(store.num_vertices());
+        self.sets.grow(store.vertex_slots());
         self.place(store, ArcId::new(edge.index()), 0);
         loop {
             match self.iterate.advance(work)? {
@@ -137,7 +143,7 @@ impl ComponentTracker for ContractedComponents {
     }
 
     fn rank(&mut self, vertex: VertexId) -> i128 {
-        self.sets.grow(vertex.index() + 1);
-        -self.iterate.proof().potential(node(self.sets.find(vertex)))
+        let root = self.root(vertex);
+        -self.iterate.proof().potential(node(root))
     }
 }

@@ -7,7 +7,7 @@
 
 use super::potential_reduction::PotentialReduction;
 use super::witness::{exact_potentials, negative_cycle, residual_network};
-use crate::engine::{Arc, Cost, Demands, FlowSolver};
+use crate::engine::{Arc, Cost, Demands, FlowSolver, Terms};
 use crate::number::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::{ArcId, Node};
@@ -84,6 +84,11 @@ impl FlowSolver for IpmSolver {
         }
     }
 
+    /// The method takes only insertions.
+    fn change_arc(&mut self, arc: ArcId, terms: Terms) -> bool {
+        self.unmet.as_ref().map_or(&self.main.arcs, |unmet| &unmet.arcs)[arc].terms() == terms
+    }
+
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
         if let Some(unmet) = &self.unmet {
             self.main.decide(unmet.goal, work)?;
@@ -122,8 +127,8 @@ impl FlowSolver for IpmSolver {
         }
     }
 
-    fn flow(&self) -> Arena<ArcId, i128> {
-        self.main.flow.clone()
+    fn flow(&self, arc: ArcId) -> i128 {
+        self.main.flow[arc]
     }
 
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {

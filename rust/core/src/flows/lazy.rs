@@ -1,0 +1,181 @@
+//! Lets changes pile up in front of an exact method, for as long as they leave the question settled.
+//!
+//! The method's potentials give a lower bound for any terms: each arc adds its capacity times its
+//! reduced cost, where that is negative. Its flow stays good unless a change takes away capacity that
+//! it uses. So each change costs O(1) here, and a change that is undone has never happened.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::{ArcState, ExactMethod};
+use crate::Result;
+use crate::engine::{Arc, Cost, FlowSolver, Terms};
+use crate::number::{INFINITE, Total};
+use crate::tools::arena::{Arena, Id};
+use crate::tools::{ArcId, Node};
+use crate::work::Work;
+
+/// More than all demands together.
+const UNLIMITED: i128 = 1 << 96;
+
+/// A solver starts afresh once its changes, or the demand that they have moved, pass these limits.
+/// Within them neither its potentials nor its flows can drift out of their words.
+const MOST_CHANGES: u32 = 1 << 28;
+const MOST_SHIFTED: i128 = 1 << 56;
+
+/// What the changes since the last solve do to its result.
+#[derive(Clone, Copy, Debug, Default)]
+struct Ledger {
+    cost: Total,
+    bound: Total,
+    /// The changes that could save any amount.
+    unlimited: i64,
+    /// The changes that spoil the flow or the negative cycle.
+    spoiling: i64,
+    /// The new capacity that could meet unmet demand.
+    relief: i128,
+}
+
+pub(super) struct LazySolver {
+    method: Box<dyn ExactMethod>,
+    /// The method's cost.
+    solved: Cost,
+    cycle: FxHashSet<ArcId>,
+    /// Terms that the method has yet to hear of.
+    pending: BTreeMap<ArcId, Terms>,
+    ledger: Ledger,
+    arcs: usize,
+    changes: u32,
+    shifted: i128,
+}
+
+impl LazySolver {
+    pub fn new(method: Box<dyn ExactMethod>) -> Self {
+        let (cycle, pending, ledger) = Default::default();
+        Self { solved: method.cost(), method, cycle, pending, ledger, arcs: 0, changes: 0, shifted: 0 }
+    }
+
+    /// Enters an arc's change from the method's terms to `new`, or with the sign -1 strikes it out.
+    fn book(&mut self, arc: ArcId, old: ArcState, new: Terms, sign: i64) {
+        let rise = i128::from(new.cost) - i128::from(old.terms.cost);
+        self.book_saving(old.terms.capacity, old.reduced_cost, -sign);
+        self.book_saving(new.capacity, old.reduced_cost + rise, sign);
+        self.book_relief(old, new.capacity, sign);
+        self.ledger.cost += Total::new(old.flow) * (rise * i128::from(sign));
+        let spoils = match new.capacity {
+            // Flow may circle on such arcs, and a cheaper circle would hide that there is no optimum.
+            INFINITE => (old.flow > 0 && rise < 0) || (rise > 0 && self.cycle.contains(&arc)),
+            capacity => old.flow > i128::from(capacity) || self.cycle.contains(&arc),
+        };
+        self.ledger.spoiling += sign * i64::from(spoils);
+    }
+
+    #[inline]
+    fn book_saving(&mut self, capacity: i64, reduced_cost: i128, sign: i64) {
+        match capacity {
+            _ if reduced_cost >= 0 => {}
+            INFINITE => self.ledger.unlimited += sign,
+            _ => self.ledger.bound += Total::from(sign * capacity) * reduced_cost,
+        }
+    }
+
+    #[inline]
+    fn book_relief(&mut self, old: ArcState, capacity: i64, sign: i64) {
+        if self.solved == Cost::Infeasible && old.reduced_cost < self.method.shortfall().reduced_cost {
+            let wide = |capacity| if capacity == INFINITE { UNLIMITED } else { i128::from(capacity) };
+            self.ledger.relief += i128::from(sign) * (wide(capacity) - wide(old.terms.capacity)).max(0);
+        }
+    }
+
+    fn optimise(&mut self, work: &mut Work) -> Result<()> {
+        let mut changes = Vec::from_iter(std::mem::take(&mut self.pending));
+        while let Some(heir) = self.method.optimise(&changes, work)? {
+            work.stats.solver_hand_overs += 1;
+            (self.method, changes) = (heir, Vec::new());
+        }
+        (self.solved, self.ledger) = (self.method.cost(), Ledger::default());
+        self.cycle = self.method.negative_cycle().iter().copied().collect();
+        Ok(())
+    }
+}
+
+impl FlowSolver for LazySolver {
+    fn fork(&self) -> Option<Box<dyn FlowSolver>> {
+        let (method, cycle, pending) = (self.method.duplicate(), self.cycle.clone(), self.pending.clone());
+        Some(Box::new(Self { method, cycle, pending, ..*self }))
+    }
+
+    fn add_arc(&mut self, arc: Arc) {
+        self.arcs += 1;
+        let reduced_cost = self.method.add_arc(arc, false);
+        if reduced_cost < 0 {
+            self.book_saving(arc.capacity, reduced_cost, 1);
+            self.book_relief(ArcState { reduced_cost, ..ArcState::default() }, arc.capacity, 1);
+        }
+    }
+
+    fn change_arc(&mut self, arc: ArcId, terms: Terms) -> bool {
+        let old = self.method.arc(arc);
+        if let Some(earlier) = self.pending.remove(&arc) {
+            self.book(arc, old, earlier, -1);
+        }
+        if terms != old.terms {
+            self.book(arc, old, terms, 1);
+            self.pending.insert(arc, terms);
+        }
+        self.changes += 1;
+        self.changes < MOST_CHANGES
+    }
+
+    fn shift_demand(&mut self, ends: [Node; 2], amount: i64) -> bool {
+        self.shifted += i128::from(amount);
+        if self.shifted > MOST_SHIFTED {
+            return false;
+        }
+        self.method.add_arc(Arc { ends, capacity: amount, cost: 0 }, true);
+        self.arcs += 1;
+        self.ledger.unlimited += 1;
+        self.ledger.relief += UNLIMITED;
+        self.change_arc(ArcId::new(self.arcs - 1), Terms::default())
+    }
+
+    fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
+        let target = Cost::Finite(target);
+        if self.bound() <= target && target < self.cost() { self.optimise(work) } else { Ok(()) }
+    }
+
+    fn cost(&self) -> Cost {
+        match self.solved {
+            _ if self.ledger.spoiling > 0 => Cost::Infeasible,
+            Cost::Finite(cost) => Cost::Finite(cost + self.ledger.cost),
+            other => other,
+        }
+    }
+
+    fn bound(&self) -> Cost {
+        match self.solved {
+            Cost::Finite(cost) if self.ledger.unlimited == 0 => Cost::Finite(cost + self.ledger.bound),
+            Cost::Infeasible if self.ledger.relief < self.method.shortfall().amount => Cost::Infeasible,
+            _ => Cost::Unbounded,
+        }
+    }
+
+    fn flow(&self, arc: ArcId) -> i128 {
+        self.method.arc(arc).flow
+    }
+
+    fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {
+        self.optimise(work)?;
+        self.method.potentials(work)
+    }
+
+    fn cut(&mut self, work: &mut Work) -> Result<Vec<Node>> {
+        self.optimise(work)?;
+        Ok(self.method.cut())
+    }
+
+    fn negative_cycle(&self) -> &[ArcId] {
+        self.method.negative_cycle()
+    }
+}

@@ -1,0 +1,165 @@
+//! Each method under random changes, against a proof that is checked here from the arcs alone.
+
+use super::*;
+use crate::number::{BEYOND_TOTALS, INFINITE, Total};
+use crate::tools::arena::Id;
+
+struct Network {
+    arcs: Arena<ArcId, Arc>,
+    demands: Demands,
+    random: fastrand::Rng,
+}
+
+impl Network {
+    fn new(seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut demands = Demands::from(vec![-7, 3, 4]);
+        demands.grow(random.usize(3..25));
+        Self { arcs: Arena::default(), demands, random }
+    }
+
+    fn ends(&mut self) -> [Node; 2] {
+        [(); 2].map(|()| Node::new(self.random.usize(..self.demands.len())))
+    }
+
+    fn terms(&mut self) -> Terms {
+        let capacity = if self.random.usize(..6) == 0 { INFINITE } else { self.random.i64(1..9) };
+        Terms { capacity, cost: self.random.i64(-5..20) }
+    }
+
+    fn change(&mut self, solver: &mut dyn FlowSolver) {
+        let (ends, Terms { capacity, cost }) = (self.ends(), self.terms());
+        let present = Vec::from_iter(self.arcs.ids().filter(|&arc| self.arcs[arc].capacity > 0));
+        if self.random.usize(..7 * self.demands.len()) >= present.len() {
+            self.arcs.push(Arc { ends, capacity, cost });
+            return solver.add_arc(Arc { ends, capacity, cost });
+        }
+        let id = present[self.random.usize(..present.len())];
+        let arc = &mut self.arcs[id];
+        match self.random.u8(..10) {
+            0 => {
+                self.demands[ends[0]] -= 2;
+                self.demands[ends[1]] += 2;
+                self.arcs.push(Arc { ends, capacity: 0, cost: 0 });
+                return assert!(solver.shift_demand(ends, 2));
+            }
+            1..4 => arc.capacity = 0,
+            4..6 => arc.capacity = capacity,
+            6..9 => arc.cost = cost,
+            _ => *arc = Arc { capacity, cost, ..*arc },
+        }
+        assert!(solver.change_arc(id, arc.terms()));
+    }
+
+    fn flow_of(&self, solver: &dyn FlowSolver) -> Arena<ArcId, i128> {
+        self.arcs.ids().map(|arc| solver.flow(arc)).collect()
+    }
+
+    fn check_flow(&self, flow: &Arena<ArcId, i128>) -> Total {
+        let mut unmet = self.demands.clone();
+        for (id, arc) in self.arcs.iter() {
+            assert!((0..=arc.capacity.into()).contains(&flow[id]));
+            unmet[arc.ends[0]] += flow[id];
+            unmet[arc.ends[1]] -= flow[id];
+        }
+        assert!(unmet.values().iter().all(|&amount| amount == 0));
+        self.arcs.iter().map(|(id, arc)| flow[id] * i128::from(arc.cost)).sum::<i128>().into()
+    }
+
+    /// Solves, and checks the proof of the outcome and what the solver had claimed before.
+    fn check(&self, solver: &mut dyn FlowSolver) {
+        let (work, bound, held) = (&mut Work::default(), solver.bound(), solver.cost());
+        if let Cost::Finite(cost) = held {
+            assert_eq!(self.check_flow(&self.flow_of(solver)), cost);
+        }
+        solver.decide(BEYOND_TOTALS, work).unwrap();
+        if let Cost::Finite(cost) = solver.cost() {
+            solver.decide(cost - 1, work).unwrap();
+        }
+        assert!(bound <= solver.cost() && solver.cost() <= held);
+        match solver.cost() {
+            Cost::Finite(cost) => {
+                let (potentials, flow) = (solver.potentials(work).unwrap(), self.flow_of(solver));
+                assert_eq!(self.check_flow(&flow), cost);
+                for (id, arc) in self.arcs.iter().filter(|(_, arc)| arc.capacity > 0) {
+                    let reduced = i128::from(arc.cost) + potentials[arc.ends[0]] - potentials[arc.ends[1]];
+                    assert!((reduced >= 0 || flow[id] == i128::from(arc.capacity)) && (reduced <= 0 || flow[id] == 0));
+                }
+            }
+            Cost::Unbounded => {
+                self.check_flow(&self.flow_of(solver));
+                let cycle = Vec::from_iter(solver.negative_cycle().iter().map(|&arc| self.arcs[arc]));
+                let mut steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
+                assert!(steps.all(|(arc, next)| arc.ends[1] == next.ends[0] && arc.capacity == INFINITE));
+                assert!(cycle.iter().map(|arc| arc.cost).sum::<i64>() < 0);
+            }
+            Cost::Infeasible => {
+                let side = solver.cut(work).unwrap();
+                let leaves = |arc: &&Arc| side.contains(&arc.ends[0]) && !side.contains(&arc.ends[1]);
+                let room: i128 = self.arcs.values().iter().filter(leaves).map(|arc| i128::from(arc.capacity)).sum();
+                assert!(room + side.iter().map(|&node| self.demands[node]).sum::<i128>() < 0);
+            }
+        }
+    }
+}
+
+fn follow_changes(method: impl Fn(&Demands) -> Box<dyn ExactMethod>) {
+    for seed in 0..150 {
+        let mut network = Network::new(seed);
+        let mut solver = LazySolver::new(method(&network.demands));
+        for _ in 0..250 {
+            // Long runs of changes take the simplex's one pass over the tree.
+            let run = if seed % 8 == 0 { 40 } else { 1 + seed % 3 };
+            (0..run).for_each(|_| network.change(&mut solver));
+            network.check(&mut solver);
+        }
+    }
+}
+
+#[test]
+fn the_narrow_simplex_follows_changes() {
+    follow_changes(|demands| Box::new(Simplex::<i64>::new(demands)));
+}
+
+#[test]
+fn the_wide_simplex_follows_changes() {
+    follow_changes(|demands| Box::new(Simplex::<i128>::new(demands)));
+}
+
+#[test]
+fn the_augmenting_method_follows_changes() {
+    follow_changes(|demands| Box::new(Augmenting::new(demands)));
+}
+
+#[test]
+fn the_basis_stays_sound_and_can_be_handed_over_after_any_changes() {
+    for seed in 0..300 {
+        let (mut network, work) = (Network::new(seed), &mut Work::default());
+        let mut simplex = Simplex::<i64>::new(&network.demands);
+        for round in (0..12).rev() {
+            let mut changes = Vec::new();
+            for id in network.arcs.ids() {
+                if network.arcs[id].capacity > 0 && network.random.u8(..8) == 0 {
+                    let Terms { capacity, cost } =
+                        if network.random.bool() { network.terms() } else { Terms::default() };
+                    network.arcs[id] = Arc { capacity, cost, ..network.arcs[id] };
+                    changes.push((id, Terms { capacity, cost }));
+                }
+            }
+            for _ in 0..network.demands.len() / 2 {
+                let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
+                network.arcs.push(Arc { ends, capacity, cost });
+                simplex.add_arc(Arc { ends, capacity, cost }, false);
+            }
+            if round > 0 {
+                assert!(simplex.optimise(&changes, work).unwrap().is_none());
+                simplex.check();
+                continue;
+            }
+            simplex.set_patience(i64::MIN / 2);
+            let mut heir = simplex.optimise(&changes, work).unwrap().unwrap();
+            heir.optimise(&[], work).unwrap();
+            network.check(&mut LazySolver::new(heir));
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! Every change but an insertion, in one way: validate, apply to the store, let each watch and then
+//! the keeper of cycles examine it, and only then publish. Until then, any error undoes it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::IncrementalGraph;
+use super::what_if::{Change, Few};
+use crate::problems::Formulation;
+use crate::store::{Checkpoint, EdgeId, Numbers};
+use crate::watch::Watch;
+use crate::{Error, Event, Number, Problem, Result, Update, Vertex, WatchId};
+
+impl IncrementalGraph {
+    /// Removes an edge and returns the events that this causes. For the edge between two vertices,
+    /// see [`Self::edges_between`].
+    ///
+    /// On [`Engine::Auto`](crate::Engine::Auto) an edge that lies on no cycle and carries no watch's
+    /// solution goes in O(1), amortised. Otherwise the repair searches outwards from the edge.
+    ///
+    /// ```
+    /// use incgraph::{Event, IncrementalGraph};
+    ///
+    /// let mut locks = IncrementalGraph::default();
+    /// locks.insert_edges([(1, 2), (2, 1)])?;
+    /// let split = Event::SccSplit { edge: 0, component: 1, parts: vec![1, 2] };
+    /// assert_eq!(locks.remove_edge(0)?, [Event::CyclesCleared { edge: 0 }, split]);
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn remove_edge(&mut self, id: usize) -> Result<&[Event]> {
+        self.remove([self.store.find_edge(id)?].into())?;
+        Ok(self.finish_change())
+    }
+
+    /// Removes edges as one change: its events compare before with after, and name the last id.
+    pub fn remove_edges(&mut self, ids: impl IntoIterator<Item = usize>) -> Result<&[Event]> {
+        let edges = self.distinct_edges(ids)?;
+        self.remove(edges)?;
+        Ok(self.finish_change())
+    }
+
+    /// Removes a vertex's edges as one change, in order of id, and then the vertex. If it is mentioned
+    /// again, it is the newest vertex. Fails while an open watch names it.
+    pub fn remove_vertex(&mut self, vertex: Vertex) -> Result<&[Event]> {
+        let slot = self.store.find_vertex(vertex)?;
+        if let Some(WatchId(id)) = self.open.iter().find(|id| self.watches[id.0].formulation.names(vertex)) {
+            return Err(Error::Invalid(format!("the vertex cannot be removed while watch {id} names it")));
+        }
+        self.remove(self.store.adjacency().incident([slot]).into())?;
+        self.before_change();
+        self.store.labels.remove(slot);
+        self.record(Change::VertexRemoval(slot));
+        Ok(self.finish_change())
+    }
+
+    /// Gives an edge new numbers and returns the events that this causes. It costs what
+    /// [`Self::remove_edge`] does, and nothing for cycles.
+    ///
+    /// ```
+    /// use incgraph::{Event, Goal, IncrementalGraph, Problem, Update};
+    ///
+    /// let mut roads = IncrementalGraph::default();
+    /// roads.insert_edge((0, 1, 1, 25))?;
+    /// let watch = roads.watch(Problem::ShortestPath { source: 0, target: 1 }, Goal::Threshold(30.into()))?;
+    /// assert_eq!(roads.update_edge(0, Update::new().with_weight(40))?, [Event::ThresholdLost { edge: 0, watch }]);
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn update_edge(&mut self, id: usize, update: Update) -> Result<&[Event]> {
+        self.update([self.store.find_edge(id)?].into(), &[update], |error, _| error)?;
+        Ok(self.finish_change())
+    }
+
+    /// Updates edges as one change: its events compare before with after, and name the last id.
+    pub fn update_edges(&mut self, updates: impl IntoIterator<Item = (usize, Update)>) -> Result<&[Event]> {
+        let (ids, updates): (Vec<_>, Vec<_>) = updates.into_iter().unzip();
+        self.update(self.distinct_edges(ids)?, &updates, Error::in_row)?;
+        Ok(self.finish_change())
+    }
+
+    /// Gives a min-cost flow other demands, and keeps its solver warm. As with a new watch, what then
+    /// holds shows in its status and causes no event.
+    pub fn set_demands<N: Into<Number>>(
+        &mut self,
+        watch: WatchId,
+        demands: impl IntoIterator<Item = (Vertex, N)>,
+    ) -> Result<()> {
+        let (position, start) = (self.position(watch)?, self.store.checkpoint());
+        self.watches[position].check_open()?;
+        if !matches!(*self.watches[position].formulation.problem, Problem::MinCostFlow { .. }) {
+            return Err(Error::Invalid("only a min-cost flow has demands".into()));
+        }
+        let new = Formulation::new(Arc::new(Problem::min_cost_flow(demands)), self.engine);
+        self.admit(&new).inspect_err(|_| self.roll_back_store(start))?;
+        self.before_change();
+        self.store.is_loose = true;
+        let change = Change::Demands { watch, old: self.watches[position].swap_demands(&self.store, new.problem) };
+        self.work.rows = 0;
+        if let Err(error) = self.watches[position].reassess(&self.store, &mut self.work) {
+            self.abandon(change, start);
+            return Err(error);
+        }
+        self.watches[position].publish(&self.store, watch, None);
+        self.list_active_watches();
+        self.record(change);
+        Ok(())
+    }
+
+    fn distinct_edges(&self, ids: impl IntoIterator<Item = usize>) -> Result<Few<EdgeId>> {
+        let edges = ids.into_iter().map(|id| self.store.find_edge(id)).collect::<Result<Few<_>>>()?;
+        let mut seen = FxHashSet::default();
+        match edges.iter().position(|&edge| edges.len() > 1 && !seen.insert(edge)) {
+            Some(row) => Err(Error::Invalid(format!("edge {} is given twice", self.store.id(edges[row]))).in_row(row)),
+            None => Ok(edges),
+        }
+    }
+
+    fn remove(&mut self, edges: Few<EdgeId>) -> Result<()> {
+        self.history.begin_change(self.journal.is_idle());
+        let Some(cause) = edges.last().map(|&edge| self.store.id(edge)) else { return Ok(()) };
+        let start = self.before_change();
+        let numbers = edges.iter().map(|&edge| self.store.remove(edge)).collect();
+        let parts = self
+            .examine_change(&edges)
+            .and_then(|()| self.cycles.remove(&self.store, &edges, cause, &mut self.history.events, &mut self.work));
+        match parts {
+            Ok(parts) => {
+                self.publish_change(cause, Change::Removal { edges, numbers, parts: Some(parts) });
+                Ok(())
+            }
+            Err(error) => {
+                self.abandon(Change::Removal { edges, numbers, parts: None }, start);
+                Err(error)
+            }
+        }
+    }
+
+    /// `located` puts the row into an error.
+    fn update(&mut self, edges: Few<EdgeId>, updates: &[Update], located: fn(Error, usize) -> Error) -> Result<()> {
+        self.history.begin_change(self.journal.is_idle());
+        let Some(cause) = edges.last().map(|&edge| self.store.id(edge)) else { return Ok(()) };
+        let start = self.before_change();
+        let numbers = Few::from_iter(edges.iter().map(|&edge| self.store.numbers(edge)));
+        let new = numbers.iter().zip(updates).map(|(old, update)| Numbers {
+            capacity: update.capacity.unwrap_or(old.capacity),
+            weight: update.weight.unwrap_or(old.weight),
+        });
+        let outcome = self.rewrite(&edges, new, located).and_then(|()| self.examine_change(&edges));
+        let change = Change::Update { edges, numbers };
+        match outcome {
+            Ok(()) => self.publish_change(cause, change),
+            Err(_) => self.abandon(change, start),
+        }
+        outcome
+    }
+
+    /// All the old numbers go first, so that the new ones need not fit beside them.
+    pub(super) fn rewrite(
+        &mut self,
+        edges: &[EdgeId],
+        numbers: impl IntoIterator<Item = Numbers>,
+        located: fn(Error, usize) -> Error,
+    ) -> Result<()> {
+        edges.iter().for_each(|&edge| self.store.erase(edge));
+        edges.iter().zip(numbers).enumerate().try_for_each(|(row, (&edge, numbers))| {
+            self.within_range(|graph| graph.store.write(edge, numbers)).map_err(|error| located(error, row))
+        })
+    }
+
+    /// Gives the solutions that are still in use a copy of the edges that they belong to.
+    pub(super) fn before_change(&mut self) -> Checkpoint {
+        if let Some(archive) = self.archive.take().filter(|archive| Arc::strong_count(archive) > 1) {
+            archive.get_or_init(|| self.store.compacted());
+        }
+        self.store.checkpoint()
+    }
+
+    fn examine_change(&mut self, edges: &[EdgeId]) -> Result<()> {
+        self.check_range(|graph| &graph.open)?;
+        self.work.rows = 0;
+        for watch in &self.open {
+            self.watches[watch.0].refresh(&self.store, edges);
+            self.watches[watch.0].reassess(&self.store, &mut self.work)?;
+        }
+        if self.store.first_fraction.is_some() {
+            self.history.note_fractions();
+        }
+        Ok(())
+    }
+
+    fn publish_change(&mut self, cause: usize, change: Change) {
+        for &id in &self.open {
+            self.history.events.extend(self.watches[id.0].publish(&self.store, id, Some(cause)));
+        }
+        self.list_active_watches();
+        self.record(change);
+    }
+
+    /// Undoes a change that has not been published.
+    #[cold]
+    fn abandon(&mut self, change: Change, start: Checkpoint) {
+        self.undo(change);
+        self.roll_back_store(start);
+        for id in &self.open {
+            let watch = &mut self.watches[id.0];
+            watch.restore(&self.store, watch.status);
+        }
+    }
+
+    /// Closes the store's gaps if they are many. All that is indexed by slot then starts afresh, at a
+    /// cost that the removals since the last time have paid for.
+    fn finish_change(&mut self) -> &[Event] {
+        if self.journal.is_idle() && self.store.is_worth_compacting() {
+            self.open_watches().for_each(Watch::drop_optimiser);
+            let compacted = self.store.compacted();
+            self.cycles.renumber(&self.store, &compacted);
+            self.store = compacted;
+            self.tighten();
+        }
+        self.history.latest()
+    }
+}

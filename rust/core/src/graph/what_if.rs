@@ -1,0 +1,190 @@
+//! Changes that are undone again, from a journal.
+//!
+//! Insertions need no entries, as they only fill new slots. Solvers are not journalled: they hear of
+//! the inverse changes, and do nothing about them until they are next asked.
+
+use std::sync::Arc;
+
+use super::IncrementalGraph;
+use crate::components::Parts;
+use crate::history::Bookmark;
+use crate::store::{Checkpoint, EdgeId, Numbers, Size, VertexId};
+use crate::{Problem, WatchId, WatchStatus};
+
+/// Most changes concern one edge, and need no allocation.
+pub(super) type Few<T> = smallvec::SmallVec<[T; 1]>;
+
+/// What undoing a change needs.
+pub(super) enum Change {
+    /// `parts` is `None` if the keeper of cycles has not followed the removal.
+    Removal {
+        edges: Few<EdgeId>,
+        numbers: Few<Numbers>,
+        parts: Option<Vec<Parts>>,
+    },
+    Update {
+        edges: Few<EdgeId>,
+        numbers: Few<Numbers>,
+    },
+    VertexRemoval(VertexId),
+    Demands {
+        watch: WatchId,
+        old: Arc<Problem>,
+    },
+}
+
+/// Names a what-if that [`IncrementalGraph::begin_what_if`] has begun.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use = "the changes stay, and the journal grows, until this is ended"]
+pub struct WhatIf(u64);
+
+/// The state at the start of a what-if.
+struct Scope {
+    name: WhatIf,
+    changes: usize,
+    store: Checkpoint,
+    history: Bookmark,
+    /// How many watches had been made, and the status of the open ones.
+    watches: usize,
+    statuses: Vec<(WatchId, WatchStatus)>,
+    has_changed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Journal {
+    /// Outermost first.
+    scopes: Vec<Scope>,
+    /// Each with the store's size just after it.
+    changes: Vec<(Change, Size)>,
+    begun: u64,
+}
+
+impl Journal {
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.scopes.is_empty()
+    }
+}
+
+impl IncrementalGraph {
+    /// Runs `scenario`, and then puts back the edges, vertices, ids, history and each watch's state.
+    /// Watches made inside are closed, and those closed inside stay so. It nests, and its cost follows
+    /// the changes inside.
+    ///
+    /// ```
+    /// use incgraph::{Goal, IncrementalGraph, Problem};
+    ///
+    /// let mut roads = IncrementalGraph::default();
+    /// roads.insert_edges([(0, 1, 1, 25), (0, 1, 1, 40)])?;
+    /// let trip = roads.watch(Problem::ShortestPath { source: 0, target: 1 }, Goal::Exact)?;
+    /// let detour = roads.what_if(|roads| roads.remove_edge(0).map(drop).and(roads.status(trip)))?;
+    /// assert_eq!((detour.value, roads.status(trip)?.value), (Some(40.into()), Some(25.into())));
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn what_if<T>(&mut self, scenario: impl FnOnce(&mut Self) -> T) -> T {
+        let what_if = self.begin_what_if();
+        let outcome = scenario(self);
+        self.end_what_if(what_if);
+        outcome
+    }
+
+    /// The first half of [`Self::what_if`], for a scenario that is no closure.
+    pub fn begin_what_if(&mut self) -> WhatIf {
+        if self.journal.is_idle() {
+            self.history.begin_change(true);
+            self.cycles.keep_journal(true);
+        }
+        self.journal.begun += 1;
+        let name = WhatIf(self.journal.begun);
+        self.journal.scopes.push(Scope {
+            name,
+            changes: self.journal.changes.len(),
+            store: self.store.checkpoint(),
+            history: self.history.bookmark(),
+            watches: self.watches.len(),
+            statuses: self.open.iter().map(|&id| (id, self.watches[id.0].status)).collect(),
+            has_changed: self.has_changed,
+        });
+        name
+    }
+
+    /// Undoes all that has happened since [`Self::begin_what_if`], which ends any later what-if too.
+    /// Does nothing if this one has ended already.
+    pub fn end_what_if(&mut self, what_if: WhatIf) {
+        let Some(depth) = self.journal.scopes.iter().rposition(|scope| scope.name == what_if) else { return };
+        let Some(scope) = self.journal.scopes.drain(depth..).next() else { return };
+        while let Some(id) = self.open.pop_if(|id| id.0 >= scope.watches) {
+            self.watches[id.0].close();
+        }
+        for (change, size) in self.journal.changes.split_off(scope.changes).into_iter().rev() {
+            self.undo_growth(size);
+            self.before_change();
+            self.undo(change);
+        }
+        self.undo_growth(scope.store.size);
+        self.store.roll_back(scope.store);
+        self.history.return_to(scope.history);
+        scope.statuses.into_iter().for_each(|(id, status)| self.watches[id.0].restore(&self.store, status));
+        self.list_active_watches();
+        self.has_changed = scope.has_changed;
+        if self.journal.is_idle() {
+            self.cycles.keep_journal(false);
+        }
+    }
+
+    /// Whether a what-if has begun and not ended.
+    pub fn is_in_what_if(&self) -> bool {
+        !self.journal.is_idle()
+    }
+
+    pub(super) fn record(&mut self, change: Change) {
+        self.has_changed = true;
+        if !self.journal.is_idle() {
+            self.journal.changes.push((change, self.store.size()));
+        }
+    }
+
+    fn undo_growth(&mut self, size: Size) {
+        if size != self.store.size() {
+            self.before_change();
+            self.cycles.retract(&self.store, size.edges);
+            self.open_watches().for_each(|watch| watch.truncate(size.edges));
+            self.store.truncate(size);
+            self.cycles.undo_merges(&self.store);
+        }
+    }
+
+    /// Undoes the latest change, but for the watches' status.
+    pub(super) fn undo(&mut self, change: Change) {
+        const FITS: &str = "the numbers have been in the store beside the same others";
+        let edges = match change {
+            Change::Removal { edges, numbers, parts } => {
+                for (&edge, &numbers) in edges.iter().zip(&numbers) {
+                    self.within_range(|graph| graph.store.write(edge, numbers)).expect(FITS);
+                    self.store.revive(edge);
+                    parts.iter().for_each(|_| self.cycles.revive(&self.store, edge));
+                }
+                self.cycles.rejoin(parts.unwrap_or_default());
+                edges
+            }
+            Change::Update { edges, numbers } => {
+                self.rewrite(&edges, numbers, |error, _| error).expect(FITS);
+                edges
+            }
+            Change::VertexRemoval(vertex) => return self.store.labels.revive(vertex),
+            Change::Demands { watch, old } => return self.restore_demands(watch, old),
+        };
+        self.open.iter().for_each(|watch| self.watches[watch.0].refresh(&self.store, &edges));
+    }
+
+    fn restore_demands(&mut self, watch: WatchId, old: Arc<Problem>) {
+        // The old demands stood beside the new ones when those came, so they fit again.
+        if !self.watches[watch.0].status.closed {
+            let admit = |graph: &mut Self| {
+                old.demands().iter().try_for_each(|&(_, amount)| graph.store.admit_amount("demand", amount))
+            };
+            self.within_range(admit).expect("the demands have been in the store together");
+        }
+        self.watches[watch.0].swap_demands(&self.store, old);
+    }
+}

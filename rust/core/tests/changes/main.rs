@@ -1,0 +1,7 @@
+//! Every kind of change, mixed with what-if, saving and interruption, against recomputation.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod large;
+mod locality;
+mod small;
