@@ -96,4 +96,12 @@ def test_every_part_lies_on_the_engines_path():
     stats = graphs[1].stats()
     assert stats["hierarchy_steps"] + stats["hierarchy_misses"] == stats["ipm_steps"] < stats["hierarchy_steps"] / 0.9
     idle = {name for name, count in stats.items() if count == 0} - {"hierarchy_misses", "ipm_restarts"}
-    assert idle == {"search_steps", "simplex_pivots", "augmentations", "solver_hand_overs", "offline_switches"}
+    assert idle == {
+        "search_steps",
+        "simplex_pivots",
+        "augmentations",
+        "ascent_steps",
+        "warm_solves",
+        "solver_hand_overs",
+        "offline_switches",
+    }

@@ -113,8 +113,18 @@ pub(crate) struct Dimensions {
     /// The sum of the finite capacities and absolute demands: no optimum needs more flow on an arc.
     pub total_capacity: i128,
     pub has_infinite: bool,
+    pub shape: Shape,
+}
+
+/// What a reduction promises about its network.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Shape {
+    #[default]
+    General,
     /// No arc ever carries more than one unit, so a new arc is repaired by a single cycle.
-    pub has_unit_flows: bool,
+    UnitFlows,
+    /// There are no demands. The first arc has no limit and costs -1, and all others are free.
+    MaxFlow,
 }
 
 impl Dimensions {
@@ -150,11 +160,6 @@ pub(crate) type Demands = Arena<Node, i128>;
 /// asked about a target between the two. A call that returns `bool` tells whether the solver could
 /// follow the change. If not, it is of no more use, and a new one starts on the network as it is.
 pub(crate) trait FlowSolver: Send + Sync {
-    /// An independent copy, from an engine that may look ahead in a batch.
-    fn fork(&self) -> Option<Box<dyn FlowSolver>> {
-        None
-    }
-
     /// Arcs are numbered in order of arrival.
     fn add_arc(&mut self, arc: Arc);
 

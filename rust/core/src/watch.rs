@@ -47,8 +47,8 @@ pub struct WatchStatus {
 /// Epsilon is rounded down to a multiple of `2^-EPSILON_BITS`.
 const EPSILON_BITS: u32 = 40;
 
-/// A batch is bisected once it has cost this much work for each edge of the graph.
-const ONLINE_BUDGET: u64 = 64;
+/// With an epsilon, a solve that has taken this much work is reported if it has found anything better.
+const DEAR_SOLVE: u64 = 1 << 19;
 
 pub(crate) struct Watch {
     pub formulation: Formulation,
@@ -58,11 +58,11 @@ pub(crate) struct Watch {
     pub initial_value: Option<Value>,
     /// Built from the store when first needed, and again whenever it no longer suits.
     optimiser: Option<Optimiser>,
+    /// The value as a cost, rounded down, and the cost at which there is news.
+    standing: Total,
     target: Total,
     /// The cost that the change under examination has led to, if that is news.
     finding: Option<Cost>,
-    /// Work spent on the current batch.
-    spent: u64,
 }
 
 impl Watch {
@@ -77,9 +77,9 @@ impl Watch {
                 status: WatchStatus::default(),
                 initial_value: None,
                 optimiser: None,
+                standing: Total::ZERO,
                 target: Total::ZERO,
                 finding: None,
-                spent: 0,
             }),
         }
     }
@@ -111,7 +111,6 @@ impl Watch {
 
     /// Must be called once the store has grown, before its new edges are examined.
     pub fn prepare(&mut self, store: &Store) {
-        self.spent = 0;
         if self.suitable(store).is_none() {
             self.optimiser = Some(Optimiser::new(&self.formulation, store));
             self.aim(store);
@@ -119,9 +118,10 @@ impl Watch {
     }
 
     fn aim(&mut self, store: &Store) {
+        self.standing = self.status.value.map_or(BEYOND_TOTALS, |value| self.formulation.cost_of(store, value));
         self.target = match (self.goal, self.status.value) {
             (Goal::Threshold(threshold), _) => self.formulation.cost_of(store, threshold),
-            (goal, Some(value)) => rung_below(self.formulation.cost_of(store, value), goal),
+            (goal, Some(_)) => rung_below(self.standing, goal),
             (_, None) => BEYOND_TOTALS,
         };
     }
@@ -168,7 +168,7 @@ impl Watch {
         loop {
             let optimiser = self.optimiser.get_or_insert_with(|| Optimiser::new(&self.formulation, store));
             let answer = optimiser.feed(store, len, work).and_then(|()| question(optimiser, work));
-            if answer.is_ok() && (optimiser.fed > len || optimiser.is_sound(store)) {
+            if answer.is_ok() && optimiser.is_sound(store) {
                 return answer;
             }
             self.optimiser = None;
@@ -179,23 +179,21 @@ impl Watch {
     /// Finds out what holds once insertions have filled the first `len` slots, without publishing it.
     #[inline]
     pub fn examine(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
-        let (goal, target, before) = (self.goal, self.target, work.spent());
-        let is_threshold = matches!(goal, Goal::Threshold(_));
-        let is_worth_skipping = self.spent > ONLINE_BUDGET * store.len() as u64 && len + 32 < store.len();
-        if let Some(optimiser) = self.optimiser.as_mut().filter(|at| is_threshold && is_worth_skipping && at.fed < len)
-        {
-            skip_to_threshold(optimiser, store, target, work).inspect_err(|_| self.optimiser = None)?;
-        }
+        let Self { goal, standing, target, .. } = *self;
         self.finding = self.ask(store, len, work, |optimiser, work| {
-            if optimiser.fed > len || !optimiser.reach(target, work)? {
-                return Ok(None);
+            let before = work.spent();
+            if !optimiser.reach(target, work)? {
+                // Each such solve would be followed by a nearer one, so a dear one is worth a report.
+                let is_dear = matches!(goal, Goal::Within(_)) && work.spent() - before > DEAR_SOLVE;
+                if !is_dear || !optimiser.is_optimal_below(standing) {
+                    return Ok(None);
+                }
             }
-            if !is_threshold {
+            if !matches!(goal, Goal::Threshold(_)) {
                 optimiser.descend(|cost| rung_below(cost, goal), work)?;
             }
             Ok(Some(optimiser.cost(store)))
         })?;
-        self.spent += work.spent() - before;
         Ok(())
     }
 
@@ -258,8 +256,7 @@ impl Watch {
 
     pub fn solution(&mut self, store: &Store, optimal: bool, work: &mut Work) -> Result<Solution> {
         self.prepare(store);
-        let reported = self.status.value.map_or(BEYOND_TOTALS, |value| self.formulation.cost_of(store, value));
-        let good_enough = (!optimal).then_some(reported);
+        let good_enough = (!optimal).then_some(self.standing);
         self.ask(store, store.len(), work, |optimiser, work| optimiser.solve(store, good_enough, work))?;
         let mut optimiser = self.optimiser.take().expect("the question has been answered");
         let solution = optimiser.solution(&self.formulation, store, optimal, work);
@@ -274,27 +271,6 @@ fn rung_below(cost: Total, goal: Goal) -> Total {
     let one = Total::ONE << EPSILON_BITS;
     let factor = one + (epsilon.min(1e6) * f64::from(EPSILON_BITS).exp2()) as i128;
     if cost > 0 { (cost * one - 1) / factor } else { cost * factor / one - 1 }
-}
-
-/// Bisects the rest of the store from a warm state. Leaves the optimiser at the first edge that meets
-/// the target, or at the end if none does.
-fn skip_to_threshold(optimiser: &mut Optimiser, store: &Store, target: Total, work: &mut Work) -> Result<()> {
-    let (mut enough, mut first_met) = (store.len() + 1, None);
-    while optimiser.fed + 1 < enough {
-        let Some(mut probe) = optimiser.fork() else { return Ok(()) };
-        let middle = (optimiser.fed + enough) / 2;
-        probe.feed(store, middle, work)?;
-        if probe.reach(target, work)? {
-            (enough, first_met) = (middle, Some(probe));
-        } else {
-            *optimiser = probe;
-        }
-    }
-    work.stats.offline_switches += 1;
-    if let Some(probe) = first_met {
-        *optimiser = probe;
-    }
-    Ok(())
 }
 
 #[cfg(test)]

@@ -28,6 +28,10 @@ stats! {
         simplex_pivots,
         /// Cycles cancelled by the solver that relieves the simplex on deep networks.
         augmentations,
+        /// Arcs scanned to keep a lower bound tight between two solves.
+        ascent_steps,
+        /// Solves, each from the flow of the one before.
+        warm_solves,
         /// Times that one of the default engine's flow solvers gave way to another.
         solver_hand_overs,
         /// Times that a batch switched to an offline algorithm.

@@ -145,7 +145,7 @@ fn the_checker_refuses_what_is_not_proved() {
 }
 
 #[test]
-fn a_bisected_batch_agrees_with_a_loop() {
+fn a_lazy_threshold_agrees_with_exact_tracking() {
     let mut random = fastrand::Rng::with_seed(5);
     let rows: Vec<_> = (0..6000)
         .map(|i| (random.i64(0..300), random.i64(0..300), random.i64(1..9), random.i64(1..99) - i / 40))
@@ -162,7 +162,7 @@ fn a_bisected_batch_agrees_with_a_loop() {
         let watch = batch.watch(circulation.clone(), Goal::Threshold(value)).unwrap();
         let events = batch.insert_edges(rows.iter().copied()).unwrap();
         assert_eq!(events, [Event::ThresholdReached { edge, watch, value }]);
-        assert_eq!(batch.stats().offline_switches, 1);
+        assert!(batch.stats().ascent_steps > 0 && 3 * batch.stats().warm_solves < tracked.stats().warm_solves);
     }
 }
 

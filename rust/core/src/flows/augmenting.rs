@@ -196,10 +196,6 @@ impl Augmenting {
 }
 
 impl ExactMethod for Augmenting {
-    fn duplicate(&self) -> Box<dyn ExactMethod> {
-        Box::new(self.clone())
-    }
-
     fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128 {
         let flow = if is_full { arc.capacity.into() } else { 0 };
         self.add(ResidualArc { ends: arc.ends.map(inner), terms: arc.terms(), flow })
@@ -208,6 +204,14 @@ impl ExactMethod for Augmenting {
     fn arc(&self, arc: ArcId) -> ArcState {
         let arc = &self.arcs[self.own(arc)];
         ArcState { terms: arc.terms, flow: arc.flow, reduced_cost: i128::from(arc.terms.cost) + self.drop_along(arc) }
+    }
+
+    fn ends(&self, arc: ArcId) -> [Node; 2] {
+        self.arcs[self.own(arc)].ends.map(|end| Node::new(end.index() - 1))
+    }
+
+    fn potential(&self, node: Node) -> i128 {
+        self.search.potential(inner(node))
     }
 
     fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {

@@ -2,12 +2,14 @@
 //!
 //! The method's potentials give a lower bound for any terms: each arc adds its capacity times its
 //! reduced cost, where that is negative. Its flow stays good unless a change takes away capacity that
-//! it uses. So each change costs O(1) here, and a change that is undone has never happened.
+//! it uses. So each change costs O(1) here, and a change that is undone has never happened. Where that
+//! bound fails after insertions, a dual ascent tries to lift it before a solve is called.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::ascent::Ascent;
 use super::{ArcState, ExactMethod};
 use crate::Result;
 use crate::engine::{Arc, Cost, FlowSolver, Terms};
@@ -24,6 +26,9 @@ const UNLIMITED: i128 = 1 << 96;
 const MOST_CHANGES: u32 = 1 << 28;
 const MOST_SHIFTED: i128 = 1 << 56;
 
+/// An ascent starts only once solves have taken this much work for each arc, as its start is a pass over all.
+const ASCENT_PRICE: u64 = 8;
+
 /// What the changes since the last solve do to its result.
 #[derive(Clone, Copy, Debug, Default)]
 struct Ledger {
@@ -37,6 +42,15 @@ struct Ledger {
     relief: i128,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum AscentState {
+    /// It has yet to start from the last solve.
+    Stale,
+    Running,
+    /// Since the last solve, arcs have changed and not only arrived.
+    Useless,
+}
+
 pub(super) struct LazySolver {
     method: Box<dyn ExactMethod>,
     /// The method's cost.
@@ -47,13 +61,42 @@ pub(super) struct LazySolver {
     ledger: Ledger,
     arcs: usize,
     changes: u32,
+    /// How many arcs the last solve had, and the work of all solves since an ascent last started.
+    solved_arcs: usize,
+    solve_effort: u64,
+    ascent: Ascent,
+    ascent_state: AscentState,
+    /// The ascent's bound, for as long as nothing has changed since.
+    tight_bound: Option<Total>,
     shifted: i128,
 }
 
 impl LazySolver {
     pub fn new(method: Box<dyn ExactMethod>) -> Self {
         let (cycle, pending, ledger) = Default::default();
-        Self { solved: method.cost(), method, cycle, pending, ledger, arcs: 0, changes: 0, shifted: 0 }
+        Self {
+            solved: method.cost(),
+            method,
+            cycle,
+            pending,
+            ledger,
+            arcs: 0,
+            changes: 0,
+            shifted: 0,
+            solved_arcs: 0,
+            solve_effort: 0,
+            ascent: Ascent::default(),
+            ascent_state: AscentState::Stale,
+            tight_bound: None,
+        }
+    }
+
+    /// Every arc with its latest terms.
+    pub fn arcs(&self) -> impl Iterator<Item = Arc> {
+        (0..self.arcs).map(ArcId::new).map(|id| {
+            let Terms { capacity, cost } = self.pending.get(&id).copied().unwrap_or_else(|| self.method.arc(id).terms);
+            Arc { ends: self.method.ends(id), capacity, cost }
+        })
     }
 
     /// Enters an arc's change from the method's terms to `new`, or with the sign -1 strikes it out.
@@ -89,6 +132,8 @@ impl LazySolver {
     }
 
     fn optimise(&mut self, work: &mut Work) -> Result<()> {
+        work.stats.warm_solves += 1;
+        let before = work.spent();
         let mut changes = Vec::from_iter(std::mem::take(&mut self.pending));
         while let Some(heir) = self.method.optimise(&changes, work)? {
             work.stats.solver_hand_overs += 1;
@@ -96,18 +141,49 @@ impl LazySolver {
         }
         (self.solved, self.ledger) = (self.method.cost(), Ledger::default());
         self.cycle = self.method.negative_cycle().iter().copied().collect();
+        if self.ascent_state == AscentState::Useless {
+            self.ascent = Ascent::default();
+        }
+        (self.solved_arcs, self.solve_effort) = (self.arcs, self.solve_effort + work.spent() - before);
+        (self.ascent_state, self.tight_bound) = (AscentState::Stale, None);
         Ok(())
+    }
+
+    /// Tries to lift the bound over the target without a solve.
+    fn ascend(&mut self, target: Total, work: &mut Work) -> Result<()> {
+        let Cost::Finite(cost) = self.solved else { return Ok(()) };
+        match self.ascent_state {
+            AscentState::Running => {}
+            AscentState::Stale
+                if self.method.wants_ascent()
+                    && self.solve_effort > ASCENT_PRICE * self.arcs as u64
+                    && cost > target + 1 =>
+            {
+                self.ascent.restart(&*self.method, self.solved_arcs, cost, work)?;
+                self.ascent_state = AscentState::Running;
+                self.solve_effort = 0;
+            }
+            _ => return Ok(()),
+        }
+        while self.ascent.len() < self.arcs {
+            self.ascent.add_arc(&*self.method, work)?;
+            // Far below the target, as after a large batch, a solve is needed anyway.
+            if self.ascent.bound().is_none_or(|bound| bound < 2 * target - cost) {
+                return Ok(());
+            }
+        }
+        self.tight_bound = self.ascent.bound();
+        Ok(())
+    }
+
+    fn is_undecided(&self, target: Total) -> bool {
+        self.bound() <= Cost::Finite(target) && Cost::Finite(target) < self.cost()
     }
 }
 
 impl FlowSolver for LazySolver {
-    fn fork(&self) -> Option<Box<dyn FlowSolver>> {
-        let (method, cycle, pending) = (self.method.duplicate(), self.cycle.clone(), self.pending.clone());
-        Some(Box::new(Self { method, cycle, pending, ..*self }))
-    }
-
     fn add_arc(&mut self, arc: Arc) {
-        self.arcs += 1;
+        (self.arcs, self.tight_bound) = (self.arcs + 1, None);
         let reduced_cost = self.method.add_arc(arc, false);
         if reduced_cost < 0 {
             self.book_saving(arc.capacity, reduced_cost, 1);
@@ -124,6 +200,7 @@ impl FlowSolver for LazySolver {
             self.book(arc, old, terms, 1);
             self.pending.insert(arc, terms);
         }
+        (self.ascent_state, self.tight_bound) = (AscentState::Useless, None);
         self.changes += 1;
         self.changes < MOST_CHANGES
     }
@@ -141,8 +218,10 @@ impl FlowSolver for LazySolver {
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
-        let target = Cost::Finite(target);
-        if self.bound() <= target && target < self.cost() { self.optimise(work) } else { Ok(()) }
+        if self.is_undecided(target) {
+            self.ascend(target, work)?;
+        }
+        if self.is_undecided(target) { self.optimise(work) } else { Ok(()) }
     }
 
     fn cost(&self) -> Cost {
@@ -154,6 +233,9 @@ impl FlowSolver for LazySolver {
     }
 
     fn bound(&self) -> Cost {
+        if let Some(bound) = self.tight_bound {
+            return Cost::Finite(bound);
+        }
         match self.solved {
             Cost::Finite(cost) if self.ledger.unlimited == 0 => Cost::Finite(cost + self.ledger.bound),
             Cost::Infeasible if self.ledger.relief < self.method.shortfall().amount => Cost::Infeasible,

@@ -1,29 +1,36 @@
 //! The default engine's flow solvers: exact methods that stay warm, behind one lazy front.
 
+mod ascent;
 mod augmenting;
+mod feasibility;
 mod lazy;
+mod max_flow;
 mod simplex;
 #[cfg(test)]
 mod tests;
 
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver, Terms};
+use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver, Shape, Terms};
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use augmenting::Augmenting;
+use feasibility::FeasibilityFirst;
 use lazy::LazySolver;
+use max_flow::CutKeeper;
 use simplex::Simplex;
 pub(crate) use simplex::needs_wide_words;
 
-/// The network simplex is the faster on most networks. Where each arc carries one unit at most, a
+/// The network simplex is the fastest on most networks. Where each arc carries one unit at most, a
 /// change is mended by a single cycle, which the augmenting method finds sooner.
 pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver> {
-    Box::new(LazySolver::new(match size {
-        _ if size.has_unit_flows => Box::new(Augmenting::new(demands)),
-        _ if needs_wide_words(size) => Box::new(Simplex::<i128>::new(demands)),
-        _ => Box::new(Simplex::<i64>::new(demands)),
-    }))
+    let simplex: Box<dyn ExactMethod> = match size.shape {
+        Shape::UnitFlows => return Box::new(LazySolver::new(Box::new(Augmenting::new(demands)))),
+        Shape::MaxFlow => return Box::new(LazySolver::new(Box::new(CutKeeper::default()))),
+        Shape::General if needs_wide_words(size) => Box::new(Simplex::<i128>::new(demands)),
+        Shape::General => Box::new(Simplex::<i64>::new(demands)),
+    };
+    Box::new(FeasibilityFirst::new(LazySolver::new(simplex), demands))
 }
 
 /// An arc as a method has it.
@@ -46,12 +53,20 @@ struct Shortfall {
 /// An exact method for min-cost flow. Its flow and potentials move only in `optimise`, and all that
 /// it reports is as of the last call of that.
 trait ExactMethod: Send + Sync {
-    fn duplicate(&self) -> Box<dyn ExactMethod>;
-
     /// Returns the arc's reduced cost. A full arc moves demand, so as to keep the flow balanced.
     fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128;
 
     fn arc(&self, arc: ArcId) -> ArcState;
+
+    fn ends(&self, arc: ArcId) -> [Node; 2];
+
+    /// The potential from which reduced costs are taken; 0 for a node that has no arc yet.
+    fn potential(&self, node: Node) -> i128;
+
+    /// Whether a dual ascent would be cheaper than this method's solves.
+    fn wants_ascent(&self) -> bool {
+        false
+    }
 
     /// Makes the changes, and finds the optimum or proves that there is none. A method that gives up
     /// returns another, which has the changes and is to go on.

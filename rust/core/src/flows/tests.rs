@@ -8,6 +8,9 @@ struct Network {
     arcs: Arena<ArcId, Arc>,
     demands: Demands,
     random: fastrand::Rng,
+    shape: Shape,
+    /// Multiplies the capacities and the costs.
+    scale: i64,
 }
 
 impl Network {
@@ -15,7 +18,7 @@ impl Network {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut demands = Demands::from(vec![-7, 3, 4]);
         demands.grow(random.usize(3..25));
-        Self { arcs: Arena::default(), demands, random }
+        Self { arcs: Arena::default(), demands, random, shape: Shape::General, scale: 1 }
     }
 
     fn ends(&mut self) -> [Node; 2] {
@@ -23,13 +26,15 @@ impl Network {
     }
 
     fn terms(&mut self) -> Terms {
-        let capacity = if self.random.usize(..6) == 0 { INFINITE } else { self.random.i64(1..9) };
-        Terms { capacity, cost: self.random.i64(-5..20) }
+        let capacity = if self.random.usize(..6) == 0 { INFINITE } else { self.scale * self.random.i64(1..9) };
+        Terms { capacity, cost: if self.shape == Shape::MaxFlow { 0 } else { self.scale * self.random.i64(-5..20) } }
     }
 
     fn change(&mut self, solver: &mut dyn FlowSolver) {
         let (ends, Terms { capacity, cost }) = (self.ends(), self.terms());
-        let present = Vec::from_iter(self.arcs.ids().filter(|&arc| self.arcs[arc].capacity > 0));
+        let present = Vec::from_iter(
+            self.arcs.ids().skip(usize::from(self.shape == Shape::MaxFlow)).filter(|&arc| self.arcs[arc].capacity > 0),
+        );
         if self.random.usize(..7 * self.demands.len()) >= present.len() {
             self.arcs.push(Arc { ends, capacity, cost });
             return solver.add_arc(Arc { ends, capacity, cost });
@@ -37,13 +42,13 @@ impl Network {
         let id = present[self.random.usize(..present.len())];
         let arc = &mut self.arcs[id];
         match self.random.u8(..10) {
-            0 => {
+            0 if self.shape == Shape::General => {
                 self.demands[ends[0]] -= 2;
                 self.demands[ends[1]] += 2;
                 self.arcs.push(Arc { ends, capacity: 0, cost: 0 });
                 return assert!(solver.shift_demand(ends, 2));
             }
-            1..4 => arc.capacity = 0,
+            0..4 => arc.capacity = 0,
             4..6 => arc.capacity = capacity,
             6..9 => arc.cost = cost,
             _ => *arc = Arc { capacity, cost, ..*arc },
@@ -63,7 +68,7 @@ impl Network {
             unmet[arc.ends[1]] -= flow[id];
         }
         assert!(unmet.values().iter().all(|&amount| amount == 0));
-        self.arcs.iter().map(|(id, arc)| flow[id] * i128::from(arc.cost)).sum::<i128>().into()
+        self.arcs.iter().map(|(id, arc)| Total::new(flow[id]) * Total::from(arc.cost)).sum()
     }
 
     /// Solves, and checks the proof of the outcome and what the solver had claimed before.
@@ -91,7 +96,7 @@ impl Network {
                 let cycle = Vec::from_iter(solver.negative_cycle().iter().map(|&arc| self.arcs[arc]));
                 let mut steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
                 assert!(steps.all(|(arc, next)| arc.ends[1] == next.ends[0] && arc.capacity == INFINITE));
-                assert!(cycle.iter().map(|arc| arc.cost).sum::<i64>() < 0);
+                assert!(cycle.iter().map(|arc| i128::from(arc.cost)).sum::<i128>() < 0);
             }
             Cost::Infeasible => {
                 let side = solver.cut(work).unwrap();
@@ -103,32 +108,93 @@ impl Network {
     }
 }
 
-fn follow_changes(method: impl Fn(&Demands) -> Box<dyn ExactMethod>) {
-    for seed in 0..150 {
+/// The largest scale at which all numbers are within range.
+const LARGEST_SCALE: i64 = crate::Number::MAX_UNITS / 20;
+
+fn follow_changes(start: impl Fn(&mut Network, u64) -> Box<dyn FlowSolver>) {
+    for seed in 0..100 {
         let mut network = Network::new(seed);
-        let mut solver = LazySolver::new(method(&network.demands));
+        let solver = &mut *start(&mut network, seed);
         for _ in 0..250 {
             // Long runs of changes take the simplex's one pass over the tree.
             let run = if seed % 8 == 0 { 40 } else { 1 + seed % 3 };
-            (0..run).for_each(|_| network.change(&mut solver));
-            network.check(&mut solver);
+            (0..run).for_each(|_| network.change(solver));
+            network.check(solver);
         }
     }
 }
 
-#[test]
-fn the_narrow_simplex_follows_changes() {
-    follow_changes(|demands| Box::new(Simplex::<i64>::new(demands)));
+fn lazy(method: impl ExactMethod + 'static) -> Box<dyn FlowSolver> {
+    Box::new(LazySolver::new(Box::new(method)))
 }
 
 #[test]
-fn the_wide_simplex_follows_changes() {
-    follow_changes(|demands| Box::new(Simplex::<i128>::new(demands)));
+fn the_narrow_simplex_follows_changes() {
+    follow_changes(|network, _| lazy(Simplex::<i64>::new(&network.demands)));
+}
+
+#[test]
+fn the_wide_simplex_follows_changes_behind_a_max_flow() {
+    follow_changes(|network, seed| {
+        network.scale = [1, LARGEST_SCALE][seed as usize % 2];
+        solver(&Dimensions { largest_cost: i64::MAX, ..Dimensions::default() }, &network.demands)
+    });
 }
 
 #[test]
 fn the_augmenting_method_follows_changes() {
-    follow_changes(|demands| Box::new(Augmenting::new(demands)));
+    follow_changes(|network, seed| {
+        network.scale = [1, LARGEST_SCALE][seed as usize % 2];
+        lazy(Augmenting::new(&network.demands))
+    });
+}
+
+#[test]
+fn the_cut_keeper_follows_changes() {
+    follow_changes(|network, seed| {
+        (network.shape, network.scale) = (Shape::MaxFlow, [1, LARGEST_SCALE][seed as usize % 2]);
+        network.demands.values_mut().fill(0);
+        let mut solver = lazy(CutKeeper::default());
+        let way_back = network.arcs.push(Arc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
+        solver.add_arc(network.arcs[way_back]);
+        solver
+    });
+}
+
+#[test]
+fn the_ascents_bound_is_the_dual_function_at_its_potentials() {
+    let (mut compared, mut lifted) = (0, 0);
+    for seed in 0..600 {
+        let (mut network, work) = (Network::new(seed), &mut Work::default());
+        network.scale = [1, 1, 1 << 36, LARGEST_SCALE][seed as usize % 4];
+        let (mut simplex, mut ascent) = (Simplex::<i128>::new(&network.demands), ascent::Ascent::default());
+        for count in 1..=8 * network.demands.len() {
+            let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
+            network.arcs.push(Arc { ends, capacity, cost });
+            let reduced = simplex.add_arc(Arc { ends, capacity, cost }, false);
+            if ascent.len() + 1 == count && count > 1 {
+                let before = ascent.bound();
+                ascent.add_arc(&simplex, work).unwrap();
+                let (potentials, Some(bound)) = (ascent.potentials(), ascent.bound()) else { continue };
+                let potential = |node| Total::new(potentials.get(node).copied().unwrap_or(0));
+                let savings = network.arcs.values().iter().map(|arc| {
+                    let reduced = Total::from(arc.cost) + potential(arc.ends[0]) - potential(arc.ends[1]);
+                    assert!(reduced >= 0 || arc.capacity != INFINITE);
+                    Total::from(arc.capacity) * reduced.min(Total::ZERO)
+                });
+                let earnings = network.demands.iter().map(|(node, &demand)| potential(node) * demand);
+                assert_eq!(bound, savings.chain(earnings).sum::<Total>());
+                compared += 1;
+                lifted += usize::from(reduced < 0 && before == Some(bound));
+            }
+            if count % network.demands.len() == 0 {
+                simplex.optimise(&[], work).unwrap();
+                let Cost::Finite(cost) = simplex.cost() else { continue };
+                ascent.restart(&simplex, count, cost, work).unwrap();
+            }
+        }
+    }
+    assert!(compared > 5000 && lifted > 200, "{compared} {lifted}");
 }
 
 #[test]
@@ -154,6 +220,8 @@ fn the_basis_stays_sound_and_can_be_handed_over_after_any_changes() {
             if round > 0 {
                 assert!(simplex.optimise(&changes, work).unwrap().is_none());
                 simplex.check();
+                simplex.renumber();
+                simplex.check();
                 continue;
             }
             simplex.set_patience(i64::MIN / 2);
@@ -161,5 +229,26 @@ fn the_basis_stays_sound_and_can_be_handed_over_after_any_changes() {
             heir.optimise(&[], work).unwrap();
             network.check(&mut LazySolver::new(heir));
         }
+    }
+}
+
+#[test]
+fn a_rehung_fringe_is_a_sound_basis() {
+    for seed in 0..100 {
+        let (mut network, work) = (Network::new(seed), &mut Work::default());
+        network.demands.grow(150);
+        let mut simplex = Simplex::<i64>::new(&network.demands);
+        for round in 0..60 {
+            for _ in 0..10 {
+                let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
+                let cost = if round < 40 { cost.abs() } else { cost };
+                network.arcs.push(Arc { ends, capacity, cost });
+                simplex.add_arc(Arc { ends, capacity, cost }, false);
+            }
+            simplex.rehang_fringe(work).unwrap();
+            simplex.optimise(&[], work).unwrap();
+        }
+        simplex.check();
+        network.check(&mut LazySolver::new(Box::new(simplex)));
     }
 }

@@ -3,7 +3,7 @@
 
 use super::network::{Network, prices};
 use super::{Reduction, Units};
-use crate::engine::Dimensions;
+use crate::engine::{Dimensions, Shape};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{HEAD, Node, TAIL};
@@ -42,7 +42,7 @@ impl Reduction for Matching {
             largest_capacity: NEVER_FULL.into(),
             total_capacity,
             has_infinite: false,
-            has_unit_flows: true,
+            shape: Shape::UnitFlows,
             ..plain
         }
     }

@@ -2,7 +2,7 @@
 
 use super::network::{Network, amounts, node};
 use super::{Reduction, Units, slot};
-use crate::engine::Dimensions;
+use crate::engine::{Dimensions, Shape};
 use crate::number::INFINITE;
 use crate::store::paths::reachable;
 use crate::store::{EdgeId, Store, VertexId};
@@ -38,7 +38,7 @@ impl Reduction for MaxFlow {
     }
 
     fn dimensions(&self, plain: Dimensions) -> Dimensions {
-        Dimensions { arcs: plain.arcs + 1, largest_cost: 1, has_infinite: true, ..plain }
+        Dimensions { arcs: plain.arcs + 1, largest_cost: 1, has_infinite: true, shape: Shape::MaxFlow, ..plain }
     }
 
     fn start(&mut self, store: &Store, network: &mut Network) {

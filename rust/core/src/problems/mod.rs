@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Cost, Demands, Dimensions};
+use crate::engine::{Cost, Demands, Dimensions, Shape};
 use crate::number::Total;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
@@ -125,7 +125,7 @@ impl Formulation {
             largest_capacity: store.capacity.extent.largest.into(),
             total_capacity: store.capacity.extent.sum,
             has_infinite: store.capacity.extent.has_infinite,
-            has_unit_flows: false,
+            shape: Shape::General,
         })
     }
 

@@ -37,10 +37,6 @@ impl Network {
         Self { solver, origins: Arena::default(), arcs: Arena::default(), retired: 0, follows: true }
     }
 
-    pub fn fork(&self) -> Option<Self> {
-        Some(Self { solver: self.solver.fork()?, origins: self.origins.clone(), arcs: self.arcs.clone(), ..*self })
-    }
-
     /// Whether the solver has followed every change, and is not yet mostly retired arcs.
     #[inline]
     pub fn is_fit(&self, nodes: usize) -> bool {

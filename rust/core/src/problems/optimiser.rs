@@ -17,7 +17,7 @@ pub(crate) struct Optimiser {
     reduction: Box<dyn Reduction>,
     network: Network,
     /// How many slots it has taken in.
-    pub fed: usize,
+    fed: usize,
     places: Places,
     is_wide: bool,
 }
@@ -36,11 +36,6 @@ impl Optimiser {
         self.places == store.places()
             && self.network.is_fit(store.vertex_slots())
             && (self.is_wide || !needs_wide_words(&formulation.dimensions(store)))
-    }
-
-    /// An independent copy, if the engine makes them.
-    pub fn fork(&self) -> Option<Self> {
-        Some(Self { network: self.network.fork()?, reduction: self.reduction.duplicate(), ..*self })
     }
 
     /// Takes in the store's first `len` slots.
@@ -102,6 +97,11 @@ impl Optimiser {
     /// Whether the held flow is this good as it stands.
     pub fn holds(&self, cost: Cost) -> bool {
         self.network.solver.cost() <= cost
+    }
+
+    /// Whether the held flow is proved optimal, and costs less than `cost`.
+    pub fn is_optimal_below(&self, cost: Total) -> bool {
+        self.network.solver.bound() == self.network.solver.cost() && self.holds(Cost::Finite(cost - 1))
     }
 
     /// The cost of the held solution.

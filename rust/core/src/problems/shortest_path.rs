@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::network::{Network, node};
 use super::{Reduction, Units, slot};
-use crate::engine::{Demands, Dimensions};
+use crate::engine::{Demands, Dimensions, Shape};
 use crate::number::{INFINITE, Total};
 use crate::store::paths::{PathFinder, reachable};
 use crate::store::{EdgeId, Store, VertexId};
@@ -76,7 +76,7 @@ impl Reduction for ShortestPath {
             largest_capacity: 1,
             total_capacity: 2,
             has_infinite: true,
-            has_unit_flows: true,
+            shape: Shape::UnitFlows,
             ..plain
         }
     }

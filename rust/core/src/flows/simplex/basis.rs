@@ -40,7 +40,7 @@ pub(super) struct Basis<W> {
     /// The way up from each node; `NONE` along an artificial arc.
     pub darts: Arena<Node, Dart>,
     pub next: Arena<Node, Node>,
-    previous: Arena<Node, Node>,
+    pub previous: Arena<Node, Node>,
     /// The last node of each subtree.
     pub last: Arena<Node, Node>,
     stem: Vec<(Node, [Node; 3])>,
@@ -200,6 +200,15 @@ impl<W: Word> Basis<W> {
             vacant[node] = vacant[parent] + 1;
             vacant[parent] += size;
         }
+        self.follow(&thread);
+    }
+
+    /// Makes the thread anew, for nodes that are numbered in preorder.
+    pub fn rethread_in_order(&mut self) {
+        self.follow(&Vec::from_iter(self.branches.ids()));
+    }
+
+    fn follow(&mut self, thread: &[Node]) {
         for (position, &node) in thread.iter().enumerate() {
             self.thread(node, thread[(position + 1) % thread.len()]);
             self.last[node] = thread[position + self.branches[node].size as usize - 1];

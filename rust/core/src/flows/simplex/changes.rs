@@ -6,7 +6,7 @@
 //! fits, and leaves the rest to the artificial arcs.
 
 use super::basis::{Branch, DOWN, UP, root};
-use super::pricing::Residual;
+use super::pricing::{Moved, Residual};
 use super::{Simplex, Word, artificial_room};
 use crate::Result;
 use crate::engine::Terms;
@@ -133,7 +133,7 @@ impl<W: Word> Simplex<W> {
         }
         let used = self.arcs.ids().map(|arc| (arc, self.flow_on(arc))).filter(|&(_, flow)| flow > W::ZERO);
         self.cost = used.map(|(arc, flow)| Total::new(flow.into()) * Total::from(self.original(arc).cost)).sum();
-        self.pricing.sweeping = true;
+        self.pricing.moved = Moved::Sweeping;
         work.spend(self.arcs.len())
     }
 

@@ -6,6 +6,7 @@
 mod basis;
 mod changes;
 mod pricing;
+mod refresh;
 mod word;
 
 use super::augmenting::{Augmenting, Potential, WarmStart};
@@ -17,12 +18,13 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 use basis::{Basis, DOWN, UP, root};
-use pricing::{Pricing, Residual};
+use pricing::{Moved, Prices, Pricing, Residual};
+use refresh::Wear;
 use word::Word;
 
 /// Cycles and hubs up to this many times the square root of the number of arcs are normal, as in a
 /// grid. The simplex gives up once the excess has used up its patience.
-const FAIR_SIZE: usize = 2;
+const FAIR_SIZE: usize = 8;
 const SMALL_SIZE: usize = 64;
 const FIRST_PATIENCE: i64 = 1 << 20;
 const PATIENCE_PER_ARC: i64 = 32;
@@ -32,11 +34,6 @@ pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
     let longest_path = i128::from(size.largest_cost) * (size.nodes as i128 + 1);
     // While changes are being made, old numbers stand beside the new.
     (8 * longest_path).max(4 * size.total_capacity) >= i128::from(i64::HALF_HUGE)
-}
-
-/// The basis numbers nodes from 1, after its root.
-fn inner(node: Node) -> Node {
-    Node::new(node.index() + 1)
 }
 
 /// The room of the artificial arc that brings a node its unmet demand.
@@ -51,6 +48,9 @@ pub(super) struct Simplex<W> {
     /// Whether the residual points against the arc. Off the tree, that means that the arc is full.
     reversed: Arena<ArcId, bool>,
     basis: Basis<W>,
+    /// The basis has numbers of its own for the nodes, which change now and then.
+    inner: Arena<Node, Node>,
+    outer: Arena<Node, Node>,
     potentials: Arena<Node, W>,
     pricing: Pricing,
     /// The cost of the flow on real arcs, and the demand that it leaves unmet.
@@ -60,31 +60,47 @@ pub(super) struct Simplex<W> {
     negative_cycle: Vec<ArcId>,
     /// The effort that pivots may still take beyond the fair size.
     patience: i64,
+    wear: Wear,
 }
 
 impl<W: Word> Simplex<W> {
     pub fn new(demands: &Demands) -> Self {
-        let unmet = demands.values().iter().filter(|&&demand| demand > 0).sum();
         let mut simplex = Self {
             arcs: Arena::default(),
             capacities: Arena::default(),
             reversed: Arena::default(),
             basis: Basis::new(),
+            inner: Arena::default(),
+            // Retired arcs hang at the root, and any node will do for them.
+            outer: Arena::filled(1, Node::new(0)),
+            wear: Wear::default(),
             potentials: Arena::filled(1, W::ZERO),
-            pricing: Pricing::new(),
+            pricing: Pricing::default(),
             cost: Total::ZERO,
-            unmet,
+            unmet: 0,
             negative_cycle: Vec::new(),
             patience: FIRST_PATIENCE,
         };
-        demands.values().iter().for_each(|&demand| simplex.add_node(W::from_wide(demand)));
+        demands.ids().for_each(|_| simplex.add_node());
+        simplex.plant(&Vec::from_iter(demands.values().iter().copied().map(W::from_wide)));
         simplex
     }
 
-    fn add_node(&mut self, demand: W) {
-        let height = if demand > W::ZERO { W::HUGE } else { W::ZERO };
-        self.basis.add_node(artificial_room(demand));
-        self.potentials.push(self.potentials[root()].wrapping_add(height));
+    /// Makes the tree one of artificial arcs alone, for the demands of the nodes after the root.
+    fn plant(&mut self, demands: &[W]) {
+        (self.basis, self.potentials) = (Basis::new(), Arena::filled(1, W::ZERO));
+        (self.cost, self.unmet, self.pricing.moved) = (Total::ZERO, 0, Moved::Sweeping);
+        for &demand in demands {
+            self.basis.add_node(artificial_room(demand));
+            self.potentials.push(if demand > W::ZERO { W::HUGE } else { W::ZERO });
+            self.unmet += demand.into().max(0);
+        }
+    }
+
+    fn add_node(&mut self) {
+        self.outer.push(self.inner.push(self.potentials.next_id()));
+        self.basis.add_node(artificial_room(W::ZERO));
+        self.potentials.push(self.potentials[root()]);
     }
 
     fn height(&self, node: Node) -> W {
@@ -129,14 +145,12 @@ impl<W: Word> Simplex<W> {
     }
 
     pub fn warm_start(&self) -> WarmStart {
-        // A retired arc hangs at the root, and any node will do for it.
-        let outer = |end: Node| Node::new(end.index().saturating_sub(1));
-        let arcs = self.arcs.ids().map(|id| self.original(id)).map(|arc| Arc { ends: arc.ends.map(outer), ..arc });
+        let arcs = self.arcs.ids().map(|id| Arc { ends: self.ends(id), ..self.original(id) });
         let potential = |node| {
             let is_penalised = self.is_high(node);
             Potential { real: (self.height(node) - if is_penalised { W::HUGE } else { W::ZERO }).into(), is_penalised }
         };
-        let nodes = self.potentials.ids().skip(1);
+        let nodes = self.inner.values().iter().copied();
         WarmStart {
             arcs: arcs.zip(self.arcs.ids().map(|id| self.flow_on(id).into())).collect(),
             unmet: nodes.clone().map(|node| self.unmet_at(node).into()).collect(),
@@ -155,14 +169,18 @@ impl<W: Word> Simplex<W> {
         let mut effort = 0;
         while self.patience >= 0 && (self.unmet > 0 || self.negative_cycle.is_empty()) {
             // A sweep takes any gain that it comes across, unless that may be one without limit.
-            let in_sweeps = if self.negative_cycle.is_empty() { W::ZERO } else { self.overlooked() };
-            let Some(arc) =
-                self.pricing.select(&self.arcs, &self.potentials, self.overlooked(), in_sweeps, &mut effort)
-            else {
-                break;
+            let overlooked_in_sweeps = if self.negative_cycle.is_empty() { W::ZERO } else { self.overlooked() };
+            let prices = Prices {
+                arcs: &self.arcs,
+                potentials: &self.potentials,
+                overlooked: self.overlooked(),
+                overlooked_in_sweeps,
             };
+            let Some(arc) = self.pricing.select(prices, &mut effort) else { break };
             effort += self.pivot(arc);
             work.stats.simplex_pivots += 1;
+            self.wear.effort += effort;
+            self.refresh_if_worn(work)?;
             work.spend(std::mem::take(&mut effort) / 4)?;
         }
         if self.unmet > 0 {
@@ -190,7 +208,11 @@ impl<W: Word> Simplex<W> {
             let real_cost = if meets_demand { reduced + W::HUGE } else { reduced };
             self.cost += Total::new(cycle.room.into()) * Total::new(real_cost.into());
             self.unmet -= if meets_demand { cycle.room.into() } else { 0 };
-            self.pricing.sweeping |= meets_demand && self.unmet == 0;
+            if meets_demand && self.unmet == 0 {
+                self.pricing.moved = Moved::Sweeping;
+            }
+        } else {
+            self.wear.climbed += length;
         }
         let entering = Dart::of(arc, self.reversed[arc]);
         let Some((top, on_head_side)) = cycle.blocking else {
@@ -213,7 +235,7 @@ impl<W: Word> Simplex<W> {
     /// Lists an arc for pricing, if it is worth a pivot.
     #[inline]
     fn offer(&mut self, arc: ArcId) {
-        if !self.pricing.sweeping && self.arcs[arc].reduced_cost(&self.potentials) < self.overlooked() {
+        if self.pricing.moved != Moved::Sweeping && self.arcs[arc].reduced_cost(&self.potentials) < self.overlooked() {
             self.pricing.candidates.push(arc);
         }
     }
@@ -230,17 +252,27 @@ impl<W: Word> Simplex<W> {
     fn shift_subtree(&mut self, top: Node, amount: W) -> usize {
         let inside = self.basis.branches[top].size as usize;
         let outside = self.basis.len() - inside;
-        let (mut node, count, amount) = if inside <= outside {
-            (top, inside, amount)
+        let last = self.basis.last[top];
+        let (mut front, mut back, count, amount) = if inside <= outside {
+            (top, last, inside, amount)
         } else {
-            (self.basis.next[self.basis.last[top]], outside, -amount)
+            (self.basis.next[last], self.basis.previous[top], outside, -amount)
         };
-        for _ in 0..count {
+        let lists_nodes = self.pricing.lists(count, self.basis.len());
+        let mut shift = |node: Node| {
             self.potentials[node] = self.potentials[node].wrapping_add(amount);
-            if !self.pricing.sweeping {
-                self.pricing.moved.insert(node);
+            if lists_nodes {
+                self.pricing.moved_nodes.insert(node);
             }
-            node = self.basis.next[node];
+        };
+        // Walking in from both ends lets the loads of two threads overlap.
+        for _ in 0..count / 2 {
+            shift(front);
+            shift(back);
+            (front, back) = (self.basis.next[front], self.basis.previous[back]);
+        }
+        if count % 2 == 1 {
+            shift(front);
         }
         count
     }
@@ -270,15 +302,12 @@ impl<W: Word> Simplex<W> {
 }
 
 impl<W: Word> ExactMethod for Simplex<W> {
-    fn duplicate(&self) -> Box<dyn ExactMethod> {
-        Box::new(self.clone())
-    }
-
     fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128 {
-        let ends @ [tail, head] = arc.ends.map(inner);
-        while self.basis.len() <= tail.max(head).index() {
-            self.add_node(W::ZERO);
+        let [tail, head] = arc.ends;
+        while self.inner.len() <= tail.max(head).index() {
+            self.add_node();
         }
+        let ends = arc.ends.map(|end| self.inner[end]);
         let id = self.arcs.push(Residual { ends, cost: arc.cost.into() });
         self.capacities.push(W::of_capacity(arc.capacity));
         self.reversed.push(false);
@@ -295,8 +324,21 @@ impl<W: Word> ExactMethod for Simplex<W> {
         ArcState { terms: self.original(arc).terms(), flow: self.flow_on(arc).into(), reduced_cost }
     }
 
+    fn ends(&self, arc: ArcId) -> [Node; 2] {
+        self.original(arc).ends.map(|end| self.outer[end])
+    }
+
+    fn potential(&self, node: Node) -> i128 {
+        self.inner.get(node).map_or(0, |&node| self.height(node).into())
+    }
+
+    fn wants_ascent(&self) -> bool {
+        true
+    }
+
     fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
         self.patience += PATIENCE_PER_ARC * changes.len() as i64;
+        self.begin_solve();
         self.make_changes(changes, work)?;
         self.pivot_to_optimum(work)?;
         // In a deep network each pivot walks the whole depth, and at a hub all its arcs.
@@ -312,11 +354,11 @@ impl<W: Word> ExactMethod for Simplex<W> {
     }
 
     fn potentials(&mut self, _: &mut Work) -> Result<Arena<Node, i128>> {
-        Ok(self.potentials.ids().skip(1).map(|node| self.height(node).into()).collect())
+        Ok(self.inner.values().iter().map(|&node| self.height(node).into()).collect())
     }
 
     fn cut(&self) -> Vec<Node> {
-        (0..self.basis.len() - 1).map(Node::new).filter(|&node| !self.is_high(inner(node))).collect()
+        self.inner.ids().filter(|&node| !self.is_high(self.inner[node])).collect()
     }
 
     fn negative_cycle(&self) -> &[ArcId] {

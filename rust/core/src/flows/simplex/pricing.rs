@@ -1,8 +1,10 @@
 //! Chooses the arc that enters the basis.
 //!
 //! Invariant: every arc with a negative reduced cost is a candidate or touches a moved node, unless
-//! `sweeping` is set or the caller has asked to overlook it. A small repair therefore never looks at
-//! the whole network.
+//! `moved` says otherwise or the caller has asked to overlook it. A small repair therefore never looks
+//! at the whole network, and takes the best of all candidates, which needs the fewest pivots.
+
+use std::ops::Range;
 
 use super::basis::root;
 use super::word::Word;
@@ -11,8 +13,18 @@ use crate::tools::{ArcId, HEAD, Node, TAIL};
 
 /// Where violated arcs are rare, as along a chain, sweeping for each is quadratic. So a sweep ends
 /// once its searches beyond a few blocks add up to this many passes over all arcs.
-const FRUITLESS_SWEEPS: usize = 64;
-const FAIR_BLOCKS: usize = 8;
+const FRUITLESS_SWEEPS: usize = 8;
+const FAIR_BLOCKS: usize = 16;
+
+/// More candidates than this many blocks, or than this many, start a sweep.
+const MOST_BLOCKS: usize = 32;
+const MOST_CANDIDATES: usize = 4096;
+
+/// A sweep keeps this many of the best arcs that it has passed, to choose from again.
+const SHORTLIST: usize = 16;
+
+/// Once one node in this many has moved, a pass over all arcs is faster than visiting each.
+const MOVED_SHARE: usize = 8;
 
 /// An arc in the direction in which it has room. A tree arc has reduced cost zero either way.
 #[derive(Clone, Copy, Debug)]
@@ -31,18 +43,74 @@ impl<W: Word> Residual<W> {
         self.ends[TAIL] == root()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn reduced_cost(&self, potentials: &Arena<Node, W>) -> W {
         self.cost.wrapping_add(potentials[self.ends[TAIL]]).wrapping_sub(potentials[self.ends[HEAD]])
     }
 }
 
+/// What pricing reads of the simplex.
+#[derive(Clone, Copy)]
+pub(super) struct Prices<'a, W> {
+    pub arcs: &'a Arena<ArcId, Residual<W>>,
+    pub potentials: &'a Arena<Node, W>,
+    /// Reduced costs from this up do not count, or in a sweep those from `overlooked_in_sweeps` up.
+    pub overlooked: W,
+    pub overlooked_in_sweeps: W,
+}
+
+impl<W: Word> Prices<'_, W> {
+    #[inline(always)]
+    fn reduced_cost(&self, arc: ArcId) -> W {
+        self.arcs[arc].reduced_cost(self.potentials)
+    }
+
+    /// Lists the arcs whose reduced cost is below `bar`.
+    #[inline(never)]
+    fn scan(&self, range: Range<usize>, bar: W, found: &mut Vec<ArcId>) {
+        let potentials = self.potentials.values();
+        for (arc, index) in self.arcs.values()[range.clone()].iter().zip(range) {
+            let [tail, head] = arc.ends.map(|end| potentials[end.index()]);
+            if arc.cost.wrapping_add(tail).wrapping_sub(head) < bar {
+                found.push(ArcId::new(index));
+            }
+        }
+    }
+
+    /// Drops the arcs that are not below `bar`, and returns the best.
+    #[inline(never)]
+    fn best(&self, arcs: &mut Vec<ArcId>, bar: W) -> Option<ArcId> {
+        let (mut kept, mut least, mut best) = (0, bar, ArcId::NONE);
+        for index in 0..arcs.len() {
+            let (arc, reduced) = (arcs[index], self.reduced_cost(arcs[index]));
+            arcs[kept] = arc;
+            kept += usize::from(reduced < bar);
+            if reduced < least {
+                (least, best) = (reduced, arc);
+            }
+        }
+        arcs.truncate(kept);
+        best.get()
+    }
+}
+
+/// Which nodes have moved since their arcs were priced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Moved {
+    Listed,
+    /// Too many to list.
+    Many,
+    /// Too much has changed to keep track of: search block by block until a whole sweep is clean. The
+    /// first solve does so, as it may be the only one.
+    #[default]
+    Sweeping,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Pricing {
     pub candidates: Vec<ArcId>,
-    pub moved: IdSet<Node>,
-    /// Too much has changed to keep track of: search block by block until a whole sweep is clean.
-    pub sweeping: bool,
+    pub moved: Moved,
+    pub moved_nodes: IdSet<Node>,
     /// The most arcs at a moved node since the caller last reset this.
     pub largest_degree: usize,
     position: usize,
@@ -54,110 +122,97 @@ pub(super) struct Pricing {
 }
 
 impl Pricing {
-    /// The first solve sweeps, as it may be the only one.
-    pub fn new() -> Self {
-        Self { sweeping: true, ..Self::default() }
+    /// Hears that `count` more of all `nodes` are about to move, and returns whether to list them.
+    #[inline]
+    pub fn lists(&mut self, count: usize, nodes: usize) -> bool {
+        if self.moved == Moved::Listed && MOVED_SHARE * (count + self.moved_nodes.members().len()) > nodes {
+            self.moved = Moved::Many;
+        }
+        self.moved == Moved::Listed
     }
 
-    /// The next arc, or `None` at the optimum. Reduced costs from `overlooked` up do not count, or in
-    /// a sweep those from `in_sweeps` up. Adds the number of arcs looked at to `effort`.
-    pub fn select<W: Word>(
-        &mut self,
-        arcs: &Arena<ArcId, Residual<W>>,
-        potentials: &Arena<Node, W>,
-        overlooked: W,
-        in_sweeps: W,
-        effort: &mut usize,
-    ) -> Option<ArcId> {
-        let block = arcs.len().isqrt().max(16);
-        while !self.sweeping {
-            if self.candidates.len() > 4 * block {
-                self.sweeping = true;
+    /// The next arc, or `None` at the optimum. Adds the number of arcs looked at to `effort`.
+    pub fn select<W: Word>(&mut self, prices: Prices<W>, effort: &mut usize) -> Option<ArcId> {
+        let block = (prices.arcs.len().isqrt() / 2).max(16);
+        while self.moved != Moved::Sweeping {
+            if self.candidates.len() > (MOST_BLOCKS * block).min(MOST_CANDIDATES) {
+                self.moved = Moved::Sweeping;
                 break;
             }
             *effort += self.candidates.len();
-            let mut best = (overlooked, None);
-            self.candidates.retain(|&arc| {
-                let reduced = arcs[arc].reduced_cost(potentials);
-                if reduced < best.0 {
-                    best = (reduced, Some(arc));
-                }
-                reduced < overlooked
-            });
-            if best.1.is_some() || self.moved.members().is_empty() {
-                return best.1;
+            let best = prices.best(&mut self.candidates, prices.overlooked);
+            if best.is_some() || (self.moved == Moved::Listed && self.moved_nodes.members().is_empty()) {
+                return best;
             }
-            *effort += self.rescan_moved(arcs, potentials, overlooked);
+            *effort += self.rescan_moved(prices);
         }
         let before = *effort;
-        let found = self.sweep(arcs, potentials, in_sweeps, block, effort);
+        let found = self.sweep(prices, block, effort);
         self.fruitless += (*effort - before).saturating_sub(FAIR_BLOCKS * block);
-        if found.is_none() || self.fruitless > FRUITLESS_SWEEPS * arcs.len() {
-            (self.sweeping, self.fruitless) = (false, 0);
-            self.moved.clear();
-            self.candidates.clear();
-            if found.is_some() {
-                self.candidates.extend(arcs.ids().filter(|&arc| arcs[arc].reduced_cost(potentials) < overlooked));
-            }
+        if found.is_none() || self.fruitless > FRUITLESS_SWEEPS * prices.arcs.len() {
+            (self.moved, self.fruitless) = (if found.is_some() { Moved::Many } else { Moved::Listed }, 0);
+            self.moved_nodes.clear();
         }
         found
     }
 
-    fn rescan_moved<W: Word>(
-        &mut self,
-        arcs: &Arena<ArcId, Residual<W>>,
-        potentials: &Arena<Node, W>,
-        overlooked: W,
-    ) -> usize {
-        let is_violated = |arc: &ArcId| arcs[*arc].reduced_cost(potentials) < overlooked;
-        if 4 * self.moved.members().len() > potentials.len() {
-            self.moved.clear();
-            self.candidates.extend(arcs.ids().filter(is_violated));
+    /// Follows a renumbering of the nodes. `order` has their old numbers, and `place` the new.
+    pub fn renumber(&mut self, order: &[Node], place: &Arena<Node, Node>) {
+        if self.indexed > 0 {
+            self.incident.grow(order.len());
+            self.incident = order.iter().map(|&node| std::mem::take(&mut self.incident[node])).collect();
+        }
+        let moved = Vec::from_iter(std::iter::from_fn(|| self.moved_nodes.pop()));
+        moved.into_iter().for_each(|node| _ = self.moved_nodes.insert(place[node]));
+    }
+
+    fn rescan_moved<W: Word>(&mut self, prices: Prices<W>) -> usize {
+        let arcs = prices.arcs;
+        if std::mem::replace(&mut self.moved, Moved::Listed) == Moved::Many {
+            self.moved_nodes.clear();
+            prices.scan(0..arcs.len(), prices.overlooked, &mut self.candidates);
             return arcs.len();
         }
-        self.incident.grow(potentials.len());
+        self.incident.grow(prices.potentials.len());
         for arc in (self.indexed..arcs.len()).map(ArcId::new) {
             arcs[arc].ends.into_iter().for_each(|end| self.incident[end].push(arc));
         }
         self.indexed = arcs.len();
         let mut scanned = 0;
-        while let Some(node) = self.moved.pop() {
-            scanned += self.incident[node].len();
-            self.largest_degree = self.largest_degree.max(self.incident[node].len());
-            self.incident[node].retain(|arc| {
-                self.candidates.extend(is_violated(arc).then_some(*arc));
-                !arcs[*arc].is_retired()
-            });
+        while let Some(node) = self.moved_nodes.pop() {
+            let (incident, mut has_retired) = (&mut self.incident[node], false);
+            scanned += incident.len();
+            self.largest_degree = self.largest_degree.max(incident.len());
+            for &arc in &*incident {
+                has_retired |= arcs[arc].is_retired();
+                if prices.reduced_cost(arc) < prices.overlooked {
+                    self.candidates.push(arc);
+                }
+            }
+            if has_retired {
+                incident.retain(|&arc| !arcs[arc].is_retired());
+            }
         }
         scanned
     }
 
-    /// The best arc of the next block that has a violated one.
-    fn sweep<W: Word>(
-        &mut self,
-        arcs: &Arena<ArcId, Residual<W>>,
-        potentials: &Arena<Node, W>,
-        overlooked: W,
-        block: usize,
-        effort: &mut usize,
-    ) -> Option<ArcId> {
+    /// The best arc of the shortlist and the next block, or of the first later block that has one.
+    fn sweep<W: Word>(&mut self, prices: Prices<W>, block: usize, effort: &mut usize) -> Option<ArcId> {
+        let (arcs, bar, list) = (prices.arcs.len(), prices.overlooked_in_sweeps, &mut self.candidates);
+        prices.best(list, bar);
+        // Once the shortlist is half full, an arc must beat its worst.
+        let worst = list.iter().map(|&arc| prices.reduced_cost(arc)).max().filter(|_| 2 * list.len() >= SHORTLIST);
         let mut scanned = 0;
-        while scanned < arcs.len() {
-            let range = self.position..arcs.len().min(self.position + block);
-            let mut best = (overlooked, 0);
-            for (offset, arc) in arcs.values()[range.clone()].iter().enumerate() {
-                let reduced = arc.reduced_cost(potentials);
-                if reduced < best.0 {
-                    best = (reduced, offset);
-                }
-            }
-            scanned += range.len();
-            *effort += range.len();
-            self.position = range.end % arcs.len();
-            if best.0 < overlooked {
-                return Some(ArcId::new(range.start + best.1));
-            }
+        while scanned < arcs && (scanned == 0 || list.is_empty()) {
+            let range = self.position..arcs.min(self.position + block);
+            (scanned, self.position) = (scanned + range.len(), range.end % arcs);
+            prices.scan(range, worst.unwrap_or(bar), list);
         }
-        None
+        *effort += scanned + list.len();
+        if list.len() > SHORTLIST {
+            list.select_nth_unstable_by_key(SHORTLIST, |&arc| prices.reduced_cost(arc));
+            list.truncate(SHORTLIST);
+        }
+        prices.best(list, bar)
     }
 }

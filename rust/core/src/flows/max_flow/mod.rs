@@ -1,0 +1,256 @@
+//! Max flow by keeping a minimum cut, so that only an arc which crosses it starts any work.
+//!
+//! Invariant: every dart with room from the source's side to the target's is in `crossing`. For each, one
+//! search goes back from its tail to the source and one on from its head to the target, in turns, each
+//! on its own side. If both arrive, flow moves. If one runs dry, what it has reached changes sides.
+//! The searches go by distances, which are recomputed whenever stale ones have wasted as much work.
+
+mod residual;
+mod search;
+mod unusual;
+
+use super::{ArcState, ExactMethod, Shortfall};
+use crate::Result;
+use crate::engine::{Arc, Cost, Terms};
+use crate::number::INFINITE;
+use crate::tools::Direction::{self, Backward, Forward};
+use crate::tools::arena::{Arena, Id};
+use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
+use crate::work::Work;
+use residual::{Residual, UNLIMITED};
+use search::{FAR, NodeState, Progress, Search};
+
+/// A search may scan this many exits for each dart of its path, and the rest counts as waste.
+const FAIR_EFFORT: usize = 8;
+
+#[derive(Debug, Default)]
+pub(super) struct CutKeeper {
+    /// Its first arc stands for the way back from the target to the source, and holds no flow.
+    residual: Residual,
+    /// `[target, source]`: where the searches of each direction end.
+    terminals: [Node; 2],
+    nodes: Arena<Node, NodeState>,
+    crossing: Vec<Dart>,
+    value: i128,
+    /// The way back and a path of infinite capacity, if the last solve found one.
+    unlimited_cycle: Vec<ArcId>,
+    searches: [Search; 2],
+    visits: u32,
+    /// For each side, the effort that searches have wasted since its distances were computed, and what that took.
+    waste: [usize; 2],
+    cost_of_distances: [usize; 2],
+    path: Vec<Dart>,
+}
+
+impl CutKeeper {
+    fn crosses(&self, dart: Dart) -> bool {
+        self.residual.ends(dart).map(|end| self.nodes[end].side) == [Backward, Forward] && self.residual.room(dart) > 0
+    }
+
+    fn next_visit(&mut self) -> u32 {
+        if self.visits == u32::MAX {
+            self.nodes.values_mut().iter_mut().for_each(|state| state.visit = 0);
+            self.visits = 0;
+        }
+        self.visits += 1;
+        self.visits
+    }
+
+    /// Breadth-first from a side's terminal.
+    fn compute_distances(&mut self, side: Direction, work: &mut Work) -> Result<()> {
+        self.nodes.values_mut().iter_mut().filter(|state| state.side == side).for_each(|state| state.distance = FAR);
+        let (mut queue, mut scanned, mut effort) = (vec![self.terminals[side]], 0, self.nodes.len() / 2);
+        self.nodes[self.terminals[side]].distance = 0;
+        while let Some(&node) = queue.get(scanned) {
+            let distance = self.nodes[node].distance + 1;
+            for exit in self.residual.exits[node].iter().filter(|exit| exit.is_open[side.opposite()]) {
+                let state = &mut self.nodes[exit.to];
+                if state.side == side && state.distance == FAR {
+                    state.distance = distance;
+                    queue.push(exit.to);
+                }
+            }
+            (scanned, self.searches[side].horizon) = (scanned + 1, 2 * distance + 64);
+            effort += self.residual.exits[node].len() + 2;
+            work.spend(self.residual.exits[node].len())?;
+        }
+        (self.waste[side], self.cost_of_distances[side]) = (0, effort);
+        Ok(())
+    }
+
+    /// Sends flow through a crossing dart until it no longer crosses. Returns false if there is no limit.
+    fn use_up(&mut self, dart: Dart, work: &mut Work) -> Result<bool> {
+        let [tail, head] = self.residual.ends(dart);
+        self.searches[Forward].start(head);
+        self.searches[Backward].start(tail);
+        for round in 0.. {
+            if !self.crosses(dart) {
+                break;
+            }
+            // Other paths can zigzag for as long as the capacities are large, but shortest ones cannot. They
+            // are what walks find, from exact distances on and until a search has to spread.
+            let needs_shortest = round.cmp(&self.nodes.len());
+            for side in Direction::BOTH {
+                let has_strayed =
+                    needs_shortest.is_eq() || (needs_shortest.is_gt() && !self.searches[side].is_downhill);
+                if has_strayed || self.waste[side] > self.cost_of_distances[side] {
+                    self.compute_distances(side, work)?;
+                    self.searches[side].start([head, tail][side]);
+                }
+                let visit = self.next_visit();
+                self.searches[side].resume(&self.residual, visit);
+            }
+            if let Some(side) = self.search(work)? {
+                self.change_sides(side);
+                break;
+            }
+            if needs_shortest.is_gt() && self.searches.iter().any(|search| !search.is_downhill) {
+                continue;
+            }
+            let [onward, before] = &self.searches;
+            let mut path = std::mem::take(&mut self.path);
+            path.clear();
+            path.extend(
+                before.path.iter().rev().map(|dart| dart.reversed()).chain([dart]).chain(onward.path.iter().copied()),
+            );
+            if !self.augment(&path, work)? {
+                return Ok(false);
+            }
+            self.path = path;
+        }
+        Ok(true)
+    }
+
+    /// Searches on both sides in turns, until both have arrived or one is dry. Returns that one.
+    fn search(&mut self, work: &mut Work) -> Result<Option<Direction>> {
+        let (mut limit, mut dry) = (0, None);
+        while dry.is_none() && self.searches.iter().any(|search| search.progress != Progress::Found) {
+            let turn = (limit / 4).clamp(16, 1 << 12);
+            limit += turn;
+            for search in &mut self.searches {
+                search.advance(&self.residual, &mut self.nodes, limit);
+            }
+            dry = Direction::BOTH.into_iter().find(|&side| self.searches[side].progress == Progress::Dry);
+            work.spend(turn)?;
+        }
+        for search in &self.searches {
+            work.stats.search_steps += search.effort as u64;
+            if search.progress == Progress::Found {
+                self.waste[search.side] += search.effort.saturating_sub(FAIR_EFFORT * search.path.len());
+            }
+        }
+        Ok(dry)
+    }
+
+    fn room_along(&self, path: &[Dart]) -> i128 {
+        path.iter().map(|&dart| self.residual.room(dart)).fold(UNLIMITED, i128::min)
+    }
+
+    /// Fills a path from the source to the target. Returns false if there is no limit.
+    fn augment(&mut self, path: &[Dart], work: &mut Work) -> Result<bool> {
+        let amount = self.room_along(path);
+        if amount == UNLIMITED {
+            self.unlimited_cycle = [ArcId::new(0)].into_iter().chain(path.iter().map(|dart| dart.arc())).collect();
+            return Ok(false);
+        }
+        path.iter().for_each(|&dart| self.residual.send(dart, amount));
+        self.value += amount;
+        work.stats.augmentations += 1;
+        work.spend(path.len())?;
+        Ok(self.value < unusual::BEYOND_FINITE_CUTS || !self.find_unlimited_path())
+    }
+
+    /// Moves all that a dry search has reached across the cut. No dart with room leads on from there.
+    fn change_sides(&mut self, side: Direction) {
+        let reached = &self.searches[side].reached;
+        let own = reached[0];
+        let beside = self.residual.exits[own].iter().filter(|exit| exit.is_open[side.opposite()]);
+        let beside = beside.map(|exit| self.nodes[exit.to]).filter(|state| state.side != side);
+        let first = beside.map(|state| state.distance).min().unwrap_or(FAR);
+        for &node in reached {
+            let before =
+                self.nodes[node].via.get().map_or(first, |dart| self.nodes[self.residual.ends(dart)[TAIL]].distance);
+            self.nodes[node] = NodeState { side: side.opposite(), distance: (before + 1).min(FAR), ..self.nodes[node] };
+        }
+    }
+}
+
+impl ExactMethod for CutKeeper {
+    fn add_arc(&mut self, Arc { ends, capacity, .. }: Arc, _: bool) -> i128 {
+        let is_way_back = self.residual.arcs.len() == 0;
+        let id = self.residual.add(ends, if is_way_back { 0 } else { capacity });
+        while self.nodes.len() < self.residual.exits.len() {
+            self.nodes.push(NodeState { side: Forward, distance: FAR, current: 0, visit: 0, via: Dart::NONE });
+        }
+        if is_way_back {
+            self.terminals = ends;
+            for side in Direction::BOTH {
+                let search = &mut self.searches[side];
+                (search.side, search.terminal, search.horizon) = (side, ends[side], 64);
+                self.nodes[ends[side]] = NodeState { side, distance: 0, ..self.nodes[ends[side]] };
+            }
+            return 0;
+        }
+        let [tail, head] = ends.map(|end| self.nodes[end]);
+        match [tail.side, head.side] {
+            [Backward, Forward] => self.crossing.push(Dart::of(id, false)),
+            [Backward, Backward] => self.nodes[ends[HEAD]].distance = head.distance.min(tail.distance + 1),
+            [Forward, Forward] => self.nodes[ends[TAIL]].distance = tail.distance.min(head.distance + 1),
+            [Forward, Backward] => {}
+        }
+        i128::from(tail.side == Forward) - i128::from(head.side == Forward)
+    }
+
+    fn arc(&self, id: ArcId) -> ArcState {
+        if id.index() == 0 {
+            return ArcState { terms: Terms { capacity: INFINITE, cost: -1 }, flow: self.value, reduced_cost: 0 };
+        }
+        let arc = self.residual.arcs[id];
+        let [tail, head] = arc.ends.map(|end| self.potential(end));
+        ArcState { terms: Terms { capacity: arc.capacity, cost: 0 }, flow: arc.flow, reduced_cost: tail - head }
+    }
+
+    fn ends(&self, arc: ArcId) -> [Node; 2] {
+        self.residual.arcs[arc].ends
+    }
+
+    fn potential(&self, node: Node) -> i128 {
+        -i128::from(self.nodes.get(node).is_some_and(|state| state.side == Backward))
+    }
+
+    fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+        for &(arc, Terms { capacity, .. }) in changes {
+            let surplus = self.residual.set_capacity(arc, capacity);
+            self.take_back(self.residual.arcs[arc].ends, surplus, work)?;
+            self.crossing.push(Dart::of(arc, false));
+        }
+        self.unlimited_cycle.clear();
+        while let Some(&dart) = self.crossing.last()
+            && self.use_up(dart, work)?
+        {
+            self.crossing.pop();
+        }
+        Ok(None)
+    }
+
+    fn cost(&self) -> Cost {
+        Cost::of_flow((-self.value).into(), 0, &self.unlimited_cycle)
+    }
+
+    /// There are no demands.
+    fn shortfall(&self) -> Shortfall {
+        Shortfall { amount: 0, reduced_cost: 0 }
+    }
+
+    fn potentials(&mut self, _: &mut Work) -> Result<Arena<Node, i128>> {
+        Ok(self.nodes.ids().map(|node| self.potential(node)).collect())
+    }
+
+    fn cut(&self) -> Vec<Node> {
+        Vec::new()
+    }
+
+    fn negative_cycle(&self) -> &[ArcId] {
+        &self.unlimited_cycle
+    }
+}
