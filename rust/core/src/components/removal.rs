@@ -37,7 +37,7 @@ impl CycleKeeper {
                 losses.entry(self.partition.name(tail)).or_default().push(ends);
             }
         }
-        let splits = self.find_splits(store, losses, work)?;
+        let splits = if losses.is_empty() { Vec::new() } else { self.find_splits(store, losses, work)? };
 
         let had_cycle = self.knows_a_cycle();
         self.loops -= edges.iter().filter(|&&edge| store.is_loop(edge)).count();
@@ -66,7 +66,7 @@ impl CycleKeeper {
             for (name, lost) in losses {
                 splits.push(find_split(store, &self.partition, name, lost, &mut self.paths, work)?);
             }
-        } else if !losses.is_empty() {
+        } else {
             // The interior point method only takes insertions, so it starts again from single vertices.
             let mut afresh =
                 ContractedComponents::new(self.engine, store, store.len(), UnionFind::default(), false, work)?;

@@ -134,6 +134,7 @@ impl TwoWaySearch {
     /// Edges enter the adjacency lists only when a search needs them, and most never do.
     fn link_up_to(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         self.marks.grow(self.order.len());
+        self.links.reserve(self.order.len(), len);
         for edge in store.edges_in(self.linked..len) {
             self.link(store, edge);
             work.spend(1)?;

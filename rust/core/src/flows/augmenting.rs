@@ -14,11 +14,14 @@ use crate::engine::{Arc, Cost, Demands, Terms};
 use crate::number::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::dijkstra::{CLOSED, TwoWayDijkstra};
-use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
+use crate::tools::{ArcId, Dart, Direction, HEAD, Node, TAIL};
 use crate::work::Work;
 
 /// The cost of a unit of overflow: above that of every path.
 const PENALTY: i128 = 1 << 93;
+
+/// The work of searches, for each arc and node, that pays for centring the potentials.
+const CENTRING_PRICE: u64 = 8;
 
 /// More room than any flow can use up.
 const UNLIMITED: i128 = 1 << 120;
@@ -39,6 +42,7 @@ pub(super) struct WarmStart {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(8))]
 struct ResidualArc {
     ends: [Node; 2],
     terms: Terms,
@@ -76,7 +80,7 @@ fn inner(node: Node) -> Node {
     Node::new(node.index() + 1)
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Augmenting {
     /// The first `artificial` of them are at the root.
     arcs: Arena<ArcId, ResidualArc>,
@@ -87,6 +91,8 @@ pub(super) struct Augmenting {
     waiting: VecDeque<ArcId>,
     /// Arcs that close a negative cycle of infinite capacity, which counts only once nothing overflows.
     parked: IdSet<ArcId>,
+    /// The work of the searches since the potentials were last centred.
+    wear: u64,
     cost: Total,
     overflow: i128,
     negative_cycle: Vec<ArcId>,
@@ -226,7 +232,9 @@ impl ExactMethod for Augmenting {
             }
             let Some(id) = self.waiting.pop_front() else { break };
             work.spend(4)?;
+            let before = work.spent();
             self.mend(id, &mut cycle, work)?;
+            self.wear += work.spent() - before;
             if !cycle.is_empty() {
                 self.parked.insert(id);
                 if self.overflow == 0 {
@@ -236,6 +244,11 @@ impl ExactMethod for Augmenting {
             }
         }
         self.search.moved.clear();
+        let is_optimal = self.overflow == 0 && self.negative_cycle.is_empty();
+        if is_optimal && self.wear > CENTRING_PRICE * (self.arcs.len() + self.nodes) as u64 {
+            self.wear = 0;
+            self.search.centre_potentials(work)?;
+        }
         Ok(None)
     }
 
@@ -250,7 +263,7 @@ impl ExactMethod for Augmenting {
 
     /// What is left of the penalty would swamp the real costs, so they are found afresh.
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {
-        let distances = self.search.least_distances(work)?;
+        let distances = self.search.least_distances(Direction::Forward, work)?;
         Ok((1..self.nodes).map(|node| distances.get(Node::new(node)).copied().unwrap_or(0)).collect())
     }
 

@@ -37,7 +37,7 @@ impl IncrementalGraph {
     #[inline(always)]
     fn process(&mut self, start: Checkpoint, stored: Result<()>) -> Result<&[Event]> {
         self.history.begin_change(self.journal.is_idle());
-        if let Err(error) = stored.and_then(|()| self.vet(start)) {
+        if let Err(error) = if stored.is_ok() { self.vet(start) } else { stored } {
             self.roll_back(start, 0);
             return Err(error);
         }

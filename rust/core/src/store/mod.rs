@@ -93,10 +93,8 @@ pub(crate) struct Size {
 #[derive(Clone, Copy)]
 pub(crate) struct Checkpoint {
     pub size: Size,
-    capacity: Extent,
-    weight: Extent,
+    places: Places,
     first_fraction: Option<usize>,
-    is_loose: bool,
 }
 
 impl Store {
@@ -312,6 +310,8 @@ impl Store {
     pub fn truncate(&mut self, size: Size) {
         for edge in (size.edges..self.len()).map(EdgeId::new) {
             self.unindex(edge);
+            self.capacity.release(edge);
+            self.weight.release(edge);
         }
         self.labels.truncate(size.vertices);
         self.ends.truncate(size.edges);
@@ -321,13 +321,7 @@ impl Store {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
-            size: self.size(),
-            capacity: self.capacity.extent,
-            weight: self.weight.extent,
-            first_fraction: self.first_fraction,
-            is_loose: self.is_loose,
-        }
+        Checkpoint { size: self.size(), places: self.places(), first_fraction: self.first_fraction }
     }
 
     /// Returns to a checkpoint, once all changes but growth have been undone. Returns whether the
@@ -335,11 +329,7 @@ impl Store {
     pub fn roll_back(&mut self, to: Checkpoint) -> bool {
         self.truncate(to.size);
         self.first_fraction = to.first_fraction;
-        let has_same_places = self.places() == Places { capacity: to.capacity.places, weight: to.weight.places };
-        if has_same_places {
-            (self.capacity.extent, self.weight.extent, self.is_loose) = (to.capacity, to.weight, to.is_loose);
-        }
-        has_same_places
+        self.places() == to.places
     }
 
     pub fn is_worth_compacting(&self) -> bool {

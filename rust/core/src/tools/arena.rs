@@ -115,10 +115,10 @@ impl<I: Id, T> Arena<I, T> {
     where
         T: Default,
     {
-        if id.index() == self.len() {
+        if id.index() >= self.len() {
+            self.grow(id.index());
             self.items.push(T::default());
         }
-        self.grow(id.index() + 1);
         &mut self[id]
     }
 

@@ -33,6 +33,7 @@ enum Wanted {
 
 /// An open dart as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(8))]
 struct Slot {
     weight: i128,
     other: Node,
@@ -112,26 +113,37 @@ impl TwoWayDijkstra {
         self.states.entry(node).potential = potential;
     }
 
-    /// The least weight of a walk into each node from anywhere, given that all arcs are mended.
-    /// These are the potentials closest to zero from below.
-    pub fn least_distances(&self, work: &mut Work) -> Result<Arena<Node, i128>> {
+    /// The least weight of a walk into each node from anywhere, or `Backward` out of it to anywhere,
+    /// given that all arcs are mended. The first are the potentials closest to zero from below.
+    pub fn least_distances(&self, side: Direction, work: &mut Work) -> Result<Arena<Node, i128>> {
         let mut distances = Arena::filled(self.slots.len(), 0);
-        let key = |node: Node, distance: i128| Reverse((distance - self.states[node].potential, node));
-        let mut waiting: BinaryHeap<_> = distances.ids().map(|node| key(node, 0)).collect();
+        let sign = if side == Forward { 1 } else { -1 };
+        let key = |node: Node, distance: i128| Reverse((distance - sign * self.states[node].potential, node));
+        // Only a negative dart can start a walk that counts.
+        let is_start = |&node: &Node| self.slots[node][side].iter().any(|slot| slot.weight < 0);
+        let mut waiting: BinaryHeap<_> = distances.ids().filter(is_start).map(|node| key(node, 0)).collect();
         while let Some(next @ Reverse((_, node))) = waiting.pop() {
             if next != key(node, distances[node]) {
                 continue;
             }
-            for slot in &self.slots[node][Forward] {
-                let distance = distances[node] + slot.weight;
-                if distance < distances[slot.other] {
-                    distances[slot.other] = distance;
-                    waiting.push(key(slot.other, distance));
+            for &Slot { weight, other, .. } in &self.slots[node][side] {
+                let distance = distances[node] + weight;
+                if distance < distances[other] {
+                    distances[other] = distance;
+                    waiting.push(key(other, distance));
                 }
             }
-            work.spend(self.slots[node][Forward].len())?;
+            work.spend(self.slots[node][side].len())?;
         }
         Ok(distances)
+    }
+
+    /// Moves the potentials halfway between the two that are closest to zero, given that all arcs are
+    /// mended. Mending leaves ever more darts without slack, and the searches must cross all of those.
+    pub fn centre_potentials(&mut self, work: &mut Work) -> Result<()> {
+        let (lowest, highest) = (self.least_distances(Forward, work)?, self.least_distances(Backward, work)?);
+        lowest.ids().for_each(|node| self.states[node].potential = (lowest[node] - highest[node]) >> 1);
+        Ok(())
     }
 
     /// The open darts that leave a node.
@@ -171,7 +183,11 @@ impl TwoWayDijkstra {
                 let slots = &mut self.slots[ends[side]][side];
                 match (slots.get_mut(position), weight == CLOSED) {
                     (Some(slot), false) => slot.weight = weight,
-                    (None, false) => slots.push(Slot { weight, other: ends[side.opposite()], dart }),
+                    (None, false) => {
+                        // Most nodes have few darts, and a vector would start with room for four.
+                        slots.reserve_exact(usize::from(slots.len() < 4));
+                        slots.push(Slot { weight, other: ends[side.opposite()], dart });
+                    }
                     (None, true) => {}
                     (Some(_), true) => {
                         slots.swap_remove(position);

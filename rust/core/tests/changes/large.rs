@@ -96,15 +96,15 @@ fn a_random_network() {
 
 #[test]
 fn a_deep_network_whose_simplex_hands_over() {
-    let length = 3000;
+    let length = 12_000;
     let new_edge = |random: &mut Rng| {
         let (source, step) = (random.i64(0..length), [-1, 1, 1, 2][random.usize(..4)]);
         Edge::from((source, (source + step).clamp(0, length), random.i64(2..9), random.i64(1..50)))
     };
     let random = &mut Rng::with_seed(2);
-    let spine = (0..4 * length).map(|at| Edge::from((at / 4, at / 4 + 1, 3, 60)));
-    let mut graph = watched(spine.chain((0..2 * length).map(|_| new_edge(random))), length, 2);
-    follow(&mut graph, 12, new_edge);
+    let spine = (0..3 * length).map(|at| Edge::from((at / 3, at / 3 + 1, 3, 60)));
+    let mut graph = watched(spine.chain((0..length / 4).map(|_| new_edge(random))), length, 2);
+    follow(&mut graph, 4, new_edge);
     assert!(graph.stats().solver_hand_overs > 0);
 }
 
