@@ -35,3 +35,14 @@ def demo(engine: str) -> None:
     print(f"\nThe cheapest plan costs {best.value}. Verified by the independent checker: {best.verify()}.")
     for (source, target, *_), crates in zip(_ROUTES, best.flow, strict=True):
         print(f"  {source} -> {target}: {crates}")
+
+    print("\nWhat if a route were closed? Each is tried and put back.")
+    cost = network.watch_min_cost_flow({"plant": -10, "north": 6, "south": 4})
+    for id, (source, target, *_) in enumerate(_ROUTES):
+        with network.what_if():
+            network.remove_edge(id)
+            print(f"  - {source} -> {target}: {'no plan is left' if cost.value is None else f'it costs {cost.value}'}")
+
+    print("\nA toll doubles the cost of the route to the depot.")
+    for event in network.update_edge("plant", "depot", weight=4):
+        print(f"      {event}")

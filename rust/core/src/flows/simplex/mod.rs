@@ -179,7 +179,7 @@ impl<W: Word> Simplex<W> {
             let Some(arc) = self.pricing.select(prices, &mut effort) else { break };
             effort += self.pivot(arc);
             work.stats.simplex_pivots += 1;
-            self.wear.effort += effort;
+            self.wear.effort = self.wear.effort.saturating_add(effort);
             self.refresh_if_worn(work)?;
             work.spend(std::mem::take(&mut effort) / 4)?;
         }
@@ -259,22 +259,24 @@ impl<W: Word> Simplex<W> {
             (self.basis.next[last], self.basis.previous[top], outside, -amount)
         };
         let lists_nodes = self.pricing.lists(count, self.basis.len());
-        let mut shift = |node: Node| {
-            self.potentials[node] = self.potentials[node].wrapping_add(amount);
-            if lists_nodes {
-                self.pricing.moved_nodes.insert(node);
-            }
-        };
         // Walking in from both ends lets the loads of two threads overlap.
         for _ in 0..count / 2 {
-            shift(front);
-            shift(back);
+            self.shift(front, amount, lists_nodes);
+            self.shift(back, amount, lists_nodes);
             (front, back) = (self.basis.next[front], self.basis.previous[back]);
         }
         if count % 2 == 1 {
-            shift(front);
+            self.shift(front, amount, lists_nodes);
         }
         count
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, node: Node, amount: W, is_listed: bool) {
+        self.potentials[node] = self.potentials[node].wrapping_add(amount);
+        if is_listed {
+            self.pricing.moved_nodes.insert(node);
+        }
     }
 
     fn record_negative_cycle(&mut self, arc: ArcId, apex: Node) {
@@ -313,6 +315,7 @@ impl<W: Word> ExactMethod for Simplex<W> {
         self.reversed.push(false);
         self.patience += PATIENCE_PER_ARC;
         let reduced = self.arcs[id].reduced_cost(&self.potentials);
+        self.wear.violated += usize::from(reduced < W::ZERO);
         self.point(Dart::of(id, is_full));
         self.offer(id);
         reduced.into()

@@ -16,15 +16,14 @@ use crate::tools::{ArcId, HEAD, Node, TAIL};
 const FRUITLESS_SWEEPS: usize = 8;
 const FAIR_BLOCKS: usize = 16;
 
-/// More candidates than this many blocks, or than this many, start a sweep.
-const MOST_BLOCKS: usize = 32;
+/// More candidates than this start a sweep.
 const MOST_CANDIDATES: usize = 4096;
 
 /// A sweep keeps this many of the best arcs that it has passed, to choose from again.
 const SHORTLIST: usize = 16;
 
 /// Once one node in this many has moved, a pass over all arcs is faster than visiting each.
-const MOVED_SHARE: usize = 8;
+const MOVED_SHARE: usize = 5;
 
 /// An arc in the direction in which it has room. A tree arc has reduced cost zero either way.
 #[derive(Clone, Copy, Debug)]
@@ -135,7 +134,7 @@ impl Pricing {
     pub fn select<W: Word>(&mut self, prices: Prices<W>, effort: &mut usize) -> Option<ArcId> {
         let block = (prices.arcs.len().isqrt() / 2).max(16);
         while self.moved != Moved::Sweeping {
-            if self.candidates.len() > (MOST_BLOCKS * block).min(MOST_CANDIDATES) {
+            if self.candidates.len() > MOST_CANDIDATES {
                 self.moved = Moved::Sweeping;
                 break;
             }

@@ -10,8 +10,12 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
 use crate::work::Work;
 
-/// A solve starts afresh if one arc in this many is new.
+/// A solve starts afresh if one arc in the first many is new, and one in the second is also violated.
 const NEW_SHARE: usize = 32;
+const VIOLATED_SHARE: usize = 512;
+
+/// This many nodes stay in the processor's cache in any order.
+const CACHED_NODES: usize = 4096;
 
 /// The effort of pivots, for each arc and node, that pays for a renumbering; and the length of cycles
 /// that move no flow that pays for rehanging the fringe.
@@ -26,6 +30,8 @@ const CORE_SHARE: usize = 8;
 pub(super) struct Wear {
     pub effort: usize,
     pub climbed: usize,
+    /// The arcs that have arrived with a negative reduced cost since the last solve.
+    pub violated: usize,
     /// Each rehanging makes the next one of the same solve dearer, so that they cannot go on for ever.
     rehangings: usize,
     solved_arcs: usize,
@@ -34,7 +40,8 @@ pub(super) struct Wear {
 impl<W: Word> Simplex<W> {
     pub(super) fn begin_solve(&mut self) {
         let new_arcs = self.arcs.len() - self.wear.solved_arcs;
-        if self.wear.solved_arcs > 0 && new_arcs > self.arcs.len() / NEW_SHARE + NEW_SHARE {
+        let is_large = |count: usize, share: usize| count > self.arcs.len() / share + NEW_SHARE;
+        if self.wear.solved_arcs > 0 && is_large(new_arcs, NEW_SHARE) && is_large(self.wear.violated, VIOLATED_SHARE) {
             self.start_afresh();
         }
         self.wear = Wear { effort: self.wear.effort, solved_arcs: self.arcs.len(), ..Wear::default() };
@@ -48,7 +55,7 @@ impl<W: Word> Simplex<W> {
             (self.wear.climbed, self.wear.rehangings) = (0, self.wear.rehangings + 1);
             self.rehang_fringe(work)?;
         }
-        if self.wear.effort > RENUMBERING_PRICE * size {
+        if self.wear.effort > RENUMBERING_PRICE * size && self.basis.len() > CACHED_NODES {
             self.renumber();
         }
         Ok(())
