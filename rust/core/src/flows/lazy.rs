@@ -132,6 +132,9 @@ impl LazySolver {
     }
 
     fn optimise(&mut self, work: &mut Work) -> Result<()> {
+        if self.pending.is_empty() && self.arcs == self.solved_arcs {
+            return Ok(());
+        }
         work.stats.warm_solves += 1;
         let before = work.spent();
         let mut changes = Vec::from_iter(std::mem::take(&mut self.pending));

@@ -96,7 +96,7 @@ fn a_random_network() {
 
 #[test]
 fn a_deep_network_whose_simplex_hands_over() {
-    let length = 12_000;
+    let length = 5000;
     let new_edge = |random: &mut Rng| {
         let (source, step) = (random.i64(0..length), [-1, 1, 1, 2][random.usize(..4)]);
         Edge::from((source, (source + step).clamp(0, length), random.i64(2..9), random.i64(1..50)))
@@ -104,8 +104,16 @@ fn a_deep_network_whose_simplex_hands_over() {
     let random = &mut Rng::with_seed(2);
     let spine = (0..3 * length).map(|at| Edge::from((at / 3, at / 3 + 1, 3, 60)));
     let mut graph = watched(spine.chain((0..length / 4).map(|_| new_edge(random))), length, 2);
-    follow(&mut graph, 4, new_edge);
+    // Each time that a bypass comes or goes, the flow moves along the whole depth.
+    for _ in 0..500 {
+        if graph.stats().solver_hand_overs == 0 {
+            let bypass = graph.next_edge_id();
+            graph.insert_edge((0, length, 9, 1)).unwrap();
+            graph.remove_edge(bypass).unwrap();
+        }
+    }
     assert!(graph.stats().solver_hand_overs > 0);
+    follow(&mut graph, 8, new_edge);
 }
 
 #[test]
