@@ -7,7 +7,7 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 
-/// How a graph finds its answers. All engines give the same answers at the same insertions; only
+/// How a graph finds its answers. All engines give the same answers at the same changes; only
 /// witnesses may differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

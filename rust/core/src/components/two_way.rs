@@ -50,6 +50,10 @@ pub(super) struct TwoWaySearch {
     /// The edges between components among the first `linked` slots, and some that merges have made inner.
     links: Adjacency,
     linked: usize,
+    /// Until an edge must be found again, the links are numbered densely and not by their edges' slots,
+    /// so that inner edges take no room.
+    is_keyed_by_edge: bool,
+    dense_links: usize,
     sides: [Side; 2],
     /// Forward: reached from the head. Backward: reaches the tail.
     marks: Arena<VertexId, u8>,
@@ -114,6 +118,7 @@ impl TwoWaySearch {
 
     /// Takes in an edge that has come back into its old slot.
     pub fn revive(&mut self, store: &Store, edge: EdgeId, work: &mut Work) -> Result<()> {
+        self.key_links_by_edge();
         if !store.is_loop(edge) {
             self.insert(store, edge, store.len(), Some(&mut Vec::new()), work)?;
         }
@@ -127,14 +132,15 @@ impl TwoWaySearch {
     fn link(&mut self, store: &Store, edge: EdgeId) {
         let names @ [tail, head] = self.names(store, edge);
         if tail != head {
-            self.links.add(edge, store.ends[edge], names);
+            let link = if self.is_keyed_by_edge { edge } else { EdgeId::new(self.dense_links) };
+            self.dense_links += 1;
+            self.links.add(link, store.ends[edge], names);
         }
     }
 
     /// Edges enter the adjacency lists only when a search needs them, and most never do.
     fn link_up_to(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         self.marks.grow(self.order.len());
-        self.links.reserve(self.order.len(), len);
         for edge in store.edges_in(self.linked..len) {
             self.link(store, edge);
             work.spend(1)?;
@@ -143,8 +149,17 @@ impl TwoWaySearch {
         Ok(())
     }
 
+    fn key_links_by_edge(&mut self) {
+        if !self.is_keyed_by_edge {
+            (self.links, self.linked, self.is_keyed_by_edge) = (Adjacency::default(), 0, true);
+        }
+    }
+
     pub fn unlink(&mut self, store: &Store, edge: EdgeId) {
-        self.links.remove(edge, self.names(store, edge));
+        if edge.index() < self.linked {
+            self.key_links_by_edge();
+            self.links.remove(edge, self.names(store, edge));
+        }
     }
 
     /// Forgets the edges from `len` on. Components that they have merged stay so, until they are split.
@@ -155,6 +170,7 @@ impl TwoWaySearch {
 
     /// Takes time in proportion to the edges at the pieces, whatever the size of the rest.
     pub fn split(&mut self, store: &Store, split: &Split, work: &mut Work) -> Result<()> {
+        self.key_links_by_edge();
         let edges = store.adjacency().incident(split.pieces.iter().flatten().copied());
         let linked = &edges[..edges.partition_point(|edge| edge.index() < self.linked)];
         linked.iter().for_each(|&edge| self.unlink(store, edge));
@@ -325,6 +341,7 @@ impl TwoWaySearch {
     /// and follows it.
     #[cfg(test)]
     fn check(&mut self, store: &Store) {
+        self.key_links_by_edge();
         self.link_up_to(store, store.len(), &mut Work::default()).unwrap();
         let mut listed = self.order.checked();
         listed.sort();

@@ -23,6 +23,9 @@ const PENALTY: i128 = 1 << 93;
 /// The work of searches, for each arc and node, that pays for centring the potentials.
 const CENTRING_PRICE: u64 = 8;
 
+/// Centring would not shorten a search this small, so that much of each does not count.
+const SMALL_SEARCH: u64 = 256;
+
 /// More room than any flow can use up.
 const UNLIMITED: i128 = 1 << 120;
 
@@ -234,7 +237,7 @@ impl ExactMethod for Augmenting {
             work.spend(4)?;
             let before = work.spent();
             self.mend(id, &mut cycle, work)?;
-            self.wear += work.spent() - before;
+            self.wear += (work.spent() - before).saturating_sub(SMALL_SEARCH);
             if !cycle.is_empty() {
                 self.parked.insert(id);
                 if self.overflow == 0 {

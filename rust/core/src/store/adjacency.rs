@@ -72,14 +72,6 @@ pub(crate) struct Adjacency {
 }
 
 impl Adjacency {
-    /// Makes room for the vertices and edges below these numbers.
-    pub fn reserve(&mut self, vertices: usize, edges: usize) {
-        for lists in &mut self.lists {
-            lists.first.grow(vertices);
-            lists.links.grow(edges);
-        }
-    }
-
     /// Lists an edge with its `owners`: its ends, or what stands for them.
     #[inline]
     pub fn add(&mut self, edge: EdgeId, ends: [VertexId; 2], owners: [VertexId; 2]) {

@@ -10,7 +10,7 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
 use crate::work::Work;
 
-/// A solve starts afresh if one arc in the first many is new, and one in the second is also violated.
+/// A solve starts afresh if one arc in `NEW_SHARE` is new, and one in `VIOLATED_SHARE` is new and violated.
 const NEW_SHARE: usize = 32;
 const VIOLATED_SHARE: usize = 512;
 
