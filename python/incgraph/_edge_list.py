@@ -51,6 +51,9 @@ class EdgeList:
     def _ids(self) -> NDArray[Any]:
         return np.arange(len(self)) if self.ids is None else np.asarray(self.ids)
 
+    def _by_id(self) -> Iterator[tuple[int, tuple[Any, ...]]]:
+        return zip(self._ids().tolist(), self, strict=True)
+
     def __len__(self) -> int:
         return len(self.sources)
 

@@ -210,6 +210,6 @@ class IncrementalGraph(_native.Graph):
 
     def _repr_html_(self) -> str:
         first = EdgeList._from_native(self._edges(_html.MAX_ROWS))
-        rows = ((id, *edge) for id, edge in zip(first._ids().tolist(), first, strict=True))
+        rows = ((id, *edge) for id, edge in first._by_id())
         edges = _html.table(self._summary(), ("edge", *Edge._fields), rows, self.num_edges)
         return edges + "".join(watch._repr_html_() for watch in self.watches[: _html.MAX_ROWS])

@@ -123,7 +123,7 @@ def to_networkx(graph: IncrementalGraph, solution: Solution | None = None, *, mu
     edges = graph.edges()
     result.add_nodes_from(graph.vertices())
     flow = {} if solution is None else solution._amounts()
-    for id, (u, v, capacity, weight) in zip(edges._ids().tolist(), edges, strict=True):
+    for id, (u, v, capacity, weight) in edges._by_id():
         if not multigraph and result.has_edge(u, v):
             raise ValueError(f"edge {id} is parallel to edge {result.edges[u, v]['id']}; pass multigraph=True")
         data = {"id": id, "weight": weight} | ({} if capacity == math.inf else {"capacity": capacity})

@@ -7,6 +7,8 @@ from .._graph import IncrementalGraph
 
 _IMPORTS = [("app", "api"), ("api", "models"), ("models", "utils"), ("app", "utils"), ("utils", "api")]
 
+_DEMANDS = {"plant": -10, "north": 6, "south": 4}
+
 _ROUTES = [
     ("plant", "north", 6, 9),
     ("plant", "south", 4, 12),
@@ -29,7 +31,7 @@ def demo(engine: str) -> None:
 
     print("\nA plant owes 6 crates to the north and 4 to the south. Routes open until that costs at most 70.")
     network = IncrementalGraph(engine=engine, cycles="ignore")
-    plan = network.watch_min_cost_flow({"plant": -10, "north": 6, "south": 4}, threshold=70)
+    plan = network.watch_min_cost_flow(_DEMANDS, threshold=70)
     _insert_aloud(network, _ROUTES)
     best = plan.solution()
     print(f"\nThe cheapest plan costs {best.value}. Verified by the independent checker: {best.verify()}.")
@@ -37,7 +39,7 @@ def demo(engine: str) -> None:
         print(f"  {source} -> {target}: {crates}")
 
     print("\nWhat if a route were closed? Each is tried and put back.")
-    cost = network.watch_min_cost_flow({"plant": -10, "north": 6, "south": 4})
+    cost = network.watch_min_cost_flow(_DEMANDS)
     for id, (source, target, *_) in enumerate(_ROUTES):
         with network.what_if():
             network.remove_edge(id)

@@ -27,7 +27,7 @@ def _captions(graph: IncrementalGraph, solution: Solution) -> dict[int, str]:
     amounts = solution._amounts()
     return {
         id: f"{amounts[id]}/{capacity}" if solution._is_flow() else str(weight)
-        for id, (_, _, capacity, weight) in zip(edges._ids().tolist(), edges, strict=True)
+        for id, (_, _, capacity, weight) in edges._by_id()
         if id in amounts
     }
 

@@ -132,11 +132,6 @@ impl IncrementalGraph {
         }
     }
 
-    /// Whether a what-if has begun and not ended.
-    pub fn is_in_what_if(&self) -> bool {
-        !self.journal.is_idle()
-    }
-
     pub(super) fn record(&mut self, change: Change) {
         self.has_changed = true;
         if !self.journal.is_idle() {
