@@ -102,6 +102,7 @@ def test_every_part_lies_on_the_engines_path():
         "augmentations",
         "ascent_steps",
         "warm_solves",
+        "bulk_solves",
         "solver_hand_overs",
         "offline_switches",
     }

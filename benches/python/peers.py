@@ -7,6 +7,7 @@ import networkit
 import numpy as np
 import pylmcf
 import rustworkx
+from ortools.graph.python.max_flow import SimpleMaxFlow
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 from scipy.sparse import coo_array, csgraph
 
@@ -186,3 +187,16 @@ def networkit_after_each_edge(edges):
         return dijkstra.distance(edges.target)
 
     return run
+
+
+def ortools_max_flow(edges):
+    solver = SimpleMaxFlow()
+    solver.add_arcs_with_capacity(edges.sources, edges.targets, edges.capacity)
+    solver.solve(edges.source, edges.target)
+    return solver.optimal_flow()
+
+
+def scipy_distance(edges):
+    """The edges must have no parallels."""
+    matrix = coo_array((edges.weight.astype(float), (edges.sources, edges.targets))).tocsr()
+    return csgraph.dijkstra(matrix, indices=edges.source)[edges.target]

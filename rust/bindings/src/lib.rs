@@ -8,6 +8,8 @@ mod errors;
 mod events;
 mod exclusive;
 mod graph;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod label_objects;
 mod labels;
 mod monitor;

@@ -32,6 +32,8 @@ stats! {
         ascent_steps,
         /// Solves, each from the flow of the one before.
         warm_solves,
+        /// Solves of a max flow that went over from paths to pushing and relabelling.
+        bulk_solves,
         /// Times that one of the default engine's flow solvers gave way to another.
         solver_hand_overs,
         /// Times that a batch switched to an offline algorithm.

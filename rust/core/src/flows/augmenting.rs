@@ -8,26 +8,24 @@
 
 use std::collections::VecDeque;
 
-use super::{ArcState, ExactMethod, Shortfall};
+use super::{ExactMethod, Shortfall};
 use crate::Result;
 use crate::engine::{Arc, Cost, Demands, Terms};
 use crate::number::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
-use crate::tools::dijkstra::{CLOSED, TwoWayDijkstra};
-use crate::tools::{ArcId, Dart, Direction, HEAD, Node, TAIL};
+use crate::tools::dijkstra::TwoWayDijkstra;
+use crate::tools::word::Word;
+use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
 use crate::work::Work;
 
-/// The cost of a unit of overflow: above that of every path.
-const PENALTY: i128 = 1 << 93;
-
 /// The work of searches, for each arc and node, that pays for centring the potentials.
-const CENTRING_PRICE: u64 = 8;
+const CENTRING_PRICE: u64 = 4;
 
 /// Centring would not shorten a search this small, so that much of each does not count.
 const SMALL_SEARCH: u64 = 256;
 
-/// More room than any flow can use up.
-const UNLIMITED: i128 = 1 << 120;
+/// Potentials past this are moved to wide words. Mending one arc can at most treble the largest.
+const NARROW_DRIFT: i128 = 1 << 56;
 
 /// A node's potential, and whether it lies on the side where demand is unmet.
 #[derive(Clone, Copy)]
@@ -45,32 +43,31 @@ pub(super) struct WarmStart {
 }
 
 #[derive(Clone, Copy, Debug)]
-#[repr(C, packed(8))]
-struct ResidualArc {
-    ends: [Node; 2],
+struct ResidualArc<W> {
     terms: Terms,
-    flow: i128,
+    flow: W,
 }
 
-impl ResidualArc {
-    /// Negative if the arc overflows.
-    fn spare(&self) -> i128 {
-        if self.terms.capacity == INFINITE { UNLIMITED } else { i128::from(self.terms.capacity) - self.flow }
+impl<W: Word> ResidualArc<W> {
+    /// Negative if the arc overflows, and `HUGE` if it has no limit.
+    fn spare(&self) -> W {
+        if self.terms.capacity == INFINITE { W::HUGE } else { W::from(self.terms.capacity) - self.flow }
     }
 
-    fn overflow(&self) -> i128 {
-        -self.spare().min(0)
+    fn overflow(&self) -> W {
+        -self.spare().min(W::ZERO)
     }
 
     /// The flow that can move `[along, against]` at the present weights.
-    fn room(&self) -> [i128; 2] {
-        if self.spare() < 0 { [0, self.overflow()] } else { [self.spare(), self.flow] }
+    fn room(&self) -> [W; 2] {
+        if self.spare() < W::ZERO { [W::ZERO, self.overflow()] } else { [self.spare(), self.flow] }
     }
 
-    fn weights(&self) -> [i128; 2] {
-        let ([along, against], cost) = (self.room(), i128::from(self.terms.cost));
-        let saving = if self.spare() < 0 { PENALTY } else { cost };
-        [if along > 0 { cost } else { CLOSED }, if against > 0 { -saving } else { CLOSED }]
+    fn weights(&self) -> [W; 2] {
+        let ([along, against], cost) = (self.room(), W::from(self.terms.cost));
+        let saving = if self.spare() < W::ZERO { W::PENALTY } else { cost };
+        [(along, cost), (against, -saving)]
+            .map(|(room, weight)| if room > W::ZERO { weight } else { TwoWayDijkstra::CLOSED })
     }
 }
 
@@ -84,12 +81,12 @@ fn inner(node: Node) -> Node {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Augmenting {
+pub(super) struct Augmenting<W: Word> {
     /// The first `artificial` of them are at the root.
-    arcs: Arena<ArcId, ResidualArc>,
+    arcs: Arena<ArcId, ResidualArc<W>>,
     artificial: usize,
     nodes: usize,
-    search: TwoWayDijkstra,
+    search: TwoWayDijkstra<W>,
     /// Arcs with a negative reduced cost, which the search does not hold yet.
     waiting: VecDeque<ArcId>,
     /// Arcs that close a negative cycle of infinite capacity, which counts only once nothing overflows.
@@ -101,7 +98,7 @@ pub(super) struct Augmenting {
     negative_cycle: Vec<ArcId>,
 }
 
-impl Augmenting {
+impl<W: Word> Augmenting<W> {
     pub fn new(demands: &Demands) -> Self {
         let potentials =
             demands.values().iter().map(|&demand| Potential { real: 0, is_penalised: demand > 0 }).collect();
@@ -110,17 +107,18 @@ impl Augmenting {
 
     pub fn warm(start: WarmStart) -> Self {
         let mut method = Self { nodes: start.potentials.len() + 1, ..Self::default() };
-        method.search.set_potential(root(), PENALTY);
+        method.search.set_potential(root(), W::PENALTY);
         for (node, &Potential { real, is_penalised }) in start.potentials.iter() {
-            method.search.set_potential(inner(node), real + if is_penalised { 2 * PENALTY } else { 0 });
+            let penalty = if is_penalised { W::PENALTY + W::PENALTY } else { W::ZERO };
+            method.search.set_potential(inner(node), W::from_wide(real) + penalty);
         }
         for (node, &amount) in start.unmet.iter().filter(|(_, amount)| **amount != 0) {
             let ends = if amount > 0 { [root(), inner(node)] } else { [inner(node), root()] };
-            method.add(ResidualArc { ends, terms: Terms::default(), flow: amount.abs() });
+            method.add(ends, Terms::default(), amount.abs());
         }
         method.artificial = method.arcs.len();
         for (arc, flow) in start.arcs {
-            method.add(ResidualArc { ends: arc.ends.map(inner), terms: arc.terms(), flow });
+            method.add(arc.ends.map(inner), arc.terms(), flow);
         }
         method
     }
@@ -129,37 +127,55 @@ impl Augmenting {
         ArcId::new(arc.index() + self.artificial)
     }
 
-    fn add(&mut self, arc: ResidualArc) -> i128 {
-        self.nodes = self.nodes.max(arc.ends[TAIL].max(arc.ends[HEAD]).index() + 1);
-        self.count(&arc, 1);
-        let id = self.arcs.push(arc);
-        self.enter(id);
-        i128::from(arc.terms.cost) + self.drop_along(&arc)
+    /// The same network on wide words, with no flow yet.
+    fn widened(&self) -> Augmenting<i128> {
+        let mut demands = Demands::filled(self.nodes, 0);
+        for (id, arc) in self.arcs.iter() {
+            let [tail, head] = self.search.ends(Dart::of(id, false));
+            demands[tail] -= arc.flow.into();
+            demands[head] += arc.flow.into();
+        }
+        let mut wide = Augmenting::new(&demands.values()[1..].to_vec().into());
+        for (id, arc) in self.arcs.iter().skip(self.artificial) {
+            wide.add(self.search.ends(Dart::of(id, false)), arc.terms, 0);
+        }
+        wide
     }
 
-    fn count(&mut self, arc: &ResidualArc, sign: i128) {
-        if arc.flow > 0 {
-            self.cost += Total::new(arc.flow) * (sign * i128::from(arc.terms.cost));
-            self.overflow += sign * arc.overflow();
+    /// Returns the arc's reduced cost.
+    fn add(&mut self, ends: [Node; 2], terms: Terms, flow: i128) -> i128 {
+        self.nodes = self.nodes.max(ends[TAIL].max(ends[HEAD]).index() + 1);
+        let arc = ResidualArc { terms, flow: W::from_wide(flow) };
+        self.count(&arc, 1);
+        let id = self.arcs.push(arc);
+        self.search.attach(id, ends);
+        self.enter(id);
+        self.own_reduced_cost(id)
+    }
+
+    fn count(&mut self, arc: &ResidualArc<W>, sign: i128) {
+        if arc.flow > W::ZERO {
+            self.cost += Total::new(arc.flow.into()) * (sign * i128::from(arc.terms.cost));
+            self.overflow += sign * arc.overflow().into();
         }
     }
 
-    fn drop_along(&self, arc: &ResidualArc) -> i128 {
-        self.search.potential(arc.ends[TAIL]) - self.search.potential(arc.ends[HEAD])
+    fn own_reduced_cost(&self, id: ArcId) -> i128 {
+        i128::from(self.arcs[id].terms.cost) + self.search.drop_along(id).into()
     }
 
     fn enter(&mut self, id: ArcId) {
-        let arc = self.arcs[id];
-        let (weights @ [along, against], drop) = (arc.weights(), self.drop_along(&arc));
-        if (along != CLOSED && along + drop < 0) || (against != CLOSED && against - drop < 0) {
+        let (weights @ [along, against], drop) = (self.arcs[id].weights(), self.search.drop_along(id));
+        let is_violated = |weight: W, drop: W| weight != TwoWayDijkstra::CLOSED && weight + drop < W::ZERO;
+        if is_violated(along, drop) || is_violated(against, -drop) {
             self.waiting.push_back(id);
         } else {
-            self.search.insert(id, arc.ends, weights);
+            self.search.reweigh(id, weights);
         }
     }
 
     fn enter_again(&mut self, id: ArcId) {
-        self.search.insert(id, self.arcs[id].ends, [CLOSED; 2]);
+        self.search.remove(id);
         self.enter(id);
     }
 
@@ -174,14 +190,14 @@ impl Augmenting {
     /// Cancels the negative cycles through an arc, until none is left or one has infinite capacity.
     /// That one stays in `cycle`.
     fn mend(&mut self, id: ArcId, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
-        self.search.insert(id, self.arcs[id].ends, self.arcs[id].weights());
+        self.search.reweigh(id, self.arcs[id].weights());
         for dart in Dart::both(id) {
             loop {
                 cycle.clear();
                 self.search.tighten(dart, cycle, work)?;
                 match cycle.iter().map(|dart| dart.orient(self.arcs[dart.arc()].room())[0]).min() {
                     None => break,
-                    Some(UNLIMITED) => return Ok(()),
+                    Some(amount) if amount == W::HUGE => return Ok(()),
                     Some(amount) => self.augment(cycle, amount, work)?,
                 }
             }
@@ -189,38 +205,45 @@ impl Augmenting {
         Ok(())
     }
 
-    fn augment(&mut self, cycle: &[Dart], amount: i128, work: &mut Work) -> Result<()> {
+    fn augment(&mut self, cycle: &[Dart], amount: W, work: &mut Work) -> Result<()> {
         let mut unit_cost = 0;
         for &dart in cycle {
             let arc = &mut self.arcs[dart.arc()];
-            self.overflow -= arc.overflow().min(amount);
-            arc.flow += dart.signed(amount);
+            self.overflow -= arc.overflow().min(amount).into();
+            arc.flow = if dart.is_against() { arc.flow - amount } else { arc.flow + amount };
             unit_cost += dart.signed(arc.terms.cost.into());
             self.search.reweigh(dart.arc(), arc.weights());
         }
-        self.cost += Total::new(amount) * unit_cost;
+        self.cost += Total::new(amount.into()) * unit_cost;
         work.stats.augmentations += 1;
         work.spend(cycle.len())
     }
 }
 
-impl ExactMethod for Augmenting {
+impl<W: Word> ExactMethod for Augmenting<W> {
     fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128 {
         let flow = if is_full { arc.capacity.into() } else { 0 };
-        self.add(ResidualArc { ends: arc.ends.map(inner), terms: arc.terms(), flow })
+        self.add(arc.ends.map(inner), arc.terms(), flow)
     }
 
-    fn arc(&self, arc: ArcId) -> ArcState {
-        let arc = &self.arcs[self.own(arc)];
-        ArcState { terms: arc.terms, flow: arc.flow, reduced_cost: i128::from(arc.terms.cost) + self.drop_along(arc) }
+    fn terms(&self, arc: ArcId) -> Terms {
+        self.arcs[self.own(arc)].terms
+    }
+
+    fn flow(&self, arc: ArcId) -> i128 {
+        self.arcs[self.own(arc)].flow.into()
+    }
+
+    fn reduced_cost(&self, arc: ArcId) -> i128 {
+        self.own_reduced_cost(self.own(arc))
     }
 
     fn ends(&self, arc: ArcId) -> [Node; 2] {
-        self.arcs[self.own(arc)].ends.map(|end| Node::new(end.index() - 1))
+        self.search.ends(Dart::of(self.own(arc), false)).map(|end| Node::new(end.index() - 1))
     }
 
     fn potential(&self, node: Node) -> i128 {
-        self.search.potential(inner(node))
+        self.search.potential(inner(node)).into()
     }
 
     fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
@@ -234,9 +257,13 @@ impl ExactMethod for Augmenting {
                 self.enter_again(id);
             }
             let Some(id) = self.waiting.pop_front() else { break };
+            if size_of::<W>() < size_of::<i128>() && self.search.drift().into() > NARROW_DRIFT {
+                return Ok(Some(Box::new(self.widened())));
+            }
             work.spend(4)?;
             let before = work.spent();
             self.mend(id, &mut cycle, work)?;
+            work.stats.search_steps += work.spent() - before;
             self.wear += (work.spent() - before).saturating_sub(SMALL_SEARCH);
             if !cycle.is_empty() {
                 self.parked.insert(id);
@@ -246,7 +273,7 @@ impl ExactMethod for Augmenting {
                 }
             }
         }
-        self.search.moved.clear();
+        self.search.forget_moved();
         let is_optimal = self.overflow == 0 && self.negative_cycle.is_empty();
         if is_optimal && self.wear > CENTRING_PRICE * (self.arcs.len() + self.nodes) as u64 {
             self.wear = 0;
@@ -266,18 +293,18 @@ impl ExactMethod for Augmenting {
 
     /// What is left of the penalty would swamp the real costs, so they are found afresh.
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {
-        let distances = self.search.least_distances(Direction::Forward, work)?;
-        Ok((1..self.nodes).map(|node| distances.get(Node::new(node)).copied().unwrap_or(0)).collect())
+        let distances = self.search.least_potentials(work)?;
+        Ok((1..self.nodes).map(|node| distances.get(Node::new(node)).map_or(0, |&distance| distance.into())).collect())
     }
 
     /// Where the flow of an overflowing arc could go instead, which is nowhere near its head.
     fn cut(&self) -> Vec<Node> {
         let (mut reached, mut scanned) = (IdSet::default(), 0);
-        self.arcs.values().iter().find(|arc| arc.overflow() > 0).map(|arc| reached.insert(arc.ends[TAIL]));
+        if let Some(arc) = self.arcs.ids().find(|&arc| self.arcs[arc].overflow() > W::ZERO) {
+            reached.insert(self.search.ends(Dart::of(arc, false))[TAIL]);
+        }
         while let Some(&node) = reached.members().get(scanned) {
-            self.search
-                .leaving(node)
-                .for_each(|dart| _ = reached.insert(dart.orient(self.arcs[dart.arc()].ends)[HEAD]));
+            self.search.leaving(node).for_each(|dart| _ = reached.insert(self.search.ends(dart)[HEAD]));
             scanned += 1;
         }
         reached.members().iter().filter_map(|node| node.index().checked_sub(1)).map(Node::new).collect()

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::ascent::Ascent;
+use super::ascent::{Ascent, Optimum};
 use super::{ArcState, ExactMethod};
 use crate::Result;
 use crate::engine::{Arc, Cost, FlowSolver, Terms};
@@ -26,9 +26,6 @@ const UNLIMITED: i128 = 1 << 96;
 const MOST_CHANGES: u32 = 1 << 28;
 const MOST_SHIFTED: i128 = 1 << 56;
 
-/// An ascent starts only once solves have taken this much work for each arc, as its start is a pass over all.
-const ASCENT_PRICE: u64 = 8;
-
 /// What the changes since the last solve do to its result.
 #[derive(Clone, Copy, Debug, Default)]
 struct Ledger {
@@ -42,15 +39,6 @@ struct Ledger {
     relief: i128,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum AscentState {
-    /// It has yet to start from the last solve.
-    Stale,
-    Running,
-    /// Since the last solve, arcs have changed and not only arrived.
-    Useless,
-}
-
 pub(super) struct LazySolver {
     method: Box<dyn ExactMethod>,
     /// The method's cost.
@@ -61,11 +49,9 @@ pub(super) struct LazySolver {
     ledger: Ledger,
     arcs: usize,
     changes: u32,
-    /// How many arcs the last solve had, and the work of all solves since an ascent last started.
+    /// How many arcs the last solve had.
     solved_arcs: usize,
-    solve_effort: u64,
     ascent: Ascent,
-    ascent_state: AscentState,
     /// The ascent's bound, for as long as nothing has changed since.
     tight_bound: Option<Total>,
     shifted: i128,
@@ -84,9 +70,7 @@ impl LazySolver {
             changes: 0,
             shifted: 0,
             solved_arcs: 0,
-            solve_effort: 0,
             ascent: Ascent::default(),
-            ascent_state: AscentState::Stale,
             tight_bound: None,
         }
     }
@@ -94,7 +78,7 @@ impl LazySolver {
     /// Every arc with its latest terms.
     pub fn arcs(&self) -> impl Iterator<Item = Arc> {
         (0..self.arcs).map(ArcId::new).map(|id| {
-            let Terms { capacity, cost } = self.pending.get(&id).copied().unwrap_or_else(|| self.method.arc(id).terms);
+            let Terms { capacity, cost } = self.pending.get(&id).copied().unwrap_or_else(|| self.method.terms(id));
             Arc { ends: self.method.ends(id), capacity, cost }
         })
     }
@@ -144,38 +128,8 @@ impl LazySolver {
         }
         (self.solved, self.ledger) = (self.method.cost(), Ledger::default());
         self.cycle = self.method.negative_cycle().iter().copied().collect();
-        if self.ascent_state == AscentState::Useless {
-            self.ascent = Ascent::default();
-        }
-        (self.solved_arcs, self.solve_effort) = (self.arcs, self.solve_effort + work.spent() - before);
-        (self.ascent_state, self.tight_bound) = (AscentState::Stale, None);
-        Ok(())
-    }
-
-    /// Tries to lift the bound over the target without a solve.
-    fn ascend(&mut self, target: Total, work: &mut Work) -> Result<()> {
-        let Cost::Finite(cost) = self.solved else { return Ok(()) };
-        match self.ascent_state {
-            AscentState::Running => {}
-            AscentState::Stale
-                if self.method.wants_ascent()
-                    && self.solve_effort > ASCENT_PRICE * self.arcs as u64
-                    && cost > target + 1 =>
-            {
-                self.ascent.restart(&*self.method, self.solved_arcs, cost, work)?;
-                self.ascent_state = AscentState::Running;
-                self.solve_effort = 0;
-            }
-            _ => return Ok(()),
-        }
-        while self.ascent.len() < self.arcs {
-            self.ascent.add_arc(&*self.method, work)?;
-            // Far below the target, as after a large batch, a solve is needed anyway.
-            if self.ascent.bound().is_none_or(|bound| bound < 2 * target - cost) {
-                return Ok(());
-            }
-        }
-        self.tight_bound = self.ascent.bound();
+        self.ascent.note_solve(work.spent() - before);
+        (self.solved_arcs, self.tight_bound) = (self.arcs, None);
         Ok(())
     }
 
@@ -203,7 +157,8 @@ impl FlowSolver for LazySolver {
             self.book(arc, old, terms, 1);
             self.pending.insert(arc, terms);
         }
-        (self.ascent_state, self.tight_bound) = (AscentState::Useless, None);
+        self.ascent.note_change();
+        self.tight_bound = None;
         self.changes += 1;
         self.changes < MOST_CHANGES
     }
@@ -221,8 +176,9 @@ impl FlowSolver for LazySolver {
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
-        if self.is_undecided(target) {
-            self.ascend(target, work)?;
+        if let (true, Cost::Finite(cost)) = (self.is_undecided(target), self.solved) {
+            let last = Optimum { arcs: self.solved_arcs, cost };
+            self.tight_bound = self.ascent.bound(&*self.method, last, self.arcs, target, work)?;
         }
         if self.is_undecided(target) { self.optimise(work) } else { Ok(()) }
     }
@@ -247,7 +203,7 @@ impl FlowSolver for LazySolver {
     }
 
     fn flow(&self, arc: ArcId) -> i128 {
-        self.method.arc(arc).flow
+        self.method.flow(arc)
     }
 
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {

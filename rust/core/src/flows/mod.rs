@@ -12,6 +12,7 @@ mod tests;
 use crate::Result;
 use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver, Shape, Terms};
 use crate::tools::arena::Arena;
+use crate::tools::word::Word;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use augmenting::Augmenting;
@@ -19,18 +20,29 @@ use feasibility::FeasibilityFirst;
 use lazy::LazySolver;
 use max_flow::CutKeeper;
 use simplex::Simplex;
-pub(crate) use simplex::needs_wide_words;
+
+/// Whether a network of this size needs a method on `i128`.
+#[inline]
+pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
+    let longest_path = i128::from(size.largest_cost) * (size.nodes as i128 + 1);
+    let limit = if size.shape == Shape::UnitFlows { i64::PENALTY } else { i64::HALF_HUGE };
+    // While changes are being made, old numbers stand beside the new.
+    (8 * longest_path).max(4 * size.total_capacity) >= i128::from(limit)
+}
 
 /// The network simplex is the fastest on most networks. Where each arc carries one unit at most, a
 /// change is mended by a single cycle, which the augmenting method finds sooner.
 pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver> {
-    let simplex: Box<dyn ExactMethod> = match size.shape {
-        Shape::UnitFlows => return Box::new(LazySolver::new(Box::new(Augmenting::new(demands)))),
-        Shape::MaxFlow => return Box::new(LazySolver::new(Box::new(CutKeeper::default()))),
-        Shape::General if needs_wide_words(size) => Box::new(Simplex::<i128>::new(demands)),
+    let is_wide = needs_wide_words(size);
+    let method: Box<dyn ExactMethod> = match size.shape {
+        Shape::MaxFlow => Box::new(CutKeeper::default()),
+        Shape::UnitFlows if is_wide => Box::new(Augmenting::<i128>::new(demands)),
+        Shape::UnitFlows => Box::new(Augmenting::<i64>::new(demands)),
+        Shape::General if is_wide => Box::new(Simplex::<i128>::new(demands)),
         Shape::General => Box::new(Simplex::<i64>::new(demands)),
     };
-    Box::new(FeasibilityFirst::new(LazySolver::new(simplex), demands))
+    let solver = LazySolver::new(method);
+    if size.shape == Shape::General { Box::new(FeasibilityFirst::new(solver, demands)) } else { Box::new(solver) }
 }
 
 /// An arc as a method has it.
@@ -56,7 +68,15 @@ trait ExactMethod: Send + Sync {
     /// Returns the arc's reduced cost. A full arc moves demand, so as to keep the flow balanced.
     fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128;
 
-    fn arc(&self, arc: ArcId) -> ArcState;
+    fn terms(&self, arc: ArcId) -> Terms;
+
+    fn flow(&self, arc: ArcId) -> i128;
+
+    fn reduced_cost(&self, arc: ArcId) -> i128;
+
+    fn arc(&self, arc: ArcId) -> ArcState {
+        ArcState { terms: self.terms(arc), flow: self.flow(arc), reduced_cost: self.reduced_cost(arc) }
+    }
 
     fn ends(&self, arc: ArcId) -> [Node; 2];
 

@@ -145,8 +145,39 @@ fn the_wide_simplex_follows_changes_behind_a_max_flow() {
 fn the_augmenting_method_follows_changes() {
     follow_changes(|network, seed| {
         network.scale = [1, LARGEST_SCALE][seed as usize % 2];
-        lazy(Augmenting::new(&network.demands))
+        lazy(Augmenting::<i128>::new(&network.demands))
     });
+}
+
+#[test]
+fn the_narrow_augmenting_method_follows_changes() {
+    follow_changes(|network, seed| {
+        // The largest at which paths of 25 arcs that cost 20 need no wide words.
+        network.scale = [1, i64::PENALTY / (8 * 26 * 20)][seed as usize % 2];
+        lazy(Augmenting::<i64>::new(&network.demands))
+    });
+}
+
+#[test]
+fn narrow_potentials_that_drift_too_far_are_widened() {
+    let mut widened = 0;
+    for seed in 0..200 {
+        let (mut network, work) = (Network::new(seed), &mut Work::default());
+        let far_out = augmenting::Potential { real: (1 << 56) - 20, is_penalised: false };
+        let (unmet, potentials) = (network.demands.clone(), Arena::filled(network.demands.len(), far_out));
+        let mut method: Box<dyn ExactMethod> =
+            Box::new(Augmenting::<i64>::warm(augmenting::WarmStart { arcs: Vec::new(), unmet, potentials }));
+        for _ in 0..5 * network.demands.len() {
+            let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
+            network.arcs.push(Arc { ends, capacity, cost });
+            method.add_arc(Arc { ends, capacity, cost }, false);
+        }
+        while let Some(heir) = method.optimise(&[], work).unwrap() {
+            (method, widened) = (heir, widened + 1);
+        }
+        network.check(&mut LazySolver::new(method));
+    }
+    assert!(widened > 50, "{widened}");
 }
 
 #[test]
@@ -162,12 +193,41 @@ fn the_cut_keeper_follows_changes() {
 }
 
 #[test]
+fn pushing_in_bulk_leaves_a_maximum_flow_and_a_minimum_cut() {
+    let mut pushed = 0;
+    for seed in 0..1000 {
+        let (mut network, work) = (Network::new(seed), &mut Work::default());
+        (network.shape, network.scale) = (Shape::MaxFlow, [1, LARGEST_SCALE][seed as usize % 2]);
+        network.demands.values_mut().fill(0);
+        let mut keeper = CutKeeper::default();
+        let way_back = network.arcs.push(Arc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
+        keeper.add_arc(network.arcs[way_back], false);
+        for _ in 0..1 + seed % 5 {
+            for _ in 0..network.demands.len() {
+                let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
+                network.arcs.push(Arc { ends, capacity, cost });
+                keeper.add_arc(Arc { ends, capacity, cost }, false);
+            }
+            if keeper.suits_bulk() {
+                let before = keeper.cost();
+                keeper.use_up_all(work).unwrap();
+                pushed += usize::from(keeper.cost() < before);
+            } else {
+                keeper.optimise(&[], work).unwrap();
+            }
+        }
+        network.check(&mut LazySolver::new(Box::new(keeper)));
+    }
+    assert!(pushed > 300, "{pushed}");
+}
+
+#[test]
 fn the_ascents_bound_is_the_dual_function_at_its_potentials() {
     let (mut compared, mut lifted) = (0, 0);
     for seed in 0..600 {
         let (mut network, work) = (Network::new(seed), &mut Work::default());
         network.scale = [1, 1, 1 << 36, LARGEST_SCALE][seed as usize % 4];
-        let (mut simplex, mut ascent) = (Simplex::<i128>::new(&network.demands), ascent::Ascent::default());
+        let (mut simplex, mut ascent) = (Simplex::<i128>::new(&network.demands), ascent::Relaxation::default());
         for count in 1..=8 * network.demands.len() {
             let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
             network.arcs.push(Arc { ends, capacity, cost });

@@ -4,12 +4,15 @@
 //! search goes back from its tail to the source and one on from its head to the target, in turns, each
 //! on its own side. If both arrive, flow moves. If one runs dry, what it has reached changes sides.
 //! The searches go by distances, which are recomputed whenever stale ones have wasted as much work.
+//! Where many darts cross at once and their paths are dear, `bulk` takes over.
 
+mod bulk;
 mod residual;
 mod search;
+mod survey;
 mod unusual;
 
-use super::{ArcState, ExactMethod, Shortfall};
+use super::{ExactMethod, Shortfall};
 use crate::Result;
 use crate::engine::{Arc, Cost, Terms};
 use crate::number::INFINITE;
@@ -22,6 +25,12 @@ use search::{FAR, NodeState, Progress, Search};
 
 /// A search may scan this many exits for each dart of its path, and the rest counts as waste.
 const FAIR_EFFORT: usize = 8;
+
+/// A solve goes over to pushing if more than a few darts remain, and at the rate so far they would take this
+/// much work for each arc and node. The rate counts once paths have taken a share of one such pass.
+const BULK_PRICE: u64 = 16;
+const FEW_DARTS: usize = 8;
+const SAMPLE_SHARE: u64 = 8;
 
 #[derive(Debug, Default)]
 pub(super) struct CutKeeper {
@@ -56,25 +65,13 @@ impl CutKeeper {
         self.visits
     }
 
-    /// Breadth-first from a side's terminal.
     fn compute_distances(&mut self, side: Direction, work: &mut Work) -> Result<()> {
-        self.nodes.values_mut().iter_mut().filter(|state| state.side == side).for_each(|state| state.distance = FAR);
-        let (mut queue, mut scanned, mut effort) = (vec![self.terminals[side]], 0, self.nodes.len() / 2);
-        self.nodes[self.terminals[side]].distance = 0;
-        while let Some(&node) = queue.get(scanned) {
-            let distance = self.nodes[node].distance + 1;
-            for exit in self.residual.exits[node].iter().filter(|exit| exit.is_open[side.opposite()]) {
-                let state = &mut self.nodes[exit.to];
-                if state.side == side && state.distance == FAR {
-                    state.distance = distance;
-                    queue.push(exit.to);
-                }
-            }
-            (scanned, self.searches[side].horizon) = (scanned + 1, 2 * distance + 64);
-            effort += self.residual.exits[node].len() + 2;
-            work.spend(self.residual.exits[node].len())?;
+        let survey = self.survey(side, side, vec![self.terminals[side]], work)?;
+        for (state, &distance) in self.nodes.values_mut().iter_mut().zip(survey.distances.values()) {
+            state.distance = if state.side == side { distance } else { state.distance };
         }
-        (self.waste[side], self.cost_of_distances[side]) = (0, effort);
+        self.searches[side].horizon = 2 * survey.order.last().map_or(0, |&last| survey.distances[last]) + 64;
+        (self.waste[side], self.cost_of_distances[side]) = (0, survey.effort);
         Ok(())
     }
 
@@ -201,13 +198,20 @@ impl ExactMethod for CutKeeper {
         i128::from(tail.side == Forward) - i128::from(head.side == Forward)
     }
 
-    fn arc(&self, id: ArcId) -> ArcState {
-        if id.index() == 0 {
-            return ArcState { terms: Terms { capacity: INFINITE, cost: -1 }, flow: self.value, reduced_cost: 0 };
+    fn terms(&self, arc: ArcId) -> Terms {
+        match arc.index() {
+            0 => Terms { capacity: INFINITE, cost: -1 },
+            _ => Terms { capacity: self.residual.arcs[arc].capacity, cost: 0 },
         }
-        let arc = self.residual.arcs[id];
-        let [tail, head] = arc.ends.map(|end| self.potential(end));
-        ArcState { terms: Terms { capacity: arc.capacity, cost: 0 }, flow: arc.flow, reduced_cost: tail - head }
+    }
+
+    fn flow(&self, arc: ArcId) -> i128 {
+        if arc.index() == 0 { self.value } else { self.residual.arcs[arc].flow }
+    }
+
+    fn reduced_cost(&self, arc: ArcId) -> i128 {
+        let [tail, head] = self.ends(arc).map(|end| self.potential(end));
+        i128::from(self.terms(arc).cost) + tail - head
     }
 
     fn ends(&self, arc: ArcId) -> [Node; 2] {
@@ -218,6 +222,10 @@ impl ExactMethod for CutKeeper {
         -i128::from(self.nodes.get(node).is_some_and(|state| state.side == Backward))
     }
 
+    fn wants_ascent(&self) -> bool {
+        true
+    }
+
     fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
         for &(arc, Terms { capacity, .. }) in changes {
             let surplus = self.residual.set_capacity(arc, capacity);
@@ -225,10 +233,20 @@ impl ExactMethod for CutKeeper {
             self.crossing.push(Dart::of(arc, false));
         }
         self.unlimited_cycle.clear();
-        while let Some(&dart) = self.crossing.last()
-            && self.use_up(dart, work)?
-        {
-            self.crossing.pop();
+        let (before, size) = (work.spent(), (self.residual.arcs.len() + self.nodes.len()) as u64);
+        let (mut used_up, mut may_switch) = (0, true);
+        while let Some(&dart) = self.crossing.last() {
+            let spent = work.spent() - before;
+            let is_dear =
+                spent > size / SAMPLE_SHARE && spent / used_up * self.crossing.len() as u64 > BULK_PRICE * size;
+            if is_dear && self.crossing.len() > FEW_DARTS && std::mem::take(&mut may_switch) && self.suits_bulk() {
+                self.use_up_all(work)?;
+            } else if self.use_up(dart, work)? {
+                self.crossing.pop();
+                used_up += 1;
+            } else {
+                break;
+            }
         }
         Ok(None)
     }

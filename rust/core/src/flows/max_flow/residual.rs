@@ -3,6 +3,7 @@
 use crate::number::INFINITE;
 use crate::tools::Direction::{Backward, Forward};
 use crate::tools::arena::{Arena, Id};
+use crate::tools::lists::Lists;
 use crate::tools::{ArcId, Dart, Node, TAIL};
 
 /// More room than any flow can use up.
@@ -29,7 +30,7 @@ pub(super) struct FlowArc {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Residual {
     pub arcs: Arena<ArcId, FlowArc>,
-    pub exits: Arena<Node, Vec<Exit>>,
+    pub exits: Lists<Node, Exit>,
 }
 
 impl Residual {
@@ -39,8 +40,8 @@ impl Residual {
         let positions = ends.map(|end| self.exits[end].len() as u32);
         let id = self.arcs.push(FlowArc { ends, capacity, flow: 0, positions });
         if self.is_listed(id) {
-            self.exits[tail].push(Exit { to: head, dart: Dart::of(id, false), is_open: [true, false] });
-            self.exits[head].push(Exit { to: tail, dart: Dart::of(id, true), is_open: [false, true] });
+            self.exits.push(tail, Exit { to: head, dart: Dart::of(id, false), is_open: [true, false] });
+            self.exits.push(head, Exit { to: tail, dart: Dart::of(id, true), is_open: [false, true] });
         }
         id
     }
@@ -96,8 +97,7 @@ impl Residual {
 
     fn unlist(&mut self, dart: Dart) {
         let (node, position) = (self.ends(dart)[TAIL], dart.orient(self.arcs[dart.arc()].positions)[0]);
-        self.exits[node].swap_remove(position as usize);
-        if let Some(filler) = self.exits[node].get(position as usize) {
+        if let Some(filler) = self.exits.swap_remove(node, position) {
             self.arcs[filler.dart.arc()].positions[usize::from(filler.dart.is_against())] = position;
         }
     }

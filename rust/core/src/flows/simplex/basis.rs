@@ -3,8 +3,8 @@
 //! Invariant (strong feasibility): every node can send some flow up to the root. With the rule that
 //! the last blocking arc of a cycle leaves, this rules out cycling (Cunningham).
 
-use super::word::Word;
 use crate::tools::arena::{Arena, Id};
+use crate::tools::word::Word;
 use crate::tools::{Dart, Node};
 
 pub(super) const UP: usize = 0;
@@ -185,8 +185,8 @@ impl<W: Word> Basis<W> {
         std::iter::successors(Some(root()), |&node| Some(self.next[node])).take(self.len()).collect()
     }
 
-    /// Makes the thread and the sizes anew from the parents. `order` has each parent before its children.
-    pub fn rethread(&mut self, order: &[Node]) {
+    /// Makes the sizes anew from the parents, and returns a preorder. `order` has each parent before its children.
+    pub fn recount(&mut self, order: &[Node]) -> Vec<Node> {
         self.branches.values_mut().iter_mut().for_each(|branch| branch.size = 1);
         for &node in order[1..].iter().rev() {
             let Branch { parent, size, .. } = self.branches[node];
@@ -200,15 +200,11 @@ impl<W: Word> Basis<W> {
             vacant[node] = vacant[parent] + 1;
             vacant[parent] += size;
         }
-        self.follow(&thread);
+        thread
     }
 
-    /// Makes the thread anew, for nodes that are numbered in preorder.
-    pub fn rethread_in_order(&mut self) {
-        self.follow(&Vec::from_iter(self.branches.ids()));
-    }
-
-    fn follow(&mut self, thread: &[Node]) {
+    /// Makes the thread anew, along a preorder.
+    pub fn follow(&mut self, thread: &[Node]) {
         for (position, &node) in thread.iter().enumerate() {
             self.thread(node, thread[(position + 1) % thread.len()]);
             self.last[node] = thread[position + self.branches[node].size as usize - 1];

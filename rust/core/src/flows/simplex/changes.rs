@@ -121,7 +121,8 @@ impl<W: Word> Simplex<W> {
             surplus[parent] = surplus[parent] + passed;
             work.spend(2)?;
         }
-        self.basis.rethread(&order);
+        let preorder = self.basis.recount(&order);
+        self.basis.follow(&preorder);
         self.potentials[root()] = W::ZERO;
         for &node in &order[1..] {
             let Branch { parent, room, .. } = self.basis.branches[node];

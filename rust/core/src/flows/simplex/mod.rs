@@ -7,20 +7,19 @@ mod basis;
 mod changes;
 mod pricing;
 mod refresh;
-mod word;
 
 use super::augmenting::{Augmenting, Potential, WarmStart};
-use super::{ArcState, ExactMethod, Shortfall};
+use super::{ExactMethod, Shortfall};
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, Dimensions, Terms};
+use crate::engine::{Arc, Cost, Demands, Terms};
 use crate::number::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id};
+use crate::tools::word::Word;
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 use basis::{Basis, DOWN, UP, root};
 use pricing::{Moved, Prices, Pricing, Residual};
 use refresh::Wear;
-use word::Word;
 
 /// Cycles and hubs up to this many times the square root of the number of arcs are normal, as in a
 /// grid. The simplex gives up once the excess has used up its patience.
@@ -28,13 +27,6 @@ const FAIR_SIZE: usize = 8;
 const SMALL_SIZE: usize = 64;
 const FIRST_PATIENCE: i64 = 1 << 20;
 const PATIENCE_PER_ARC: i64 = 32;
-
-/// Whether a network of this size needs `Simplex<i128>`.
-pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
-    let longest_path = i128::from(size.largest_cost) * (size.nodes as i128 + 1);
-    // While changes are being made, old numbers stand beside the new.
-    (8 * longest_path).max(4 * size.total_capacity) >= i128::from(i64::HALF_HUGE)
-}
 
 /// The room of the artificial arc that brings a node its unmet demand.
 fn artificial_room<W: Word>(unmet: W) -> [W; 2] {
@@ -321,10 +313,16 @@ impl<W: Word> ExactMethod for Simplex<W> {
         reduced.into()
     }
 
-    fn arc(&self, arc: ArcId) -> ArcState {
-        let reduced_cost =
-            Dart::of(arc, self.reversed[arc]).signed(self.arcs[arc].reduced_cost(&self.potentials).into());
-        ArcState { terms: self.original(arc).terms(), flow: self.flow_on(arc).into(), reduced_cost }
+    fn terms(&self, arc: ArcId) -> Terms {
+        self.original(arc).terms()
+    }
+
+    fn flow(&self, arc: ArcId) -> i128 {
+        self.flow_on(arc).into()
+    }
+
+    fn reduced_cost(&self, arc: ArcId) -> i128 {
+        Dart::of(arc, self.reversed[arc]).signed(self.arcs[arc].reduced_cost(&self.potentials).into())
     }
 
     fn ends(&self, arc: ArcId) -> [Node; 2] {
@@ -345,7 +343,7 @@ impl<W: Word> ExactMethod for Simplex<W> {
         self.make_changes(changes, work)?;
         self.pivot_to_optimum(work)?;
         // In a deep network each pivot walks the whole depth, and at a hub all its arcs.
-        Ok((self.patience < 0).then(|| Box::new(Augmenting::warm(self.warm_start())) as _))
+        Ok((self.patience < 0).then(|| Box::new(Augmenting::<i128>::warm(self.warm_start())) as _))
     }
 
     fn cost(&self) -> Cost {

@@ -7,8 +7,9 @@
 use std::ops::Range;
 
 use super::basis::root;
-use super::word::Word;
 use crate::tools::arena::{Arena, Id, IdSet};
+use crate::tools::lists::Lists;
+use crate::tools::word::Word;
 use crate::tools::{ArcId, HEAD, Node, TAIL};
 
 /// Where violated arcs are rare, as along a chain, sweeping for each is quadratic. So a sweep ends
@@ -116,7 +117,7 @@ pub(super) struct Pricing {
     /// The arcs that this sweep has looked at beyond the fair number for each pivot.
     fruitless: usize,
     /// The arcs at each node, among the first `indexed`. A solve that only sweeps never needs them.
-    incident: Arena<Node, Vec<ArcId>>,
+    incident: Lists<Node, ArcId>,
     indexed: usize,
 }
 
@@ -159,7 +160,7 @@ impl Pricing {
     pub fn renumber(&mut self, order: &[Node], place: &Arena<Node, Node>) {
         if self.indexed > 0 {
             self.incident.grow(order.len());
-            self.incident = order.iter().map(|&node| std::mem::take(&mut self.incident[node])).collect();
+            self.incident.reorder(order, |arc| arc);
         }
         let moved = Vec::from_iter(std::iter::from_fn(|| self.moved_nodes.pop()));
         moved.into_iter().for_each(|node| _ = self.moved_nodes.insert(place[node]));
@@ -174,22 +175,22 @@ impl Pricing {
         }
         self.incident.grow(prices.potentials.len());
         for arc in (self.indexed..arcs.len()).map(ArcId::new) {
-            arcs[arc].ends.into_iter().for_each(|end| self.incident[end].push(arc));
+            arcs[arc].ends.into_iter().for_each(|end| _ = self.incident.push(end, arc));
         }
         self.indexed = arcs.len();
         let mut scanned = 0;
         while let Some(node) = self.moved_nodes.pop() {
-            let (incident, mut has_retired) = (&mut self.incident[node], false);
+            let (incident, mut has_retired) = (&self.incident[node], false);
             scanned += incident.len();
             self.largest_degree = self.largest_degree.max(incident.len());
-            for &arc in &*incident {
+            for &arc in incident {
                 has_retired |= arcs[arc].is_retired();
                 if prices.reduced_cost(arc) < prices.overlooked {
                     self.candidates.push(arc);
                 }
             }
             if has_retired {
-                incident.retain(|&arc| !arcs[arc].is_retired());
+                self.incident.retain(node, |arc| !arcs[arc].is_retired());
             }
         }
         scanned

@@ -76,19 +76,22 @@ impl<W: Word> Simplex<W> {
 
     /// Numbers the nodes in preorder, so that a subtree, and mostly a way up, lie together in memory.
     pub fn renumber(&mut self) {
-        let order = self.basis.preorder();
+        self.renumber_in(&self.basis.preorder());
+    }
+
+    fn renumber_in(&mut self, order: &[Node]) {
         let mut place = Arena::filled(order.len(), root());
         order.iter().enumerate().for_each(|(position, &node)| place[node] = Node::new(position));
         let moved =
             |branch: Branch<W>| Branch { parent: branch.parent.get().map_or(Node::NONE, |up| place[up]), ..branch };
         self.basis.branches = order.iter().map(|&node| moved(self.basis.branches[node])).collect();
         self.basis.darts = order.iter().map(|&node| self.basis.darts[node]).collect();
-        self.basis.rethread_in_order();
+        self.basis.follow(&Vec::from_iter(self.basis.branches.ids()));
         self.potentials = order.iter().map(|&node| self.potentials[node]).collect();
         self.arcs.values_mut().iter_mut().for_each(|arc| arc.ends = arc.ends.map(|end| place[end]));
         self.inner.values_mut().iter_mut().for_each(|node| *node = place[*node]);
         self.outer = order.iter().map(|&node| self.outer[node]).collect();
-        self.pricing.renumber(&order, &place);
+        self.pricing.renumber(order, &place);
         self.wear.effort = 0;
     }
 
@@ -139,9 +142,9 @@ impl<W: Word> Simplex<W> {
         }
         // What has no way to the rest hangs from the root as before.
         new_order.extend(order.iter().filter(|&&node| is_loose[node]));
-        self.basis.rethread(&new_order);
+        let order = self.basis.recount(&new_order);
         self.pricing.moved = Moved::Sweeping;
-        self.renumber();
+        self.renumber_in(&order);
         Ok(())
     }
 }

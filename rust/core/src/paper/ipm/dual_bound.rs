@@ -53,7 +53,7 @@ impl DualBound {
 
     /// Takes in the potentials that have moved.
     pub fn update(&mut self, iterate: &mut Iterate, demands: &Demands) {
-        while let Some(node) = iterate.proof().moved.pop() {
+        while let Some(node) = iterate.proof().pop_moved() {
             self.count_node(iterate, node, demands);
             self.incident.extend(iterate.proof().leaving(node).map(|dart| dart.arc()));
             while let Some(arc) = self.incident.pop() {
@@ -64,7 +64,7 @@ impl DualBound {
 
     /// Takes in a change of `t`.
     pub fn recount(&mut self, iterate: &mut Iterate, demands: &Demands) {
-        iterate.proof().moved.clear();
+        iterate.proof().forget_moved();
         demands.ids().for_each(|node| self.count_node(iterate, node, demands));
         self.arcs.ids().for_each(|arc| self.count_arc(iterate, arc));
     }

@@ -7,11 +7,12 @@
 //! reaches the opposite imbalance, flow moves there. If its imbalance exceeds what those arcs can carry
 //! out, they are filled and its potentials move, which raises the bound. It stops at a budget.
 
-use super::{ArcState, ExactMethod};
 use crate::Result;
 use crate::engine::Terms;
+use crate::flows::ExactMethod;
 use crate::number::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
+use crate::tools::lists::Lists;
 use crate::tools::{ArcId, Dart, Node, TAIL};
 use crate::work::Work;
 
@@ -48,9 +49,9 @@ struct FlowArc {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Ascent {
+pub(in crate::flows) struct Relaxation {
     nodes: Arena<Node, NodeState>,
-    exits: Arena<Node, Vec<Exit>>,
+    exits: Lists<Node, Exit>,
     arcs: Arena<ArcId, FlowArc>,
     bound: Total,
     /// The infinite arcs that have been filled, and may still be full.
@@ -64,7 +65,7 @@ pub(super) struct Ascent {
     border: Vec<Exit>,
 }
 
-impl Ascent {
+impl Relaxation {
     /// Starts again from a method's optimum, which has that `cost` on its first `arcs` arcs.
     pub fn restart(&mut self, method: &dyn ExactMethod, arcs: usize, cost: Total, work: &mut Work) -> Result<()> {
         (self.bound, self.is_out_of_range) = (cost, false);
@@ -73,7 +74,7 @@ impl Ascent {
             self.nodes[node] = self.state_of(method, node);
         }
         for id in (0..arcs).map(ArcId::new) {
-            let ArcState { terms, flow, .. } = method.arc(id);
+            let (terms, flow) = (method.terms(id), method.flow(id));
             if id.index() == self.arcs.len() {
                 self.list(method, id, terms);
             }
@@ -106,8 +107,8 @@ impl Ascent {
         self.via.grow(self.nodes.len());
         self.is_out_of_range |= terms.cost.abs() > LARGEST_PRICE;
         if tail != head {
-            self.exits[tail].push(Exit { to: head, dart: Dart::of(id, false), cost: terms.cost });
-            self.exits[head].push(Exit { to: tail, dart: Dart::of(id, true), cost: -terms.cost });
+            self.exits.push(tail, Exit { to: head, dart: Dart::of(id, false), cost: terms.cost });
+            self.exits.push(head, Exit { to: tail, dart: Dart::of(id, true), cost: -terms.cost });
         }
         self.arcs.push(FlowArc { ends, room: [0, 0] });
     }
@@ -126,7 +127,7 @@ impl Ascent {
     /// Takes in the method's next arc, which must be empty there.
     pub fn add_arc(&mut self, method: &dyn ExactMethod, work: &mut Work) -> Result<()> {
         let id = self.arcs.next_id();
-        let terms = method.arc(id).terms;
+        let terms = method.terms(id);
         self.list(method, id, terms);
         let (capacity, [tail, head]) = (self.capacity(terms), self.arcs[id].ends);
         self.arcs[id].room[0] = capacity;
@@ -203,7 +204,7 @@ impl Ascent {
     }
 
     fn augment(&mut self, start: Node, end: Node, sign: i64, carrying: impl Fn(Dart) -> Dart) {
-        let before = |ascent: &Self, dart: Dart| ascent.via[dart.orient(ascent.arcs[dart.arc()].ends)[TAIL]].get();
+        let before = |this: &Self, dart: Dart| this.via[dart.orient(this.arcs[dart.arc()].ends)[TAIL]].get();
         let path = std::iter::successors(self.via[end].get(), |&dart| before(self, dart));
         let rooms = path.map(|dart| carrying(dart).orient(self.arcs[dart.arc()].room)[0]);
         let amount = rooms.fold((sign * self.nodes[start].surplus).min(-sign * self.nodes[end].surplus), i64::min);

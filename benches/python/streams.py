@@ -1,0 +1,103 @@
+"""A whole stream, answered after every edge, over one static solve by OR-Tools (for paths, SciPy)."""
+
+import signal
+import time
+from math import log
+
+import numpy as np
+import ours
+import peers
+import workloads
+from measuring import agree, fastest, figure, print_table
+
+PATIENCE = 240
+SIZES = (10**5, 10**6)
+
+# The task, its input, the problem, and how it is followed. A threshold is the optimum on 19 edges in 20.
+CASES = [
+    ("threshold", "random", "min_cost_flow", {"threshold": None}),
+    ("threshold, in a batch", "random", "min_cost_flow", {"threshold": None, "as_batch": True}),
+    ("threshold", "grid", "min_cost_flow", {"threshold": None}),
+    ("within 0.01", "random", "min_cost_flow", {"epsilon": 0.01}),
+    ("exact", "random", "min_cost_flow", {}),
+    ("exact", "grid", "min_cost_flow", {}),
+    ("one static solve", "random", "min_cost_flow", None),
+    ("one static solve", "grid", "min_cost_flow", None),
+    ("max flow", "random", "max_flow", {}),
+    ("max flow", "grid", "max_flow", {}),
+    ("max flow", "layered", "max_flow", {}),
+    ("max flow within 0.01", "layered", "max_flow", {"epsilon": 0.01}),
+    ("shortest path", "grid", "shortest_path", {}),
+    ("shortest path, in a batch", "grid", "shortest_path", {"as_batch": True}),
+]
+
+
+def _patiently(run):
+    """The time and the answer, or None twice."""
+    signal.signal(signal.SIGALRM, _give_up)
+    signal.alarm(PATIENCE)
+    try:
+        start = time.perf_counter()
+        answer = run()
+        return time.perf_counter() - start, answer
+    except TimeoutError:
+        return None, None
+    finally:
+        signal.alarm(0)
+
+
+def _give_up(*_):
+    raise TimeoutError
+
+
+class Instance:
+    """One input, with what the peer has found on it."""
+
+    def __init__(self, shape, m, seed):
+        self.edges = getattr(workloads, f"{shape}_network")(m, np.random.default_rng(seed))
+        self.solves = {}
+
+    def solved(self, problem, count):
+        """The peer's time and optimum on the first edges."""
+        if (problem, count) not in self.solves:
+            run = {
+                "min_cost_flow": lambda: peers.ortools_cost(self.edges, count),
+                "max_flow": lambda: peers.ortools_max_flow(self.edges),
+                "shortest_path": lambda: peers.scipy_distance(self.edges),
+            }
+            self.solves[problem, count] = fastest(run[problem])
+        return self.solves[problem, count]
+
+    def times(self, problem, how):
+        """Ours and the peer's."""
+        if how and "threshold" in how:
+            count = len(self.edges) * 19 // 20
+            peer, optimum = self.solved(problem, count)
+            seconds, edge = _patiently(ours.following(self.edges, problem, **{**how, "threshold": optimum}))
+            agree("threshold", True, seconds is None or (edge is not None and edge < count))
+            return seconds, peer
+        peer, optimum = self.solved(problem, len(self.edges))
+        run = ours.static_flow(self.edges) if how is None else ours.following(self.edges, problem, **how)
+        seconds, value = _patiently(run)
+        tolerance = (how or {}).get("epsilon", 0)
+        agree(problem, True, seconds is None or abs(value - optimum) <= tolerance * min(value, optimum))
+        return seconds, peer
+
+
+def rows(cases, seed):
+    shapes = dict.fromkeys(shape for _, shape, *_ in cases)
+    instances = {shape: [Instance(shape, m, seed) for m in SIZES] for shape in shapes}
+    for task, shape, problem, how in cases:
+        (small, small_peer), (large, large_peer) = (instance.times(problem, how) for instance in instances[shape])
+        row = (task, shape, small, small / small_peer)
+        if large is None:
+            yield *row, f"over {PATIENCE}", f"over {figure(PATIENCE / large_peer)}", ""
+        else:
+            yield *row, large, large / large_peer, log(large / small) / log(SIZES[1] / SIZES[0])
+
+
+HEADER = ("task", "input", "10^5 edges, s", "static solves", "10^6 edges, s", "static solves", "exponent")
+
+
+def main(random, _):
+    print_table(HEADER, rows(CASES, int(random.integers(2**32))))
