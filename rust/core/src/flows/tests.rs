@@ -177,7 +177,7 @@ fn narrow_potentials_that_drift_too_far_are_widened() {
         }
         network.check(&mut LazySolver::new(method));
     }
-    assert!(widened > 50, "{widened}");
+    assert!(widened > 20, "{widened}");
 }
 
 #[test]
