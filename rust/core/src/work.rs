@@ -48,8 +48,15 @@ stats! {
         hierarchy_steps,
         /// Those of the `ipm_steps` whose cycle the hierarchy failed to find.
         hierarchy_misses,
+        /// The sum, over the `hierarchy_steps`, of each cycle's gradient over its length, in thousandths,
+        /// without the sign, and up to 1.
+        hierarchy_quality,
         /// Paths of the flat forest along which flow moved.
         forest_paths,
+        /// Edges on those paths.
+        forest_edges,
+        /// Those of the `forest_edges` that were spelled out or detected.
+        detected_edges,
         /// Lengths and gradients refreshed after the hierarchy engine's steps.
         refreshed_edges,
     }
@@ -62,6 +69,10 @@ stats! {
         cover_terminals,
         /// Vertices placed anew in a vertex sparsifier's trees.
         sparsifier_recourse,
+        /// Queries, each of which applies the changes since the one before.
+        hierarchy_queries,
+        /// Those of the `hierarchy_queries` that rebuilt the top level.
+        hierarchy_rebuilds,
         /// Routing trees built, at any level of the recursion.
         tree_rebuilds,
         /// Those of the `tree_rebuilds` below the top level.

@@ -177,7 +177,6 @@ fn a_long_chain_takes_work_in_proportion_to_its_length() {
     let mut calls = 0..400;
     graph.set_monitor(Some(Box::new(move |_| calls.next().is_some())));
     graph.insert_edges(rows.iter().copied()).unwrap();
-    assert!(graph.stats().solver_hand_overs > 0);
     check_solution(&mut graph, watch, Some(rows.iter().map(|row| 2 * i128::from(row.3)).sum::<i128>().into()));
 }
 

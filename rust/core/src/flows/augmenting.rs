@@ -19,10 +19,7 @@ use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
 use crate::work::Work;
 
 /// The work of searches, for each arc and node, that pays for centring the potentials.
-const CENTRING_PRICE: u64 = 4;
-
-/// Centring would not shorten a search this small, so that much of each does not count.
-const SMALL_SEARCH: u64 = 256;
+const CENTRING_PRICE: usize = 4;
 
 /// Potentials past this are moved to wide words. Mending one arc can at most treble the largest.
 const NARROW_DRIFT: i128 = 1 << 56;
@@ -91,8 +88,6 @@ pub(super) struct Augmenting<W: Word> {
     waiting: VecDeque<ArcId>,
     /// Arcs that close a negative cycle of infinite capacity, which counts only once nothing overflows.
     parked: IdSet<ArcId>,
-    /// The work of the searches since the potentials were last centred.
-    wear: u64,
     cost: Total,
     overflow: i128,
     negative_cycle: Vec<ArcId>,
@@ -264,7 +259,6 @@ impl<W: Word> ExactMethod for Augmenting<W> {
             let before = work.spent();
             self.mend(id, &mut cycle, work)?;
             work.stats.search_steps += work.spent() - before;
-            self.wear += (work.spent() - before).saturating_sub(SMALL_SEARCH);
             if !cycle.is_empty() {
                 self.parked.insert(id);
                 if self.overflow == 0 {
@@ -273,12 +267,11 @@ impl<W: Word> ExactMethod for Augmenting<W> {
                 }
             }
         }
-        self.search.forget_moved();
         let is_optimal = self.overflow == 0 && self.negative_cycle.is_empty();
-        if is_optimal && self.wear > CENTRING_PRICE * (self.arcs.len() + self.nodes) as u64 {
-            self.wear = 0;
+        if is_optimal && self.search.is_worn(CENTRING_PRICE) {
             self.search.centre_potentials(work)?;
         }
+        self.search.forget_moved();
         Ok(None)
     }
 

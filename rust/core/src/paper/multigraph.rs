@@ -68,6 +68,10 @@ impl Multigraph {
         self.lengths[arc]
     }
 
+    pub fn set_length(&mut self, arc: ArcId, length: i128) {
+        self.lengths[arc] = length;
+    }
+
     pub fn add(&mut self, ends: [Node; 2], length: i128) -> ArcId {
         let arc = self.next_arc();
         self.insert(arc, ends, length);

@@ -21,8 +21,17 @@ impl Slope {
     }
 
     pub fn ratio(self) -> f64 {
-        self.gradient as f64 / self.length.max(1) as f64
+        to_float(self.gradient) / to_float(self.length.max(1))
     }
+}
+
+/// As `value as f64` but for the last bit, without the call into the runtime that this needs.
+#[inline]
+pub(crate) fn to_float(value: i128) -> f64 {
+    const LOW_BITS: u32 = 63;
+    let size = value.unsigned_abs().min(u128::MAX >> 2);
+    let (high, low) = ((size >> LOW_BITS) as i64, size as i64 & i64::MAX);
+    (high as f64 * (1u64 << LOW_BITS) as f64 + low as f64).copysign(value.signum() as i64 as f64)
 }
 
 impl std::iter::Sum for Slope {

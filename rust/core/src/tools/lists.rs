@@ -76,7 +76,7 @@ impl<I: Id, T: Copy> Lists<I, T> {
         (position < block.len).then_some(last)
     }
 
-    pub fn retain(&mut self, list: I, keep: impl Fn(T) -> bool) {
+    pub fn retain(&mut self, list: I, mut keep: impl FnMut(T) -> bool) {
         let (items, mut kept) = (&mut self[list], 0);
         for position in 0..items.len() {
             items[kept] = items[position];

@@ -8,21 +8,31 @@ impl Cover {
         self.sparsifier.check(graph);
         self.top.check(&self.sparsifier.graph);
         let clusters = self.clusters(graph);
+        // The bounds of `docs/algorithm.md`.
+        let steps = 3 + i128::from(graph.num_nodes().max(1).ilog2());
+        let base_depth = steps.saturating_mul(self.radius);
+        let terminal_depth = (base_depth + self.radius).saturating_mul(3 * steps);
         for node in graph.nodes() {
             let distances = graph.distances(node, |_| true);
             let holding: Vec<_> = clusters.iter().filter(|cluster| cluster.contains(&node)).collect();
             let ball = || graph.nodes().filter(|&other| distances[other] <= self.radius);
             assert!(holding.iter().any(|cluster| ball().all(|other| cluster.contains(&other))));
-            assert!(holding.iter().copied().flatten().all(|&other| distances[other] <= 2 * self.greatest_depth()));
-            assert!(holding.len() <= 4 * decremental::GROWTH);
-            for level in [Level::Base, Level::Terminals] {
+            assert!(
+                holding
+                    .iter()
+                    .copied()
+                    .flatten()
+                    .all(|&other| distances[other] / 2 <= base_depth.saturating_add(terminal_depth))
+            );
+            assert!(holding.len() <= 16);
+            for (level, bound) in [(Level::Base, base_depth), (Level::Terminals, terminal_depth)] {
                 for piece in self.pieces(level, node) {
                     let (mut route, mut top) = (Vec::new(), node);
                     while let Some(parent) = self.parent(graph, level, piece, top, &mut route) {
                         top = parent;
                     }
                     assert_eq!(graph.follow(node, &route), Some(self.centre(level, piece)));
-                    assert!(route.iter().map(|dart| graph.length(dart.arc())).sum::<i128>() <= self.greatest_depth());
+                    assert!(route.iter().map(|dart| graph.length(dart.arc())).sum::<i128>() <= bound);
                 }
             }
         }
@@ -50,5 +60,18 @@ fn holds_every_ball_after_every_update() {
             }
         }
         assert!(work.stats.cover_rebuilds < 20 && work.stats.cover_terminals > 0 && work.stats.cover_recourse > 0);
+    }
+}
+
+/// In a tree of high degree a ball grows fast, so pieces must widen for their overlap to stay low.
+#[test]
+fn a_fresh_cover_has_four_memberships_a_node_at_most() {
+    for (seed, n, m) in [(1, 200, 260), (2, 200, 400), (3, 150, 150)] {
+        let (mut random, mut graph) = (fastrand::Rng::with_seed(seed), Multigraph::with_nodes(n));
+        (0..m).for_each(|_| _ = graph.add([(); 2].map(|()| Node::new(random.usize(..n))), 1));
+        let mut cover = Cover::new(1);
+        cover.settle(&graph, &mut Work::default()).unwrap();
+        cover.check(&graph);
+        assert!(graph.nodes().map(|node| cover.pieces(Level::Base, node).count()).sum::<usize>() <= 4 * n);
     }
 }

@@ -22,7 +22,7 @@ const LOG_T: i32 = 34;
 const CONTRACTION_FLOW: i128 = FIXED_POINT.delta << 32;
 
 /// Below 1, so that mending leaves room between the potentials of an edge's ends.
-const QUALITY: Quality = Quality { bits: 10 };
+const QUALITY: Quality = Quality { bits: 10, least_slack: 0 };
 
 pub(crate) struct ContractedComponents {
     iterate: Iterate,

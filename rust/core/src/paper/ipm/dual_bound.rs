@@ -6,17 +6,20 @@ use super::iterate::Iterate;
 use crate::engine::Demands;
 use crate::number::Total;
 use crate::tools::arena::Arena;
+use crate::tools::dijkstra::shift;
 use crate::tools::{ArcId, Node};
 
 #[derive(Default)]
 pub(super) struct DualBound {
     /// In the iterate's unit of gradients.
     total: Total,
+    /// What is read of every arc at a moved node: its cost, and whether it has a deficit.
+    costs: Arena<ArcId, i64>,
+    has_deficit: Arena<ArcId, bool>,
     /// Each arc's capacity, and the negative part of its reduced cost as counted in `total`.
-    arcs: Arena<ArcId, (i128, i128)>,
+    deficits: Arena<ArcId, (i128, i128)>,
     /// The potentials as counted in `total`.
     potentials: Arena<Node, i128>,
-    incident: Vec<ArcId>,
 }
 
 impl DualBound {
@@ -29,17 +32,20 @@ impl DualBound {
     }
 
     /// The bound must be up to date.
-    pub fn add_arc(&mut self, iterate: &mut Iterate, capacity: i128) {
-        let arc = self.arcs.push((capacity, 0));
-        self.count_arc(iterate, arc);
+    pub fn add_arc(&mut self, iterate: &mut Iterate, cost: i64, capacity: i128) {
+        let arc = self.costs.push(cost);
+        self.has_deficit.push(false);
+        self.deficits.push((capacity, 0));
+        self.count_arc(arc, iterate.price_bits(), iterate.proof().drop_along(arc));
     }
 
-    fn count_arc(&mut self, iterate: &mut Iterate, arc: ArcId) {
-        let (capacity, counted) = &mut self.arcs[arc];
-        let deficit = iterate.reduced_cost(arc).min(0);
-        if deficit != *counted {
+    #[inline]
+    fn count_arc(&mut self, arc: ArcId, price_bits: i32, drop: i128) {
+        let deficit = (shift(self.costs[arc].into(), price_bits) + drop).min(0);
+        if deficit < 0 || self.has_deficit[arc] {
+            let (capacity, counted) = &mut self.deficits[arc];
             self.total += Total::new(*capacity) * Total::new(deficit - *counted);
-            *counted = deficit;
+            (*counted, self.has_deficit[arc]) = (deficit, deficit < 0);
         }
     }
 
@@ -55,10 +61,8 @@ impl DualBound {
     pub fn update(&mut self, iterate: &mut Iterate, demands: &Demands) {
         while let Some(node) = iterate.proof().pop_moved() {
             self.count_node(iterate, node, demands);
-            self.incident.extend(iterate.proof().leaving(node).map(|dart| dart.arc()));
-            while let Some(arc) = self.incident.pop() {
-                self.count_arc(iterate, arc);
-            }
+            let price_bits = iterate.price_bits();
+            iterate.proof().for_each_drop(node, |arc, drop| self.count_arc(arc, price_bits, drop));
         }
     }
 
@@ -66,6 +70,6 @@ impl DualBound {
     pub fn recount(&mut self, iterate: &mut Iterate, demands: &Demands) {
         iterate.proof().forget_moved();
         demands.ids().for_each(|node| self.count_node(iterate, node, demands));
-        self.arcs.ids().for_each(|arc| self.count_arc(iterate, arc));
+        self.costs.ids().for_each(|arc| self.count_arc(arc, iterate.price_bits(), iterate.proof().drop_along(arc)));
     }
 }

@@ -1,15 +1,16 @@
 //! A fractional flow strictly inside its bounds, and the steps that move it.
 //!
 //! An arc's share of the duality gap is its reduced cost times the slack that this cost would like
-//! to be zero. Invariant: every arc whose share is too large is queued. Mending at quality 1 brings
-//! a share down to `2/t`, so with an empty queue the whole gap is about `2m/t` at most.
+//! to be zero. Invariant: every arc whose share exceeds `LARGEST_SHARE / t` is queued, so with an empty
+//! queue the whole gap is at most m times that. Mending at quality 1 brings a share down to `2/t`.
 
-use std::collections::VecDeque;
+use std::collections::BinaryHeap;
 
 use super::fixed_point::FixedPoint;
 use super::line_search::{LineSearch, Slacks};
 use crate::paper::Slope;
-use crate::paper::min_ratio::{Oracle, Report};
+use crate::paper::min_ratio::{Oracle, Proposal, Report};
+use crate::paper::slope::to_float;
 use crate::tools::arena::{Arena, Id};
 use crate::tools::dijkstra::{TwoWayDijkstra, shift};
 use crate::tools::{ArcId, Dart, Node};
@@ -17,7 +18,7 @@ use crate::work::Work;
 use crate::{Error, Result};
 
 /// An arc is queued when its share of the gap exceeds this, over `t`.
-const LARGEST_SHARE: f64 = 2.25;
+pub(super) const LARGEST_SHARE: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Barrier {
@@ -57,8 +58,9 @@ pub(super) struct Iterate {
     log_t: i32,
     scope: Scope,
     oracle: Box<dyn Oracle>,
-    queue: VecDeque<ArcId>,
-    cycle: Vec<Dart>,
+    /// By the share at the time of queueing, as the bits of a float.
+    queue: BinaryHeap<(u32, ArcId)>,
+    proposal: Proposal,
     line_search: LineSearch,
     /// `2^length_bits`.
     length_unit: f64,
@@ -73,8 +75,8 @@ impl Iterate {
             log_t,
             scope,
             oracle,
-            queue: VecDeque::new(),
-            cycle: Vec::new(),
+            queue: BinaryHeap::new(),
+            proposal: Proposal::default(),
             line_search: LineSearch::default(),
             length_unit: f64::from(fixed_point.length_bits).exp2(),
         }
@@ -104,7 +106,7 @@ impl Iterate {
         -self.arcs.values().iter().flat_map(|arc| arc.slacks).map(|slack| (slack as f64 / unit).ln()).sum::<f64>()
     }
 
-    pub fn reduced_cost(&mut self, arc: ArcId) -> i128 {
+    fn reduced_cost(&mut self, arc: ArcId) -> i128 {
         let Barrier { ends: [tail, head], cost, .. } = self.arcs[arc];
         let price = shift(cost.into(), self.price_bits());
         let proof = self.oracle.proof();
@@ -113,7 +115,7 @@ impl Iterate {
 
     fn slope(&self, arc: ArcId) -> (Slope, i128) {
         let Barrier { cost, slacks, .. } = self.arcs[arc];
-        let [below, above] = slacks.map(|slack| (self.length_unit / slack as f64) as i128);
+        let [below, above] = slacks.map(|slack| (self.length_unit / to_float(slack)) as i128);
         let gradient = shift(cost.into(), self.price_bits()) - below + above;
         (Slope { length: (below + above).max(1), gradient }, slacks[0].min(slacks[1]))
     }
@@ -126,7 +128,7 @@ impl Iterate {
         *barrier =
             Barrier { ends, cost, slacks: [flow + delta, (capacity << fraction_bits) - flow + delta], ..*barrier };
         let (slope, slack) = self.slope(arc);
-        self.oracle.insert(arc, ends, slope, slack);
+        self.oracle.insert(arc, ends, cost, slope, slack);
         self.inspect(arc);
     }
 
@@ -138,25 +140,28 @@ impl Iterate {
 
     /// Forgets the arcs from `len` on, which must have been removed.
     pub fn truncate(&mut self, len: usize) {
-        self.queue.retain(|arc| arc.index() < len);
+        self.queue.retain(|(_, arc)| arc.index() < len);
         self.arcs.truncate(len);
     }
 
-    /// The direction in which the arc wants flow, if its share of the gap is too large.
-    fn violation(&mut self, arc: ArcId) -> Option<Dart> {
+    /// The direction in which the arc wants flow, and its share of the gap times `t`, if that is too large.
+    fn violation(&mut self, arc: ArcId) -> Option<(Dart, f64)> {
         let reduced = self.reduced_cost(arc);
         let wants_less = reduced > 0;
         if wants_less && self.scope == Scope::UpperBound {
             return None;
         }
-        let share = reduced.abs() as f64 * self.arcs[arc].slacks[usize::from(!wants_less)] as f64;
-        (share > LARGEST_SHARE * self.length_unit).then(|| Dart::of(arc, wants_less))
+        let share =
+            to_float(reduced.abs()) * to_float(self.arcs[arc].slacks[usize::from(!wants_less)]) / self.length_unit;
+        (share > LARGEST_SHARE).then(|| (Dart::of(arc, wants_less), share))
     }
 
     fn inspect(&mut self, arc: ArcId) {
-        if !self.arcs[arc].queued && self.violation(arc).is_some() {
+        if !self.arcs[arc].queued
+            && let Some((_, share)) = self.violation(arc)
+        {
             self.arcs[arc].queued = true;
-            self.queue.push_back(arc);
+            self.queue.push(((share as f32).to_bits(), arc));
         }
     }
 
@@ -181,6 +186,14 @@ impl Iterate {
         self.take_reports();
     }
 
+    /// Moves to another flow that meets the same demands, given in whole units. All flow must be reported.
+    pub fn move_to(&mut self, flow: &Arena<ArcId, i128>) {
+        let changes =
+            flow.iter().map(|(arc, &amount)| (arc, (amount << self.fixed_point.fraction_bits) - self.flow(arc)));
+        self.reports = changes.filter(|&(_, change)| change != 0).collect();
+        self.take_reports();
+    }
+
     /// Changes `t`, and with it every gradient. All arcs must be present.
     pub fn retune(&mut self, log_t: i32, work: &mut Work) -> Result<()> {
         self.flush();
@@ -195,36 +208,55 @@ impl Iterate {
     /// Asks the oracle about the next queued arc, and steps along the cycle that it finds.
     pub fn advance(&mut self, work: &mut Work) -> Result<Advance> {
         let suspect = loop {
-            let Some(arc) = self.queue.pop_front() else { return Ok(Advance::Idle) };
+            let Some((_, arc)) = self.queue.pop() else { return Ok(Advance::Idle) };
             self.arcs[arc].queued = false;
             work.spend(2)?;
-            if let Some(dart) = self.arcs[arc].ends[0].get().and_then(|_| self.violation(arc)) {
+            if let Some((dart, _)) = self.arcs[arc].ends[0].get().and_then(|_| self.violation(arc)) {
                 break dart;
             }
         };
-        self.cycle.clear();
-        self.oracle.search(suspect, &mut self.cycle, work)?;
-        if self.cycle.is_empty() {
+        self.proposal.darts.clear();
+        self.proposal.folded = None;
+        self.oracle.search(suspect, &mut self.proposal, work)?;
+        if self.proposal.is_empty() {
             return Ok(Advance::Mended);
         }
-        let unit_cost: i128 = self.cycle.iter().map(|dart| dart.signed(self.arcs[dart.arc()].cost.into())).sum();
-        let price = unit_cost as f64 * f64::from(self.log_t - self.fixed_point.fraction_bits as i32).exp2();
-        let slacks = self.cycle.chunk_by(|a, b| a == b).map(|repeats| {
-            let slacks = repeats[0].orient(self.arcs[repeats[0].arc()].slacks);
-            let [growing, shrinking] =
-                if repeats.len() == 1 { slacks } else { slacks.map(|slack| slack / repeats.len() as i128) };
-            Slacks { growing, shrinking }
-        });
-        let amount = self.line_search.step(price, slacks, 2.0 * self.oracle.staleness());
+        let (amount, unit_cost) = self.choose_step();
         if amount <= 0 {
             return Err(Error::Stalled);
         }
         self.reports.clear();
-        self.oracle.push(&self.cycle, amount, &mut self.reports, work);
+        self.oracle.push(&self.proposal, amount, &mut self.reports, work);
         self.take_reports();
         self.inspect(suspect.arc());
         work.stats.ipm_steps += 1;
-        work.spend(16 * self.cycle.len())?;
+        work.spend(16 * (self.proposal.darts.len() + self.reports.len()))?;
         Ok(Advance::Stepped { amount, unit_cost })
+    }
+
+    /// The amount to send around the proposed cycle, and the cost of a unit. A folded cycle is spelled out
+    /// only as far as the step changes its lengths; on the rest the potential counts as linear.
+    fn choose_step(&mut self) -> (i128, i128) {
+        loop {
+            let darts = &self.proposal.darts;
+            let listed_cost: i128 = darts.iter().map(|dart| dart.signed(self.arcs[dart.arc()].cost.into())).sum();
+            let mut price = listed_cost as f64 * f64::from(self.log_t - self.fixed_point.fraction_bits as i32).exp2();
+            if let Some(folded) = self.proposal.folded {
+                let listed: Slope = darts.iter().map(|&dart| self.slope(dart.arc()).0.towards(dart)).sum();
+                price += folded.gradient.saturating_sub(listed.gradient) as f64 / self.length_unit;
+            }
+            let slacks = darts.chunk_by(|a, b| a == b).map(|repeats| {
+                let slacks = repeats[0].orient(self.arcs[repeats[0].arc()].slacks);
+                let [growing, shrinking] =
+                    if repeats.len() == 1 { slacks } else { slacks.map(|slack| slack / repeats.len() as i128) };
+                Slacks { growing, shrinking }
+            });
+            let amount = self.line_search.step(price, slacks, 2.0 * self.oracle.staleness());
+            match self.proposal.folded {
+                None => return (amount, listed_cost),
+                Some(folded) if !darts.is_empty() && amount < folded.reach => return (amount, folded.cost),
+                Some(_) => self.oracle.unfold(&mut self.proposal),
+            }
+        }
     }
 }

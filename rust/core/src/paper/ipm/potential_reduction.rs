@@ -6,7 +6,7 @@
 
 use super::dual_bound::DualBound;
 use super::fixed_point::Budget;
-use super::iterate::{Advance, Iterate, Scope};
+use super::iterate::{Advance, Iterate, LARGEST_SHARE, Scope};
 use super::rounding::round;
 use crate::engine::{Arc, Demands, Dimensions};
 use crate::number::{BEYOND_TOTALS, INFINITE, Total};
@@ -17,11 +17,18 @@ use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use crate::{Engine, Error, Result, TracePoint};
 
-/// `rho` over the number of arcs. It must exceed an arc's largest share of the gap.
-const RHO_PER_ARC: f64 = 2.5;
+/// `rho` over the number of arcs. Few arcs have their full share of the gap, so this mostly settles the
+/// question. If not, the queue empties and `t` is doubled.
+const RHO_PER_ARC: f64 = 8.0;
 
 /// `t` follows the gap once that has moved by this many powers of two.
-const RETUNE_BITS: i32 = 3;
+const RETUNE_BITS: i32 = 4;
+
+/// The work of searches, for each arc and node, that pays for centring the potentials.
+const CENTRING_PRICE: usize = 16;
+
+/// An empty queue settles the question once `t` is this many powers of two above `rho` over the gap.
+const SETTLING_BITS: i32 = ((LARGEST_SHARE / RHO_PER_ARC) as u32).ilog2() as i32 + 1;
 
 pub(super) struct PotentialReduction {
     engine: Engine,
@@ -49,6 +56,8 @@ impl PotentialReduction {
         // Flow may circle on infinite arcs beyond all need, and must still fit their stand-in.
         size.total_capacity = flow.values().iter().copied().fold(size.total_capacity, i128::max);
         let budget = Budget::new(&size);
+        // An arc at its true bound has no share of the gap, so the search may skip that direction.
+        let quality = Quality { bits: 127, least_slack: budget.fixed_point.delta };
         let cost = cost_of(&arcs, &flow);
         let bound = if arcs.len() == 0 { Total::ZERO } else { -BEYOND_TOTALS };
         Self {
@@ -60,7 +69,7 @@ impl PotentialReduction {
             cost,
             bound,
             budget,
-            iterate: Iterate::new(budget.fixed_point, 0, Scope::BothBounds, oracle(engine, Quality::ONE)),
+            iterate: Iterate::new(budget.fixed_point, 0, Scope::BothBounds, oracle(engine, quality)),
             walk_cost: cost << budget.fixed_point.fraction_bits,
             dual: DualBound::default(),
             restarts: 0,
@@ -75,7 +84,7 @@ impl PotentialReduction {
         let (arc, flow) = (self.arcs[id], self.flow[id] << self.budget.fixed_point.fraction_bits);
         let capacity = finite_capacity(&arc, &self.budget);
         self.iterate.insert(id, arc.ends, arc.cost, capacity, flow);
-        self.dual.add_arc(&mut self.iterate, capacity);
+        self.dual.add_arc(&mut self.iterate, arc.cost, capacity);
         self.bound = self.dual.value(&self.iterate);
     }
 
@@ -108,20 +117,23 @@ impl PotentialReduction {
             let gap = self.gap(target);
             let wanted = (rho / gap.max(0.5)).log2().ceil() as i32;
             let rise = (wanted - self.iterate.log_t()).max(if idle { 1 } else { i32::MIN });
-            let must_move = idle || rise.abs() >= RETUNE_BITS;
+            let must_move = idle || rise >= RETUNE_BITS || (rounds == 0 && -rise > SETTLING_BITS + RETUNE_BITS);
             // Rounding gains most of what centring would, so it is tried before each rise of `t`.
             if !is_rounded && (gap < 0.5 || (must_move && rise > 0)) {
                 self.round(work)?;
                 is_rounded = true;
                 continue;
             }
-            if gap < 0.5 || (idle && self.iterate.log_t() > wanted + 1) {
+            if gap < 0.5 || (idle && self.iterate.log_t() > wanted + SETTLING_BITS) {
                 return Err(Error::Stalled);
             }
             if must_move {
                 self.iterate.retune(self.iterate.log_t() + rise, work)?;
                 self.dual.recount(&mut self.iterate, &self.demands);
                 work.spend(self.arcs.len())?;
+            }
+            if self.iterate.proof().is_worn(CENTRING_PRICE) {
+                self.iterate.proof().centre_potentials(work)?;
             }
             let advance = self.iterate.advance(work)?;
             if let Advance::Stepped { amount, unit_cost } = advance {
@@ -162,7 +174,8 @@ impl PotentialReduction {
         self.bound = self.bound.max(self.dual.value(&self.iterate));
     }
 
-    /// Keeps the rounded flow if it is feasible and better, both checked in integers.
+    /// If the rounded flow is feasible, as checked in integers, keeps it as the best one and goes on from it,
+    /// each if it is cheaper than what it would replace.
     fn round(&mut self, work: &mut Work) -> Result<()> {
         let capacity = |arc| finite_capacity(&self.arcs[arc], &self.budget);
         let flow = round(&mut self.iterate, capacity, work)?;
@@ -173,7 +186,14 @@ impl PotentialReduction {
         }
         let within_bounds = flow.iter().all(|(arc, amount)| (0..=capacity(arc)).contains(amount));
         let cost = cost_of(&self.arcs, &flow);
-        if within_bounds && unmet.values().iter().all(|&amount| amount == 0) && cost < self.cost {
+        if !within_bounds || unmet.values().iter().any(|&amount| amount != 0) {
+            return Ok(());
+        }
+        if cost << self.budget.fixed_point.fraction_bits < self.walk_cost {
+            self.walk_cost = cost << self.budget.fixed_point.fraction_bits;
+            self.iterate.move_to(&flow);
+        }
+        if cost < self.cost {
             (self.flow, self.cost) = (flow, cost);
         }
         Ok(())

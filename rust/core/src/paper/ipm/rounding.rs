@@ -30,12 +30,13 @@ pub(super) fn round(
     let (mut forest, mut cells) = (LinkCutForest::default(), Arena::<Node, CellId>::default());
     let mut arc_of = FxHashMap::default();
     for (arc, barrier) in iterate.arcs.iter() {
-        work.spend(64)?;
+        work.spend(2)?;
         let floor = flow[arc] >> bits;
         let mut room = [((floor + 1) << bits) - flow[arc], flow[arc] - (floor << bits)];
         if room[1] == 0 {
             continue;
         }
+        work.spend(64)?;
         let outside = i128::from(floor >= capacity(arc)) - i128::from(floor < 0);
         let slope = Slope { length: 0, gradient: i128::from(barrier.cost) + outside * PENALTY };
         let [tail, head] = barrier.ends.map(|node| {

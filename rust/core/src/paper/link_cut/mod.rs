@@ -90,12 +90,30 @@ impl LinkCutForest {
     pub fn push(&mut self, from: CellId, to: CellId, amount: i128) {
         self.expose_path(from, to);
         self.splays.cells[to].carry(Load { flow: amount, traffic: amount.abs() });
-        for edge in self.splays.collect(to, |sum| sum.allowance <= 0) {
-            self.splays.splay(edge);
-            self.splays.cells[edge].own.allowance = UNLIMITED;
-            self.splays.summarise(edge);
+        self.splays.collect(to, |sum| sum.allowance <= 0).into_iter().for_each(|edge| self.mark_detected(edge));
+    }
+
+    /// Stops watching an edge, as if its allowance had run out.
+    pub fn mark_detected(&mut self, edge: CellId) {
+        self.splays.splay(edge);
+        if std::mem::replace(&mut self.splays.cells[edge].own.allowance, UNLIMITED) < UNLIMITED / 2 {
             self.detected.push(edge);
         }
+        self.splays.summarise(edge);
+    }
+
+    /// The least allowance between two connected vertices.
+    pub fn allowance(&mut self, from: CellId, to: CellId) -> i128 {
+        self.expose_path(from, to);
+        self.splays.cells[to].subtree.allowance
+    }
+
+    /// The edges between two connected vertices whose allowance is at most `traffic`, each with whether the
+    /// path runs against it.
+    pub fn edges_within(&mut self, from: CellId, to: CellId, traffic: i128) -> Vec<(CellId, bool)> {
+        self.expose_path(from, to);
+        let edges = self.splays.collect(to, |sum| sum.allowance <= traffic);
+        edges.into_iter().map(|edge| (edge, self.splays.cells[edge].leftwards)).collect()
     }
 
     /// The edges whose allowance has run out. Each is watched again after its next `update`.

@@ -1,6 +1,6 @@
 //! The exact oracle: it misses no good cycle, and reports all flow at once.
 
-use super::{Oracle, Quality, Report, TwoWayDijkstra};
+use super::{Oracle, Proposal, Quality, Report, TwoWayDijkstra};
 use crate::Result;
 use crate::paper::Slope;
 use crate::tools::{ArcId, Dart, Node};
@@ -18,12 +18,12 @@ impl ExactOracle {
 }
 
 impl Oracle for ExactOracle {
-    fn insert(&mut self, arc: ArcId, ends: [Node; 2], slope: Slope, _: i128) {
-        self.search.insert(arc, ends, self.quality.weights(slope));
+    fn insert(&mut self, arc: ArcId, ends: [Node; 2], _: i64, slope: Slope, slack: i128) {
+        self.search.insert(arc, ends, self.quality.weights(slope, slack));
     }
 
-    fn update(&mut self, arc: ArcId, slope: Slope, _: i128) {
-        self.search.reweigh(arc, self.quality.weights(slope));
+    fn update(&mut self, arc: ArcId, slope: Slope, slack: i128) {
+        self.search.reweigh(arc, self.quality.weights(slope, slack));
     }
 
     fn remove(&mut self, arc: ArcId) -> i128 {
@@ -31,12 +31,12 @@ impl Oracle for ExactOracle {
         0
     }
 
-    fn search(&mut self, suspect: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
-        self.search.mend(suspect, cycle, work)
+    fn search(&mut self, suspect: Dart, proposal: &mut Proposal, work: &mut Work) -> Result<()> {
+        self.search.mend(suspect, &mut proposal.darts, work)
     }
 
-    fn push(&mut self, cycle: &[Dart], amount: i128, reports: &mut Vec<Report>, _: &mut Work) {
-        reports.extend(cycle.iter().map(|dart| (dart.arc(), dart.signed(amount))));
+    fn push(&mut self, proposal: &Proposal, amount: i128, reports: &mut Vec<Report>, _: &mut Work) {
+        reports.extend(proposal.darts.iter().map(|dart| (dart.arc(), dart.signed(amount))));
     }
 
     fn flush(&mut self, _: &mut Vec<Report>) {}

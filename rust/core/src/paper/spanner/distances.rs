@@ -4,6 +4,7 @@
 //! Updates take O(1) and paths are exactly shortest. A query costs as much as the two balls that it
 //! explores, which is O(n) in a sparse graph at worst.
 
+use super::Path;
 use crate::paper::multigraph::Multigraph;
 use crate::tools::arena::{Arena, IdSet};
 use crate::tools::{ArcId, Dart, Node};
@@ -18,7 +19,7 @@ pub(super) struct HopDistances {
 
 impl HopDistances {
     /// A path with the fewest hops along `usable` arcs, if one has at most `limit`.
-    pub fn path(&mut self, ends: [Node; 2], limit: usize, usable: impl Fn(ArcId) -> bool) -> Option<Vec<Dart>> {
+    pub fn path(&mut self, ends: [Node; 2], limit: usize, usable: impl Fn(ArcId) -> bool) -> Option<Path> {
         for side in [0, 1] {
             self.reached[side].clear();
             self.reached[side].insert(ends[side]);
@@ -29,7 +30,7 @@ impl HopDistances {
             let (via, graph) = (&self.via, &self.graph);
             std::iter::successors(via[meeting][side].get(), move |&dart| via[graph.tail(dart)][side].get())
         };
-        let mut path: Vec<_> = way_back(0).collect();
+        let mut path: Path = way_back(0).collect();
         path.reverse();
         path.extend(way_back(1).map(Dart::reversed));
         Some(path)
@@ -51,6 +52,9 @@ impl HopDistances {
                 }
             }
             frontiers[side] = frontiers[side].end..self.reached[side].members().len();
+            if frontiers[side].is_empty() {
+                break;
+            }
         }
         None
     }

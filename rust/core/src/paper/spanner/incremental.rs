@@ -6,7 +6,7 @@
 //! earlier layers and the shorter length classes too, which keeps the spanner smaller.
 
 use super::distances::HopDistances;
-use super::length_class;
+use super::{Path, length_class};
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
 
@@ -48,7 +48,7 @@ impl IncrementalSpanner {
     }
 
     /// Returns the edge's path, which is the edge itself if it joins the spanner.
-    pub fn insert(&mut self, arc: ArcId, ends: [Node; 2], length: i128) -> Vec<Dart> {
+    pub fn insert(&mut self, arc: ArcId, ends: [Node; 2], length: i128) -> Path {
         let (class, masters) = (length_class(length), ends.map(|end| self.master(end)));
         let mut layer = 0;
         loop {
@@ -62,14 +62,14 @@ impl IncrementalSpanner {
                 masters.iter().for_each(|&master| self.degrees[layer][master] += 1);
                 *self.members.entry(arc) = Member { layer, class, congestion: 0 };
                 self.distances.graph.insert(arc, ends, length);
-                return vec![Dart::of(arc, false)];
+                return smallvec::smallvec![Dart::of(arc, false)];
             }
             layer += 1;
         }
     }
 
     /// A short path for an edge of this length in any layer, which is not counted as congestion.
-    pub fn search(&mut self, ends: [Node; 2], length: i128) -> Option<Vec<Dart>> {
+    pub fn search(&mut self, ends: [Node; 2], length: i128) -> Option<Path> {
         self.distances.path(ends, self.hops, |arc| self.members[arc].class <= length_class(length))
     }
 
@@ -78,6 +78,10 @@ impl IncrementalSpanner {
         if self.members[arc].congestion >= self.congestion_limit(self.members[arc].layer) {
             self.delete(arc);
         }
+    }
+
+    pub fn set_class(&mut self, arc: ArcId, class: u32) {
+        self.members.entry(arc).class = class;
     }
 
     /// Paths that were handed out stay as they are, even if they break.
@@ -96,14 +100,9 @@ impl IncrementalSpanner {
         }
     }
 
-    /// Checks each layer's degrees and congestion, and returns how many layers there are.
+    /// The layer that a member joined.
     #[cfg(test)]
-    pub fn check(&self) -> usize {
-        for (layer, degrees) in self.degrees.iter().enumerate() {
-            // An edge within one master counts twice.
-            assert!(degrees.values().iter().all(|&degree| degree <= (FIRST_DEGREE << layer) + 1));
-        }
-        assert!(self.members.values().iter().all(|member| member.congestion <= self.congestion_limit(member.layer)));
-        self.degrees.len()
+    pub fn layer_of(&self, member: ArcId) -> usize {
+        self.members[member].layer
     }
 }

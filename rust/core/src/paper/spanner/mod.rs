@@ -2,7 +2,8 @@
 //!
 //! Insertions go to the incremental spanner, layer 0 here. Deletions and splits break paths, which
 //! the repair layers 1 to K mend: at the t-th repair, the first layer `j` whose period
-//! `n^(1 - j/K)` divides `t` is rebuilt, and the later ones are emptied.
+//! `n^(1 - j/K)` divides `t` is rebuilt, and the later ones are emptied. A mended path that lies
+//! wholly in layer 0 leaves the schedule.
 //!
 //! Invariant: an edge's path in its highest layer is whole, has at most `3 hops` arcs, and uses only
 //! members of no longer class. Lengths in a class differ by less than 2, so the stretch is below
@@ -15,9 +16,12 @@ mod sparsify;
 mod tests;
 
 use super::multigraph::Multigraph;
-use crate::tools::arena::{Arena, IdSet};
+use crate::tools::arena::{Arena, Id, IdSet};
+use crate::tools::lists::Lists;
 use crate::tools::{ArcId, Dart, Node};
 use incremental::IncrementalSpanner;
+
+type Path = smallvec::SmallVec<[Dart; 6]>;
 
 /// The paper's K.
 const REPAIR_LAYERS: u32 = 6;
@@ -26,11 +30,15 @@ pub(crate) fn length_class(length: i128) -> u32 {
     i128::BITS - length.leading_zeros()
 }
 
+fn may_use(graph: &Multigraph, edge: ArcId, member: ArcId) -> bool {
+    length_class(graph.length(member)) <= length_class(graph.length(edge))
+}
+
 #[derive(Clone, Debug, Default)]
 struct Embedding {
-    first: Vec<Dart>,
+    first: Path,
     /// Paths in the repair layers, lowest first.
-    repaired: Vec<(u32, Vec<Dart>)>,
+    repaired: Vec<(u32, Path)>,
 }
 
 impl Embedding {
@@ -47,10 +55,12 @@ pub(crate) struct Spanner {
     incremental: IncrementalSpanner,
     embeddings: Arena<ArcId, Embedding>,
     /// The edges whose path uses each member, and some whose path once did.
-    users: Arena<ArcId, Vec<ArcId>>,
+    users: Lists<ArcId, ArcId>,
     /// The edges that have a path in each repair layer.
     layers: [Vec<ArcId>; REPAIR_LAYERS as usize],
     broken: IdSet<ArcId>,
+    seen: IdSet<ArcId>,
+    pruned_sizes: Arena<ArcId, usize>,
     repairs: u64,
     hops: usize,
 }
@@ -76,30 +86,39 @@ impl Spanner {
         self.path(arc) == [Dart::of(arc, false)]
     }
 
-    /// The edges whose path uses a member, itself included.
-    pub fn users(&mut self, member: ArcId) -> &[ArcId] {
-        let users = &mut self.users[member];
-        users.sort_unstable();
-        users.dedup();
-        users.retain(|&user| self.embeddings[user].path().iter().any(|dart| dart.arc() == member));
-        users
+    /// The edges whose path uses a member, itself included, and some whose path once did.
+    pub fn users(&self, member: ArcId) -> &[ArcId] {
+        &self.users[member]
+    }
+
+    /// Drops a member's former users each time that its list has doubled.
+    fn prune_users(&mut self, member: ArcId) {
+        if self.users[member].len() > 2 * *self.pruned_sizes.entry(member) + 8 {
+            let is_user = |user: ArcId| self.embeddings[user].path().iter().any(|dart| dart.arc() == member);
+            self.users.retain(member, |user| is_user(user) && self.seen.insert(user));
+            self.seen.clear();
+            self.pruned_sizes[member] = self.users[member].len();
+        }
     }
 
     pub fn insert(&mut self, ends: [Node; 2], length: i128) -> ArcId {
         let arc = self.graph.add(ends, length);
         self.embeddings.push(Embedding { first: self.incremental.insert(arc, ends, length), repaired: Vec::new() });
-        self.users.push(Vec::new());
+        self.users.grow(arc.index() + 1);
         self.note_path(arc);
         arc
     }
 
     fn note_path(&mut self, arc: ArcId) {
-        self.embeddings[arc].path().iter().for_each(|dart| self.users[dart.arc()].push(arc));
+        for step in 0..self.path(arc).len() {
+            let member = self.path(arc)[step].arc();
+            self.users.push(member, arc);
+            self.prune_users(member);
+        }
         self.rerouted.insert(arc);
     }
 
     fn suspect_users(&mut self, member: ArcId) {
-        self.users(member);
         self.users[member].iter().for_each(|&user| _ = self.broken.insert(user));
     }
 
@@ -109,6 +128,18 @@ impl Spanner {
         self.incremental.delete(arc);
         self.embeddings[arc] = Embedding::default();
         self.suspect_users(arc);
+    }
+
+    /// Changes a member's length. It stays a member, and only the paths of shorter edges are broken, until
+    /// the next `repair`.
+    pub fn set_length(&mut self, member: ArcId, length: i128) {
+        let (old, new) = (length_class(self.graph.length(member)), length_class(length));
+        self.graph.set_length(member, length);
+        self.incremental.set_class(member, new);
+        if new > old {
+            let shorter = self.users[member].iter().filter(|&&user| length_class(self.graph.length(user)) < new);
+            shorter.for_each(|&user| _ = self.broken.insert(user));
+        }
     }
 
     /// Moves darts that leave `node` to a new node. Paths may be broken until the next `repair`.
@@ -124,8 +155,8 @@ impl Spanner {
     }
 
     fn is_whole(&self, arc: ArcId) -> bool {
-        let [tail, head] = self.graph.ends(arc);
-        self.graph.follow(tail, self.path(arc)) == Some(head)
+        let ([tail, head], path) = (self.graph.ends(arc), self.path(arc));
+        self.graph.follow(tail, path) == Some(head) && path.iter().all(|dart| may_use(&self.graph, arc, dart.arc()))
     }
 
     /// Mends all broken paths as one step of the schedule. Returns how many edges it rerouted.
@@ -140,8 +171,10 @@ impl Spanner {
         let is_due = |layer: &u32| self.repairs.trailing_zeros() >= log_n * (REPAIR_LAYERS - layer) / REPAIR_LAYERS;
         let layer = (1..REPAIR_LAYERS).find(is_due).unwrap_or(REPAIR_LAYERS);
         for arc in self.layers[layer as usize - 1..].iter_mut().flat_map(std::mem::take) {
-            self.embeddings[arc].repaired.retain(|&(held_in, _)| held_in < layer);
-            affected.extend(self.graph.contains(arc).then_some(arc));
+            let repaired = &mut self.embeddings[arc].repaired;
+            while repaired.pop_if(|&mut (held_in, _)| held_in >= layer).is_some() {
+                affected.push(arc);
+            }
         }
         affected.sort_unstable_by_key(|&arc| (length_class(self.graph.length(arc)), arc));
         affected.dedup();
@@ -149,11 +182,16 @@ impl Spanner {
         let search = |arc, ends| self.incremental.search(ends, self.graph.length(arc));
         let paths = sparsify::sparsify(&self.graph, self.hops, old_paths, search);
         for (&arc, path) in affected.iter().zip(paths) {
-            self.embeddings[arc].repaired.push((layer, path));
+            // A path within the incremental spanner keeps no edge alive, so no rebuild need look at it again.
+            let is_lasting = |dart: &Dart| self.embeddings[dart.arc()].first[..] == [Dart::of(dart.arc(), false)];
+            if path.iter().all(is_lasting) {
+                self.embeddings[arc] = Embedding { first: path, repaired: Vec::new() };
+            } else {
+                self.embeddings[arc].repaired.push((layer, path));
+                self.layers[layer as usize - 1].push(arc);
+            }
             self.note_path(arc);
         }
-        let count = affected.len();
-        self.layers[layer as usize - 1] = affected;
-        count
+        affected.len()
     }
 }

@@ -6,6 +6,7 @@
 //! through it becomes a bridge. The paper's bound on congestion is lost.
 
 use super::distances::HopDistances;
+use super::{Path, may_use};
 use crate::paper::multigraph::Multigraph;
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
@@ -17,9 +18,9 @@ pub(super) fn sparsify<'a>(
     graph: &Multigraph,
     hops: usize,
     edges: impl Iterator<Item = (ArcId, &'a [Dart])>,
-    mut search: impl FnMut(ArcId, [Node; 2]) -> Option<Vec<Dart>>,
-) -> Vec<Vec<Dart>> {
-    let (mut gaps, mut bridges) = (HopDistances::default(), Arena::<ArcId, Vec<Dart>>::default());
+    mut search: impl FnMut(ArcId, [Node; 2]) -> Option<Path>,
+) -> Vec<Path> {
+    let (mut gaps, mut bridges) = (HopDistances::default(), Arena::<ArcId, Path>::default());
     let mend = |(arc, old): (ArcId, &[Dart])| {
         let ([along, against], ends) = (Dart::both(arc), graph.ends(arc));
         let start = &old[..intact_hops(graph, along, along.orient_path(old))];
@@ -40,7 +41,7 @@ pub(super) fn sparsify<'a>(
         }
         let found = search(arc, gap).and_then(|bridge| Some((through(&mut bridge.iter().copied())?, bridge)));
         let (path, bridge) = found.unwrap_or_else(|| {
-            let path = search(arc, ends).unwrap_or_else(|| vec![along]);
+            let path = search(arc, ends).unwrap_or_else(|| smallvec::smallvec![along]);
             let bridge = against.orient_path(start).chain(path.clone()).chain(against.orient_path(end)).collect();
             (path, bridge)
         });
@@ -51,14 +52,15 @@ pub(super) fn sparsify<'a>(
     edges.map(mend).collect()
 }
 
-/// How much of a path from the edge's tail still exists and joins up.
+/// How much of a path from the edge's tail still exists, joins up and is short enough.
 fn intact_hops(graph: &Multigraph, edge: Dart, path: impl Iterator<Item = Dart>) -> usize {
     let mut node = graph.tail(edge);
-    path.take_while(|&dart| std::mem::replace(&mut node, graph.head(dart)) == graph.tail(dart)).count()
+    let usable = path.take_while(|dart| may_use(graph, edge.arc(), dart.arc()));
+    usable.take_while(|&dart| std::mem::replace(&mut node, graph.head(dart)) == graph.tail(dart)).count()
 }
 
-fn without_loops(graph: &Multigraph, walk: impl Iterator<Item = Dart>) -> Vec<Dart> {
-    let mut path: Vec<Dart> = Vec::with_capacity(16);
+fn without_loops(graph: &Multigraph, walk: impl Iterator<Item = Dart>) -> Path {
+    let mut path: Path = Path::new();
     for dart in walk {
         path.push(dart);
         if let Some(earlier) = path.iter().position(|&other| graph.tail(other) == graph.head(dart)) {

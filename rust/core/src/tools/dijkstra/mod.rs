@@ -74,6 +74,8 @@ pub(crate) struct TwoWayDijkstra<W: Word = i128> {
     moved: IdSet<Place>,
     /// No search has moved a potential further from zero.
     drift: W,
+    /// The work of the searches since the potentials were last centred.
+    wear: usize,
     /// How many darts there were at the last renumbering.
     renumbered_darts: usize,
 }
@@ -129,6 +131,19 @@ impl<W: Word> TwoWayDijkstra<W> {
     /// The open darts that leave a node.
     pub fn leaving(&self, node: Node) -> impl ExactSizeIterator<Item = Dart> {
         self.places.get(node).map_or(&[][..], |&place| &self.slots[Forward][place]).iter().map(|slot| slot.dart)
+    }
+
+    /// The arcs that have an open dart at a node, some twice, each with its `drop_along`.
+    #[inline]
+    pub fn for_each_drop(&self, node: Node, mut visit: impl FnMut(ArcId, W)) {
+        let Some(&place) = self.places.get(node) else { return };
+        let potential = self.states[place].potential;
+        for side in Direction::BOTH {
+            for &Slot { other, dart, .. } in &self.slots[side][place] {
+                let outwards = potential - self.states[other].potential;
+                visit(dart.arc(), if dart.is_against() == (side == Forward) { -outwards } else { outwards });
+            }
+        }
     }
 
     /// Gives ends to an arc that is closed both ways.

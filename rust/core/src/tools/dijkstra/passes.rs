@@ -18,8 +18,8 @@ const CACHED_NODES: usize = 8192;
 const PATCH: usize = 256;
 
 impl<W: Word> TwoWayDijkstra<W> {
-    /// The least weight of a walk into each node from anywhere, or `Backward` out of it to anywhere,
-    /// given that all arcs are mended.
+    /// The least weight of a walk into each node from anywhere, or `Backward` out of it to anywhere.
+    /// A dart that is not mended counts as just so much heavier that it is.
     fn least_distances(&self, side: Direction, work: &mut Work) -> Result<Arena<Place, W>> {
         let (slots, mut distances) = (&self.slots[side], Arena::filled(self.states.len(), W::ZERO));
         let key = |place: Place, distance: W| {
@@ -35,7 +35,7 @@ impl<W: Word> TwoWayDijkstra<W> {
                 continue;
             }
             for &Slot { weight, other, .. } in &slots[place] {
-                let distance = distances[place] + weight;
+                let distance = (distances[place] + weight).max(next - key(other, W::ZERO));
                 if distance < distances[other] {
                     distances[other] = distance;
                     waiting.push(key(other, distance), other);
@@ -52,17 +52,26 @@ impl<W: Word> TwoWayDijkstra<W> {
         Ok(self.places.values().iter().map(|&place| distances[place]).collect())
     }
 
-    /// Moves the potentials halfway between the two that are closest to zero, given that all arcs are
-    /// mended. Mending leaves ever more darts without slack, and the searches must cross all of those.
+    /// Moves the potentials halfway between the two that are closest to zero, which makes no dart's
+    /// violation worse. Mending leaves ever more darts without slack, and the searches must cross all of those.
     pub fn centre_potentials(&mut self, work: &mut Work) -> Result<()> {
+        self.wear = 0;
         self.renumber_if_grown();
         let (lowest, highest) = (self.least_distances(Forward, work)?, self.least_distances(Backward, work)?);
-        lowest.ids().for_each(|place| self.states[place].potential = (lowest[place] - highest[place]) >> 1);
+        for place in lowest.ids() {
+            self.states[place].potential = (lowest[place] - highest[place]) >> 1;
+            self.moved.insert(place);
+        }
         Ok(())
     }
 
+    /// Whether the searches since the last centring have taken `price` for each arc and node.
+    pub fn is_worn(&self, price: usize) -> bool {
+        self.wear > price * (self.listings.len() / 2 + self.states.len())
+    }
+
     /// Renumbers a large network that has grown by a quarter since the last time.
-    pub fn renumber_if_grown(&mut self) {
+    fn renumber_if_grown(&mut self) {
         if self.states.len() > CACHED_NODES && 4 * self.listings.len() > 5 * self.renumbered_darts {
             self.renumber();
         }

@@ -9,6 +9,9 @@ use crate::tools::word::Word;
 use crate::work::Work;
 use crate::{Error, Result};
 
+/// Centring would not shorten a search this small, so that much of each does not count as wear.
+const SMALL_SEARCH: usize = 256;
+
 /// Which negative cycle a search is after.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Wanted {
@@ -76,6 +79,7 @@ impl<W: Word> TwoWayDijkstra<W> {
             self.meeting.into_iter().for_each(|meeting| self.trace(dart, meeting, cycle));
             if wanted == Wanted::MostNegative || cycle.is_empty() { self.shift_balls(self.limit) } else { Ok(()) }
         });
+        self.wear += (self.fronts[Forward].scanned + self.fronts[Backward].scanned).saturating_sub(SMALL_SEARCH);
         for side in Direction::BOTH {
             self.fronts[side].reached.drain(..).for_each(|place| self.states[place].distances[side] = Self::FAR);
         }

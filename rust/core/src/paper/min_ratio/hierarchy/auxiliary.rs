@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use super::portals::PortalEdge;
 use crate::Result;
+use crate::paper::Slope;
 use crate::paper::spanner::Spanner;
 use crate::tools::arena::{Arena, IdSet};
 use crate::tools::{ArcId, Dart, Node};
@@ -17,7 +18,9 @@ pub(super) struct Auxiliary {
     spanner: Spanner,
     /// The portal edges between different portals, by their arc of the routing graph.
     edges: Arena<ArcId, Option<(PortalEdge, ArcId)>>,
+    /// For each edge of the spanner's graph.
     origins: Arena<ArcId, ArcId>,
+    slopes: Arena<ArcId, Slope>,
     /// The node that takes each portal's next edge.
     open_nodes: rustc_hash::FxHashMap<Node, Node>,
     max_degree: usize,
@@ -26,7 +29,8 @@ pub(super) struct Auxiliary {
 impl Auxiliary {
     pub fn new(portals: usize, max_degree: usize) -> Self {
         let spanner = Spanner::new(0, Spanner::usual_hops(portals), max_degree);
-        Self { spanner, edges: Arena::default(), origins: Arena::default(), open_nodes: Default::default(), max_degree }
+        let (edges, origins, slopes, open_nodes) = Default::default();
+        Self { spanner, edges, origins, slopes, open_nodes, max_degree }
     }
 
     pub fn edge(&self, arc: ArcId) -> Option<PortalEdge> {
@@ -37,11 +41,20 @@ impl Auxiliary {
         self.edges[arc].is_some_and(|(_, inner)| self.spanner.is_member(inner))
     }
 
-    /// The edge, and the way back along its path in the spanner (`lem:MinRatioCycleSpanner`).
+    /// The edge, and the way back along its path in the spanner (`lem:MinRatioCycleSpanner`), if it has one.
     pub fn cycle(&self, arc: ArcId) -> impl Iterator<Item = Dart> {
-        let path = self.edges[arc].map_or(&[][..], |(_, inner)| self.spanner.path(inner));
+        let path = self.edges.get(arc).copied().flatten().map_or(&[][..], |(_, inner)| self.spanner.path(inner));
         let way_back = path.iter().rev().map(|dart| Dart::of(self.origins[dart.arc()], !dart.is_against()));
         [Dart::of(arc, false)].into_iter().chain(way_back)
+    }
+
+    /// The sums around the cycle of an edge that is present.
+    pub fn cycle_slope(&self, arc: ArcId) -> Slope {
+        let Some((edge, inner)) = self.edges[arc] else { return Slope::default() };
+        self.spanner
+            .path(inner)
+            .iter()
+            .fold(edge.slope, |sum, &dart| sum + self.slopes[dart.arc()].towards(dart.reversed()))
     }
 
     fn node_of(&mut self, portal: Node) -> Node {
@@ -68,17 +81,20 @@ impl Auxiliary {
                 (new.slope.length / 2..=new.slope.length.saturating_mul(4)).contains(&self.spanner.graph.length(inner))
             };
             match (old, new) {
-                (Some((old, inner)), Some(new)) if is_close(new, inner) => {
-                    self.edges[arc] = Some((new, inner));
+                (Some((old, inner)), Some(new)) if is_close(new, inner) || self.spanner.is_member(inner) => {
+                    if !is_close(new, inner) {
+                        self.spanner.set_length(inner, new.slope.length);
+                    }
+                    (self.edges[arc], self.slopes[inner]) = (Some((new, inner)), new.slope);
                     for (side, dart) in
                         Dart::both(inner).into_iter().enumerate().filter(|&(side, _)| old.ends[side] != new.ends[side])
                     {
                         moves.entry([self.spanner.graph.tail(dart), new.ends[side]]).or_default().push(dart);
                     }
-                    if old != new {
-                        affected.insert(arc);
+                    if old.slope != new.slope {
                         self.spanner.users(inner).iter().for_each(|&user| _ = affected.insert(self.origins[user]));
                     }
+                    affected.insert(arc);
                 }
                 _ => {
                     old.into_iter().for_each(|(_, inner)| self.spanner.delete(inner));
@@ -98,6 +114,7 @@ impl Auxiliary {
             let ends = edge.ends.map(|portal| self.node_of(portal));
             self.edges[arc] = Some((edge, self.spanner.insert(ends, edge.slope.length)));
             self.origins.push(arc);
+            self.slopes.push(edge.slope);
             work.spend(64)?;
         }
         while let Some(inner) = self.spanner.rerouted.pop() {

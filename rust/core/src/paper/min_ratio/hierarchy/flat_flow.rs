@@ -1,141 +1,142 @@
-//! Flow on the flat forest, kept in the link-cut forest (`thm:flow_maint`).
+//! Flow on the flat forests (`thm:flow_maint`), so that a step need not touch every edge of its cycle.
 //!
-//! An edge of the flat forest enters the link-cut forest when a walk first uses it. The j-th copy of
-//! an arc is detected after a traffic of `tolerance / (j (j + 1))`, so all its copies together hide
-//! less than its tolerance.
+//! A tree enters the link-cut forest once long cycles on it have paid for that, and leaves when it is rebuilt.
 
-use rustc_hash::FxHashMap;
-
-use super::Graph;
-use super::flat_walk::{Hop, Name};
+use super::Reductions;
+use super::flat_forest::{EdgeState, FlatForest};
+use super::walks::{TreeWalk, net};
 use crate::paper::Slope;
-use crate::paper::link_cut::{CellId, LinkCutForest, TreeEdge, UNLIMITED};
-use crate::paper::min_ratio::Report;
+use crate::paper::link_cut::CellId;
+use crate::paper::min_ratio::{Folded, Proposal, Report};
 use crate::tools::arena::{Arena, IdSet};
-use crate::tools::{ArcId, Dart, Node};
+use crate::tools::{ArcId, Dart};
+use crate::work::Work;
 
-#[derive(Clone, Default)]
-struct Account {
-    slope: Slope,
-    tolerance: i128,
-    /// Each copy, with the flow on it that has been reported.
-    copies: Vec<(CellId, i128)>,
-    /// Flow that went outside the forest.
-    direct: i128,
-}
+/// Each unfolding makes room for a step this many times as large.
+const UNFOLDING: i128 = 4;
 
-impl Account {
-    fn allowance(&self, copy: usize) -> i128 {
-        (self.tolerance / ((copy + 1) * (copy + 2)) as i128).max(1)
-    }
+/// A cycle as paths on one flat forest, and the graph's darts between them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct FoldedCycle {
+    tree: usize,
+    paths: Vec<[CellId; 2]>,
+    off_forest: Vec<Dart>,
+    pub slope: Slope,
+    cost: i128,
+    hops: usize,
 }
 
 #[derive(Default)]
 pub(super) struct FlatFlow {
-    forest: LinkCutForest,
-    vertices: FxHashMap<(Node, Name), CellId>,
-    /// The arc along each edge of the forest, from the edge's `[tail, head]`.
-    edges: FxHashMap<([CellId; 2], ArcId), CellId>,
-    copies: FxHashMap<CellId, ([CellId; 2], ArcId)>,
-    accounts: Arena<ArcId, Account>,
+    pub edges: Arena<ArcId, EdgeState>,
+    forests: Vec<Option<FlatForest>>,
+    /// For each tree, the edges on its long cycles so far.
+    credit: Vec<usize>,
+    /// Unreported flow that is on no forest. Its edges are `due` to be reported after the next step.
+    loose: Arena<ArcId, i128>,
     due: IdSet<ArcId>,
 }
 
 impl FlatFlow {
-    pub fn len(&self) -> usize {
-        self.vertices.len()
+    pub fn slope_of(&self, darts: &[Dart]) -> Slope {
+        darts.iter().map(|&dart| self.edges[dart.arc()].slope.towards(dart)).sum()
     }
 
-    /// Sets what the arc may hide from now on. Its flow must be reported.
-    pub fn update(&mut self, arc: ArcId, slope: Slope, tolerance: i128) {
-        let account = self.accounts.entry(arc);
-        (account.slope, account.tolerance) = (slope, tolerance);
-        for (copy, &(cell, _)) in account.copies.iter().enumerate() {
-            self.forest.update(cell, slope, account.allowance(copy));
-        }
+    /// The edge's flow must be reported.
+    pub fn update(&mut self, arc: ArcId, state: EdgeState) {
+        *self.edges.entry(arc) = state;
+        self.loose.entry(arc);
+        self.forests.iter_mut().flatten().for_each(|forest| forest.update(arc, &state));
     }
 
-    /// The arc's unreported flow, which counts as reported from now on.
-    fn settle(&mut self, arc: ArcId) -> i128 {
-        let account = &mut self.accounts[arc];
-        let unreported = account.copies.iter_mut().map(|(cell, reported)| {
-            let flow = self.forest.load(*cell).flow;
-            flow.wrapping_sub(std::mem::replace(reported, flow))
-        });
-        unreported.fold(std::mem::take(&mut account.direct), i128::wrapping_add)
-    }
-
-    /// Returns the arc's unreported flow.
+    /// Returns the edge's unreported flow.
     pub fn remove(&mut self, arc: ArcId) -> i128 {
-        let unreported = self.settle(arc);
-        for (cell, _) in std::mem::take(&mut self.accounts[arc].copies) {
-            self.forest.cut(cell);
-            self.copies.remove(&cell).map(|key| self.edges.remove(&key));
-        }
-        unreported
+        self.edges[arc].is_present = false;
+        self.forests.iter_mut().flatten().map(|forest| forest.remove(arc)).sum::<i128>() + self.settle(arc)
     }
 
-    /// Reports all flow and starts an empty forest.
-    pub fn flush(&mut self, reports: &mut Vec<Report>) {
-        for arc in self.accounts.ids() {
-            let unreported = self.settle(arc);
-            reports.extend((unreported != 0).then_some((arc, unreported)));
-            self.accounts[arc].copies.clear();
-        }
-        *self = Self { accounts: std::mem::take(&mut self.accounts), ..Self::default() };
+    fn settle(&mut self, arc: ArcId) -> i128 {
+        let on_forests: i128 = self.forests.iter_mut().flatten().map(|forest| forest.settle(arc)).sum();
+        on_forests + std::mem::take(&mut self.loose[arc])
     }
 
-    /// Whether the hop is an edge of the link-cut forest, after adding it if it can be. It cannot
-    /// where edges from before a rebuild already connect its ends.
-    fn admit(&mut self, dart: Dart, cells: [CellId; 2]) -> bool {
-        let key = match dart.get() {
-            Some(dart) => (dart.orient(cells), dart.arc()),
-            None => ([cells[0].min(cells[1]), cells[0].max(cells[1])], ArcId::NONE),
-        };
-        let ([tail, head], arc) = key;
-        if self.edges.contains_key(&key) || self.forest.path(tail, head).is_some() {
-            return self.edges.contains_key(&key);
-        }
-        let account = arc.get().map(|arc| &mut self.accounts[arc]);
-        let (slope, allowance) =
-            account.as_ref().map_or((Slope::default(), UNLIMITED), |a| (a.slope, a.allowance(a.copies.len())));
-        let cell = self.forest.link(tail, head, TreeEdge { slope, room: [UNLIMITED; 2], allowance });
-        account.into_iter().for_each(|account| account.copies.push((cell, 0)));
-        self.edges.insert(key, cell);
-        self.copies.insert(cell, key);
-        true
+    fn add_loose(&mut self, arc: ArcId, amount: i128) {
+        self.loose[arc] += amount;
+        self.due.insert(arc);
     }
 
-    /// Sends flow around a walk: one operation for each of its paths on the forest. Reports the arcs
-    /// off the forest and those detected. Returns the number of paths.
-    pub fn push(&mut self, graph: &Graph, walk: &[Hop], amount: i128, reports: &mut Vec<Report>) -> usize {
-        let ends = |dart: Dart| dart.orient(graph.edge(dart.arc()).unwrap_or_default().0);
-        let mut vertex = walk.iter().find_map(|hop| hop.dart.get()).map_or(Node::NONE, |dart| ends(dart)[0]);
-        let mut paths: Vec<[CellId; 2]> = Vec::new();
-        for hop in walk {
-            let vertices = hop.dart.get().map_or([vertex; 2], ends);
-            vertex = vertices[1];
-            let cell = |side: usize| {
-                *self.vertices.entry((vertices[side], hop.names[side])).or_insert_with(|| self.forest.add_vertex())
-            };
-            let cells = hop.in_forest.then(|| [0, 1].map(cell)).filter(|&cells| self.admit(hop.dart, cells));
-            match (cells, paths.last_mut(), hop.dart.get()) {
-                (Some([from, to]), Some([_, end]), _) if *end == from => *end = to,
-                (Some(cells), ..) => paths.push(cells),
-                (None, _, Some(dart)) => {
-                    self.accounts[dart.arc()].direct += dart.signed(amount);
-                    self.due.insert(dart.arc());
-                }
-                (None, _, None) => {}
+    /// Takes the flow off the forests, and drops them.
+    pub fn clear_forests(&mut self) {
+        self.credit.clear();
+        for mut forest in std::mem::take(&mut self.forests).into_iter().flatten() {
+            let unreported = self.edges.ids().map(|arc| (arc, forest.settle(arc)));
+            unreported.filter(|&(_, amount)| amount != 0).for_each(|(arc, amount)| self.add_loose(arc, amount));
+        }
+    }
+
+    /// Reports the edges that are due.
+    pub fn report(&mut self, reports: &mut Vec<Report>) {
+        while let Some(arc) = self.due.pop() {
+            if self.edges[arc].is_present {
+                reports.push((arc, self.settle(arc)));
             }
         }
-        paths.iter().for_each(|&[from, to]| self.forest.push(from, to, amount));
-        for cell in self.forest.detect() {
-            self.copies[&cell].1.get().into_iter().for_each(|arc| _ = self.due.insert(arc));
+    }
+
+    /// Hears of a long cycle, and returns whether those so far have had as many edges as the tree.
+    pub fn affords_forest(&mut self, top: &Reductions, tree: usize, hops: usize) -> bool {
+        self.credit.resize(top.trees.len(), 0);
+        self.credit[tree] += hops;
+        self.credit[tree] > top.layers.exits.len()
+    }
+
+    /// Finds a walk's present sums, in O(log n) for each path. `None` if it has lost an edge.
+    pub fn fold(&mut self, top: &Reductions, walk: &TreeWalk, hops: usize) -> Option<FoldedCycle> {
+        let steps = walk.off_tree.iter().flat_map(|step| step.orient_path(top.layers.walk(step.arc())));
+        let off_forest = Vec::from_iter(steps);
+        let cost = off_forest.iter().map(|dart| dart.signed(self.edges[dart.arc()].cost.into())).sum();
+        let slope = self.slope_of(&off_forest);
+        let mut cycle = FoldedCycle { tree: walk.tree, paths: Vec::new(), off_forest, slope, cost, hops };
+        self.forests.resize_with(top.trees.len(), || None);
+        let tree = &top.trees[walk.tree].portals.forest;
+        let forest = self.forests[walk.tree].get_or_insert_with(|| FlatForest::new(&top.layers, tree, &self.edges));
+        for ends in walk.paths(&top.layers) {
+            let Some((path, cost)) = forest.path(ends) else { continue };
+            cycle.paths.push(path);
+            (cycle.slope, cycle.cost) = (cycle.slope + forest.slope(path)?, cycle.cost + cost);
         }
-        while let Some(arc) = self.due.pop() {
-            reports.push((arc, self.settle(arc)));
-        }
-        paths.len()
+        Some(cycle)
+    }
+
+    fn forest_of(&mut self, cycle: &FoldedCycle) -> &mut FlatForest {
+        self.forests[cycle.tree].as_mut().expect("the cycle has been folded on it")
+    }
+
+    pub fn propose(&mut self, cycle: &FoldedCycle) -> Proposal {
+        let reach = self.forest_of(cycle).reach(&cycle.paths);
+        let folded = Folded { gradient: cycle.slope.gradient, cost: cycle.cost, reach };
+        Proposal { darts: net(cycle.off_forest.clone()), folded: Some(folded) }
+    }
+
+    pub fn unfold(&mut self, cycle: &FoldedCycle, proposal: &mut Proposal) {
+        let (forest, Some(folded)) = (self.forest_of(cycle), &mut proposal.folded) else { return };
+        forest.spell_out(&cycle.paths, (folded.reach + 1).saturating_mul(UNFOLDING), &mut proposal.darts);
+        folded.reach = forest.reach(&cycle.paths);
+        proposal.darts = net(std::mem::take(&mut proposal.darts));
+    }
+
+    /// Sends flow along darts that are spelled out.
+    pub fn push_darts(&mut self, darts: &[Dart], amount: i128) {
+        darts.iter().for_each(|dart| self.add_loose(dart.arc(), dart.signed(amount)));
+    }
+
+    /// Sends flow around a folded cycle: one operation for each path, and one for each edge detected.
+    pub fn push(&mut self, cycle: &FoldedCycle, amount: i128, work: &mut Work) {
+        self.push_darts(&cycle.off_forest, amount);
+        let detected = Vec::from_iter(self.forest_of(cycle).push(&cycle.paths, amount));
+        work.stats.forest_paths += cycle.paths.len() as u64;
+        work.stats.forest_edges += cycle.hops as u64;
+        work.stats.detected_edges += detected.len() as u64;
+        detected.into_iter().for_each(|arc| _ = self.due.insert(arc));
     }
 }

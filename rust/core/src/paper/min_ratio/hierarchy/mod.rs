@@ -6,14 +6,16 @@
 //! ```
 //!
 //! The recursion ends in the exact method. Changes are collected and applied at the next query.
-//! The trees are rebuilt after m/k changes to them, as in the paper. In between they follow every
-//! change of the graph, but not the covers' repairs, which reach them with the next rebuild: that
-//! keeps their recourse at the number of an edge's copies.
+//! Between rebuilds the trees follow every change of the graph, but not the covers' repairs, which
+//! reach them with the next rebuild: that keeps their recourse at the number of an edge's copies.
 
 mod auxiliary;
+mod bar;
+#[cfg(test)]
+pub(super) mod baseline;
 mod family;
 mod flat_flow;
-mod flat_walk;
+mod flat_forest;
 mod layers;
 mod portals;
 mod ranking;
@@ -23,6 +25,7 @@ mod solver;
 #[cfg(test)]
 mod tests;
 mod tree_cycles;
+mod walks;
 
 use super::BestCycle;
 use crate::paper::Slope;
@@ -31,13 +34,13 @@ use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 use crate::{Error, Result};
 use family::Family;
-use flat_walk::{FlatWalk, net_darts, off_forest, simple_cycles};
 use layers::Layers;
 use portals::PortalGraph;
 use rooted_forest::RootedForest;
 use routing::Routing;
 pub(super) use solver::HierarchySolver;
 use tree_cycles::TreeCycles;
+use walks::{TreeWalk, net, simple_cycles};
 
 /// The constants of the hierarchy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +69,11 @@ impl Default for Settings {
 
 /// Beyond this, mending the spanner after a new portal costs more than the smaller graph saves.
 const LARGEST_REDUCTION: usize = 64;
+
+/// The trees are rebuilt once they have gained this many times m/k portals each, or once one edge in this
+/// many has changed.
+const SPARE_PORTALS: usize = 4;
+const CHANGES_SHARE: usize = 8;
 
 /// The exact method at the bottom may be this much off, as the paper's may be by a factor of two.
 const BOTTOM_TOLERANCE: f64 = 0.25;
@@ -99,7 +107,39 @@ struct Reductions {
     unrouted: IdSet<ArcId>,
     layers: Layers,
     trees: Vec<TreeCycles>,
+    /// The trees are rebuilt once they have this many portals, or the changes have run out.
+    most_portals: usize,
     changes_left: usize,
+}
+
+/// Where a query looks for cycles.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    /// The cycle that each off-tree edge closes with its tree, or with the spanner.
+    OwnCycles,
+    SmallerGraphs,
+}
+
+impl Reductions {
+    /// Brings the trees up to date, unless they are due to be rebuilt.
+    fn follow(&mut self, graph: &Graph, changed: &[ArcId], work: &mut Work) -> Result<bool> {
+        changed.iter().for_each(|&arc| _ = self.unrouted.insert(arc));
+        let Some(changes_left) = self.changes_left.checked_sub(changed.len()) else { return Ok(false) };
+        self.changes_left = changes_left;
+        let arcs = self.layers.update(graph, changed);
+        let mut portals = 0;
+        for tree in &mut self.trees {
+            let before = tree.portals.count;
+            arcs.iter().for_each(|&arc| tree.portals.update(&self.layers, arc));
+            tree.portals.settle(&self.layers);
+            work.stats.portals_added += (tree.portals.count - before) as u64;
+            portals += tree.portals.count;
+        }
+        if portals > self.most_portals {
+            return Ok(false);
+        }
+        self.trees.iter_mut().try_for_each(|tree| tree.follow_portals(&self.layers, work)).map(|()| true)
+    }
 }
 
 enum Method {
@@ -134,38 +174,60 @@ impl Hierarchy {
         old != edge
     }
 
-    /// Walks with negative gradients, among them the best that the hierarchy knows: up to `count`
-    /// from each tree, and some from each smaller graph.
-    fn candidates(&mut self, count: usize, work: &mut Work) -> Result<Vec<FlatWalk>> {
+    /// The best cycles that a source knows of, as of the last `catch_up`, each with the size of its ratio:
+    /// up to `count` from each tree, and none whose ratio is above `-least`.
+    fn candidates(
+        &mut self,
+        source: Source,
+        count: usize,
+        least: f64,
+        work: &mut Work,
+    ) -> Result<Vec<(f64, TreeWalk)>> {
         let mut found = Vec::new();
-        let method = self.catch_up(work)?;
-        match self.method.insert(method) {
-            Method::Exact(exact) => {
-                let with_ends = |&dart: &Dart| Some((dart, dart.orient(self.graph.edge(dart.arc())?.0)));
-                match exact.find(BOTTOM_TOLERANCE, work) {
-                    // Potentials that have drifted out of range cost this one answer.
-                    Err(Error::Stalled) => self.method = None,
-                    cycle => found.extend(cycle?.map(|cycle| off_forest(cycle.iter().filter_map(with_ends)))),
-                }
-            }
-            Method::Reduced(reductions) => {
-                let Reductions { layers, trees, .. } = &mut **reductions;
-                trees.iter_mut().try_for_each(|tree| tree.candidates(layers, count, &mut found, work))?;
+        if let Some(Method::Reduced(reductions)) = &mut self.method {
+            for tree in &mut reductions.trees {
+                found.extend(match source {
+                    Source::OwnCycles => tree.own_cycles(&reductions.layers, count, least),
+                    Source::SmallerGraphs => tree.smaller_cycles(&reductions.layers, count, least, work)?,
+                });
             }
         }
-        Ok(found)
+        work.spend(16 * found.len()).map(|()| found)
+    }
+
+    /// Catches up, and spells out the candidates of all sources.
+    fn spelled_candidates(&mut self, count: usize, least: f64, work: &mut Work) -> Result<Vec<Vec<Dart>>> {
+        self.catch_up(work)?;
+        if let Some(Method::Exact(exact)) = &mut self.method {
+            let cycle = exact.find(BOTTOM_TOLERANCE, work).map(|cycle| Vec::from_iter(cycle.map(<[_]>::to_vec)));
+            if !matches!(cycle, Err(Error::Stalled)) {
+                return cycle;
+            }
+            // Potentials that have drifted out of range cost this one answer.
+            self.method = None;
+        }
+        let mut walks = self.candidates(Source::OwnCycles, count, least, work)?;
+        walks.extend(self.candidates(Source::SmallerGraphs, count, least, work)?);
+        let Some(Reductions { layers, trees, .. }) = self.reductions() else { return Ok(Vec::new()) };
+        Ok(walks.iter().map(|(_, walk)| walk.spelled_out(layers, &trees[walk.tree].portals.forest)).collect())
     }
 
     /// The best simple cycle within the best few candidates.
     pub fn best_cycle(&mut self, work: &mut Work) -> Result<Option<Vec<Dart>>> {
-        let walks = self.candidates(8, work)?;
-        let cycles = walks.iter().flat_map(|walk| simple_cycles(&self.graph, &net_darts(walk)));
+        let walks = self.spelled_candidates(8, 0.0, work)?;
+        let cycles = walks.into_iter().flat_map(|walk| simple_cycles(&self.graph, &net(walk)));
         let rated = cycles.map(|cycle| (self.graph.slope_of(&cycle).ratio(), cycle)).filter(|(ratio, _)| *ratio < 0.0);
         Ok(rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cycle)| cycle))
     }
 
-    /// Applies the collected changes, and hands over the method.
-    fn catch_up(&mut self, work: &mut Work) -> Result<Method> {
+    /// Applies the collected changes.
+    fn catch_up(&mut self, work: &mut Work) -> Result<()> {
+        work.stats.hierarchy_queries += u64::from(self.settings.ceiling.is_none());
+        self.method = Some(self.updated_method(work)?);
+        Ok(())
+    }
+
+    fn updated_method(&mut self, work: &mut Work) -> Result<Method> {
         let changed = self.changed.members().to_vec();
         self.changed.clear();
         let is_bottom = self
@@ -184,19 +246,14 @@ impl Hierarchy {
             }
             None => Routing::new(&self.graph, &self.settings, work)?,
             Some(Method::Reduced(mut reductions)) => {
-                let Reductions { routing, unrouted, layers, trees, changes_left } = &mut *reductions;
-                changed.iter().for_each(|&arc| _ = unrouted.insert(arc));
-                let tree_changes: usize = changed.iter().map(|&arc| layers.congestion(arc).max(1)).sum();
-                if let Some(left) = changes_left.checked_sub(tree_changes) {
-                    let arcs = layers.update(&self.graph, &changed);
-                    trees.iter_mut().try_for_each(|tree| tree.update(layers, &arcs, work))?;
-                    *changes_left = left;
+                if reductions.follow(&self.graph, &changed, work)? {
                     return Ok(Method::Reduced(reductions));
                 }
-                routing.update(&self.graph, unrouted, &self.settings, work)?;
+                reductions.routing.update(&self.graph, &reductions.unrouted, &self.settings, work)?;
                 reductions.routing
             }
         };
+        work.stats.hierarchy_rebuilds += u64::from(self.settings.ceiling.is_none());
         Ok(Method::Reduced(Box::new(self.plant_trees(routing, work)?)))
     }
 
@@ -210,15 +267,22 @@ impl Hierarchy {
             work.stats.tree_rebuilds += 1;
             work.stats.smaller_tree_rebuilds += u64::from(settings.ceiling.is_some());
             let portals = PortalGraph::new(&layers, RootedForest::new(&layers, &family.tree(&layers, index)), pieces);
-            let mut tree =
-                TreeCycles::new(portals, 4 * layers.arcs.len().div_ceil(pieces), smaller, work.stats.tree_rebuilds);
+            let mut tree = TreeCycles::new(portals, 4 * layers.arcs.len().div_ceil(pieces), smaller, index);
             let recourse = work.stats.hierarchy_recourse;
-            tree.update(&layers, &[], work)?;
+            tree.follow_portals(&layers, work)?;
             work.stats.hierarchy_recourse = recourse;
             Ok(tree)
         };
-        let trees = (0..settings.trees.min(family.len())).map(plant).collect::<Result<_>>()?;
-        Ok(Reductions { routing, unrouted: IdSet::default(), layers, trees, changes_left: pieces })
+        let trees: Vec<_> = (0..settings.trees.min(family.len())).map(plant).collect::<Result<_>>()?;
+        let most_portals = trees.iter().map(|tree| tree.portals.count + SPARE_PORTALS * pieces).sum();
+        Ok(Reductions {
+            routing,
+            unrouted: IdSet::default(),
+            layers,
+            trees,
+            most_portals,
+            changes_left: len / CHANGES_SHARE + pieces,
+        })
     }
 
     fn reductions(&self) -> Option<&Reductions> {

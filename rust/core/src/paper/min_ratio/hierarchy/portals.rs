@@ -5,24 +5,31 @@
 //! the first and last portal of its tree path, and is a loop if there are not two. A portal's arc to
 //! its parent stands for the whole tree path to the portal above.
 //!
-//! Invariant: both ends of a tree arc that has changed are portals, so the pieces' sums stay true.
+//! Both ends of a tree arc that has gone, or has grown much longer, become portals. After any other change
+//! of a tree arc, only the sums of its piece are made anew.
 
-use super::layers::Layers;
+use super::layers::{FlatArc, Layers};
 use super::rooted_forest::RootedForest;
 use crate::paper::Slope;
 use crate::tools::arena::{Arena, Id, IdSet, id_type};
-use crate::tools::{ArcId, Dart, Node};
+use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
 
 id_type!(
     /// A subtree between portals.
     PieceId
 );
 
+/// An arc gets portals at its ends if it has grown this much longer on the tree, or if off the tree it is
+/// this much shorter than its way between portals.
+const LARGEST_STRETCH: i128 = 1 << 16;
+
 #[derive(Clone, Copy, Debug)]
 struct Piece {
     /// The piece's highest node, a child of the portal on top.
     head: Node,
     bottom: Node,
+    /// The sums from the portal below to the one on top.
+    through: Slope,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +47,10 @@ pub(super) struct PortalGraph {
     /// `NONE` at portals.
     piece_of: Arena<Node, PieceId>,
     pieces: Arena<PieceId, Piece>,
+    /// The sums from each node to the portal on top of its piece; zero at portals.
+    to_top: Arena<Node, Slope>,
+    /// A node of each piece whose sums are out of date.
+    stale: IdSet<Node>,
     /// The off-tree darts that leave each node, as linked lists.
     first_dart: Arena<Node, Dart>,
     next_dart: Arena<Dart, Dart>,
@@ -56,6 +67,8 @@ impl PortalGraph {
             count: 0,
             piece_of: Arena::filled(nodes, PieceId::new(0)),
             pieces: Arena::default(),
+            to_top: Arena::filled(nodes, Slope::default()),
+            stale: IdSet::default(),
             first_dart: Arena::filled(nodes, Dart::NONE),
             next_dart: Arena::filled(2 * layers.arcs.len(), Dart::NONE),
         };
@@ -64,10 +77,8 @@ impl PortalGraph {
             if portals.is_tree_arc(layers, arc) {
                 continue;
             }
-            for (dart, end) in Dart::both(arc).into_iter().zip(flat.ends) {
-                portals.next_dart[dart] = std::mem::replace(&mut portals.first_dart[end], dart);
-                weights[end].0 += 1;
-            }
+            portals.list(arc, flat.ends);
+            flat.ends.into_iter().for_each(|end| weights[end].0 += 1);
             portals.changed.insert(arc);
             total += 2;
         }
@@ -83,7 +94,7 @@ impl PortalGraph {
                 portals.count += usize::from(is_portal);
             }
         }
-        (0..nodes).for_each(|position| portals.assign(portals.forest.preorder[position]));
+        (0..nodes).for_each(|position| portals.assign(layers, portals.forest.preorder[position]));
         portals
     }
 
@@ -96,19 +107,28 @@ impl PortalGraph {
     }
 
     /// Puts a node into its parent's piece, or starts one. Nodes must come in preorder.
-    fn assign(&mut self, node: Node) {
+    fn assign(&mut self, layers: &Layers, node: Node) {
         let place = self.forest.places[node];
-        let above = place.parent.get().and_then(|parent| self.piece_of[parent].get());
+        let Some(up) = place.up.get() else { return };
+        let above = self.piece_of[place.parent].get();
+        let sum = layers.arcs[up].slope.unwrap_or_default() + self.to_top[place.parent];
         if !self.is_portal(node) {
-            self.piece_of[node] = above.unwrap_or_else(|| self.pieces.push(Piece { head: node, bottom: Node::NONE }));
+            let fresh = Piece { head: node, bottom: Node::NONE, through: Slope::default() };
+            let own =
+                self.piece_of[node].get().filter(|&own| self.pieces.get(own).is_some_and(|piece| piece.head == node));
+            self.piece_of[node] = above.or(own).unwrap_or_else(|| self.pieces.push(fresh));
+            self.to_top[node] = sum;
             return;
         }
-        above.into_iter().for_each(|piece| self.pieces[piece].bottom = node);
-        place.up.get().into_iter().for_each(|up| _ = self.changed.insert(up));
+        if let Some(piece) = above {
+            self.pieces[piece] = Piece { bottom: node, through: sum, ..self.pieces[piece] };
+        }
+        self.to_top[node] = Slope::default();
+        self.changed.insert(up);
     }
 
     /// The nodes of a piece and its bottom portal, in preorder.
-    fn nodes_of(&self, Piece { head, bottom }: Piece) -> Vec<Node> {
+    fn nodes_of(&self, Piece { head, bottom, .. }: Piece) -> Vec<Node> {
         let span = |node: Node| {
             self.forest.places[node].position..self.forest.places[node].position + self.forest.places[node].size
         };
@@ -119,15 +139,41 @@ impl PortalGraph {
 
     /// Adds the node, and the branching above it if there is one (`claim:BranchFreeAddPortal`), in
     /// time proportional to the piece's weight.
-    fn add_portal(&mut self, node: Node) {
+    fn add_portal(&mut self, layers: &Layers, node: Node) {
         let Some(piece) = self.piece_of[node].get().map(|piece| self.pieces[piece]) else { return };
         let branching = piece.bottom.get().map_or(node, |bottom| self.forest.common_ancestor(node, bottom));
+        self.pieces[self.piece_of[node]].head = Node::NONE;
         self.count += 1 + usize::from(branching != node);
         (self.piece_of[node], self.piece_of[branching]) = (PieceId::NONE, PieceId::NONE);
         for member in self.nodes_of(piece) {
-            self.assign(member);
-            let darts = std::iter::successors(self.first_dart[member].get(), |&dart| self.next_dart[dart].get());
-            darts.filter(|_| member != piece.bottom).for_each(|dart| _ = self.changed.insert(dart.arc()));
+            self.assign(layers, member);
+            if member != piece.bottom {
+                self.touch_darts(member);
+            }
+        }
+    }
+
+    fn touch_darts(&mut self, node: Node) {
+        let darts = std::iter::successors(self.first_dart[node].get(), |&dart| self.next_dart[dart].get());
+        darts.for_each(|dart| _ = self.changed.insert(dart.arc()));
+    }
+
+    /// Makes the sums anew in the pieces whose arcs have changed. Must follow a run of updates.
+    pub fn settle(&mut self, layers: &Layers) {
+        let mut pieces =
+            Vec::from_iter(std::iter::from_fn(|| self.stale.pop()).filter_map(|node| self.piece_of[node].get()));
+        pieces.sort_unstable();
+        pieces.dedup();
+        for id in pieces {
+            let piece = self.pieces[id];
+            let (members, mut moved) = (self.nodes_of(piece), Vec::new());
+            for &member in &members {
+                let before = self.to_top[member];
+                self.assign(layers, member);
+                moved.extend((self.to_top[member] != before).then_some(member));
+            }
+            let touched = if self.pieces[id].through == piece.through { moved } else { members };
+            touched.into_iter().filter(|&member| member != piece.bottom).for_each(|member| self.touch_darts(member));
         }
     }
 
@@ -137,11 +183,32 @@ impl PortalGraph {
             self.forest.add_root();
             self.piece_of.push(PieceId::NONE);
         }
-        let is_new = 2 * arc.index() >= self.next_dart.len();
-        if is_new || self.is_tree_arc(layers, arc) {
-            layers.arcs[arc].ends.into_iter().for_each(|end| self.add_portal(end));
+        self.first_dart.grow(self.piece_of.len());
+        self.to_top.grow(self.piece_of.len());
+        let FlatArc { ends, slope, .. } = layers.arcs[arc];
+        if 2 * arc.index() >= self.next_dart.len() {
+            self.list(arc, ends);
+        }
+        let is_tree_arc = self.is_tree_arc(layers, arc);
+        let needs_portals = match slope {
+            None => is_tree_arc,
+            Some(own) if is_tree_arc => own.length / LARGEST_STRETCH > self.forest.places[ends[TAIL]].first_length,
+            Some(own) => {
+                self.edge(layers, arc).is_some_and(|routed| routed.slope.length / LARGEST_STRETCH > own.length)
+            }
+        };
+        if needs_portals {
+            ends.into_iter().for_each(|end| self.add_portal(layers, end));
+        } else if is_tree_arc {
+            self.stale.insert(if self.is_portal(ends[TAIL]) { ends[HEAD] } else { ends[TAIL] });
         }
         self.changed.insert(arc);
+    }
+
+    fn list(&mut self, arc: ArcId, ends: [Node; 2]) {
+        for (dart, end) in Dart::both(arc).into_iter().zip(ends) {
+            *self.next_dart.entry(dart) = std::mem::replace(&mut self.first_dart[end], dart);
+        }
     }
 
     /// The first portal on the way out of a node's piece towards another node.
@@ -153,27 +220,41 @@ impl PortalGraph {
         }
     }
 
+    /// The sums along the tree from one node to another of its piece, or to one of that piece's portals.
+    fn within_piece(&self, from: Node, to: Node) -> Slope {
+        let Some(id) = self.piece_of[from].get() else { return Slope::default() };
+        let (piece, up) = (&self.pieces[id], self.to_top[from]);
+        let down = match self.is_portal(to) {
+            true if to != piece.bottom => return up,
+            true => piece.through,
+            false => self.to_top[to],
+        };
+        let shared = self.to_top[self.forest.common_ancestor(from, to)].length;
+        up + down.reversed() + Slope { length: -2 * shared, gradient: 0 }
+    }
+
     /// What an arc stands for between portals, if anything (`def:PRG`).
     pub fn edge(&self, layers: &Layers, arc: ArcId) -> Option<PortalEdge> {
-        let (ends @ [tail, head], slope) = (layers.arcs[arc].ends, layers.arcs[arc].slope?);
-        let portals = match self.is_tree_arc(layers, arc) {
-            true => self.is_portal(tail).then(|| [tail, self.exit(head, head)])?,
-            false => [self.exit(tail, head), self.exit(head, tail)],
+        let ([tail, head], slope) = (layers.arcs[arc].ends, layers.arcs[arc].slope?);
+        if self.is_tree_arc(layers, arc) {
+            let edge = PortalEdge { ends: [tail, self.exit(head, head)], slope: slope + self.to_top[head] };
+            return self.is_portal(tail).then_some(edge);
+        }
+        let ends @ [first, last] = [self.exit(tail, head), self.exit(head, tail)];
+        let around = match self.piece_of[tail].get() {
+            Some(piece) if piece == self.piece_of[head] => self.within_piece(head, tail),
+            _ => self.within_piece(tail, first).reversed() + self.within_piece(head, last),
         };
-        let around = match portals {
-            [a, b] if a == b => self.forest.distance(head, tail),
-            [a, b] => self.forest.distance(a, tail).saturating_add(self.forest.distance(head, b)),
-        };
-        let gradient = self.forest.reduced_gradient(ends, slope.gradient);
-        Some(PortalEdge { ends: portals, slope: Slope { length: slope.length.saturating_add(around), gradient } })
+        Some(PortalEdge { ends, slope: slope + around })
     }
 
     /// The tree paths before and after an arc in its portal edge (`def:PortalRouting`).
+    #[cfg(test)]
     pub fn routing(&self, layers: &Layers, arc: ArcId) -> [Vec<Dart>; 2] {
         let [tail, head] = layers.arcs[arc].ends;
         match self.edge(layers, arc).map(|edge| edge.ends) {
-            Some([a, b]) if a != b => [self.forest.path(a, tail), self.forest.path(head, b)],
-            _ => [Vec::new(), self.forest.path(head, tail)],
+            Some([a, b]) if a != b => [self.forest.path(a, tail).collect(), self.forest.path(head, b).collect()],
+            _ => [Vec::new(), self.forest.path(head, tail).collect()],
         }
     }
 }

@@ -1,8 +1,9 @@
 //! A routing tree as it was when its portals were chosen: ancestors in O(1), lowest common
-//! ancestors and path sums in O(log n), by jump pointers (Myers).
+//! ancestors in O(log n), by jump pointers (Myers).
+
+use smallvec::SmallVec;
 
 use super::layers::Layers;
-use crate::paper::Slope;
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, Node};
 
@@ -15,8 +16,11 @@ pub(super) struct Place {
     pub position: usize,
     pub size: usize,
     depth: u32,
+    /// The edges of the original graph on the way to the root.
+    hops: u32,
     jump: Node,
-    to_root: Slope,
+    /// The length that the arc to its parent had when the tree was made.
+    pub first_length: i128,
 }
 
 #[derive(Default)]
@@ -52,7 +56,8 @@ impl RootedForest {
                 let is_even = above.depth - jump.depth == jump.depth - places[jump.jump].depth;
                 let place = &mut places[node];
                 (place.depth, place.jump) = (above.depth + 1, if is_even { jump.jump } else { parent });
-                place.to_root = layers.arcs[place.up].slope.unwrap_or_default() + above.to_root;
+                place.hops = above.hops + layers.walk(place.up).len() as u32;
+                place.first_length = layers.arcs[place.up].slope.unwrap_or_default().length;
             }
         }
         for &node in preorder.iter().rev() {
@@ -85,24 +90,19 @@ impl RootedForest {
         a
     }
 
-    pub fn distance(&self, a: Node, b: Node) -> i128 {
-        let [a, b, top] = [a, b, self.common_ancestor(a, b)].map(|node| self.places[node].to_root.length);
-        (a - top).saturating_add(b - top)
+    /// The number of the original graph's edges between two nodes.
+    pub fn hops(&self, a: Node, b: Node) -> usize {
+        let [a, b, top] = [a, b, self.common_ancestor(a, b)].map(|node| self.places[node].hops as usize);
+        a + b - 2 * top
     }
 
-    /// An arc's gradient less that of the tree's way between its ends, through the roots if need be.
-    /// It is zero on the tree's arcs and sums to the same around every cycle (`rem:gradient`).
-    pub fn reduced_gradient(&self, [tail, head]: [Node; 2], gradient: i128) -> i128 {
-        gradient.saturating_add(self.places[head].to_root.gradient.saturating_sub(self.places[tail].to_root.gradient))
-    }
-
-    pub fn path(&self, from: Node, to: Node) -> Vec<Dart> {
+    pub fn path(&self, from: Node, to: Node) -> impl Iterator<Item = Dart> {
         let top = self.common_ancestor(from, to);
-        let climb = |node, against| {
+        let climb = move |node, against| {
             let nodes = std::iter::successors(Some(node), |&node| Some(self.places[node].parent));
             nodes.take_while(move |&node| node != top).map(move |node| Dart::of(self.places[node].up, against))
         };
-        let descent: Vec<_> = climb(to, true).collect();
-        climb(from, false).chain(descent.into_iter().rev()).collect()
+        let descent: SmallVec<[Dart; 32]> = climb(to, true).collect();
+        climb(from, false).chain(descent.into_iter().rev())
     }
 }

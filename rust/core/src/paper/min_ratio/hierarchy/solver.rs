@@ -1,39 +1,46 @@
-//! The paper's solver (`thm:solver_ds`): the hierarchy proposes cycles, and flow moves along them on
-//! the flat forest.
+//! The paper's solver (`thm:solver_ds`): the hierarchy proposes cycles, and flow moves along them.
 //!
-//! One query yields many candidates, and each is judged by the current lengths and gradients when
-//! its turn comes, so the hierarchy catches up only when they have run out. When it has nothing good
-//! enough, the exact repair works on the proof. A cycle found there is a miss, and lowers the bar.
+//! One query yields many candidates, and each is judged by the current lengths and gradients when its
+//! turn comes, so the hierarchy catches up only when they have run out. When it has nothing good enough,
+//! the exact search works on the proof. A cycle found there is a miss.
 
-use super::flat_flow::FlatFlow;
-use super::flat_walk::{FlatWalk, net_darts, off_forest};
-use super::{Hierarchy, Settings};
+use super::bar::Bar;
+use super::flat_flow::{FlatFlow, FoldedCycle};
+use super::flat_forest::EdgeState;
+use super::walks::{TreeWalk, net};
+use super::{Hierarchy, Settings, Source};
 use crate::Result;
 use crate::paper::Slope;
 use crate::paper::min_ratio::exact::ExactOracle;
-use crate::paper::min_ratio::{Oracle, Quality, Report, TwoWayDijkstra};
+use crate::paper::min_ratio::{Oracle, Proposal, Quality, Report, TwoWayDijkstra};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 
-/// An arc is reported once its traffic reaches `2^-STALENESS_BITS` of its slack.
-const STALENESS_BITS: u32 = 5;
+/// The flow that an arc may hide, as a share of its slack. The forests have half of it, and those that they
+/// have replaced the other half.
+const STALENESS: i128 = 32;
 
-/// A cycle is taken if its ratio is below minus the bar. The lowest is well above the staleness, so
-/// that every step is real progress.
-const FIRST_BAR: f64 = 0.9;
-const LOWEST_BAR: f64 = 0.15;
-const BAR_AFTER_MISS: f64 = 0.9;
+/// A query asks each tree for this many candidates, and for more the more of the last ones were taken. Their
+/// ratios, as the hierarchy knows them, must come to this share of the bar.
+const FEWEST_CANDIDATES: usize = 24;
+const SHORTLISTING: f64 = 0.8;
+
+/// A cycle with at most this many edges for each path is spelled out, which is faster.
+const SHORT_PATH: usize = 16;
 
 pub(crate) struct HierarchySolver {
     hierarchy: Hierarchy,
     exact: ExactOracle,
     flow: FlatFlow,
-    /// The best last, each with its net darts.
-    candidates: Vec<(FlatWalk, Vec<Dart>)>,
-    /// Whether the hierarchy may have something new to say.
-    is_stale: bool,
-    chosen: FlatWalk,
-    bar: f64,
+    /// The best last.
+    candidates: Vec<TreeWalk>,
+    /// The sources that may have something new to say, the first last.
+    unasked: Vec<Source>,
+    /// The last proposal, if it was not spelled out.
+    folded: Option<FoldedCycle>,
+    /// How many of the last candidates have been taken.
+    taken: usize,
+    bar: Bar,
 }
 
 impl HierarchySolver {
@@ -43,93 +50,132 @@ impl HierarchySolver {
             exact: ExactOracle::new(quality),
             flow: FlatFlow::default(),
             candidates: Vec::new(),
-            is_stale: true,
-            chosen: FlatWalk::new(),
-            bar: FIRST_BAR,
+            unasked: Vec::new(),
+            folded: None,
+            taken: 0,
+            bar: Bar::default(),
         }
     }
 
-    fn next_good_candidate(&mut self) -> Option<(FlatWalk, Vec<Dart>)> {
-        std::iter::from_fn(|| self.candidates.pop())
-            .find(|(_, net)| self.hierarchy.graph.slope_of(net).ratio() < -self.bar)
+    /// Proposes a candidate if it passes the bar, and returns its ratio.
+    fn judge(&mut self, walk: &TreeWalk, proposal: &mut Proposal) -> Option<f64> {
+        let top = self.hierarchy.reductions()?;
+        let tree = &top.trees[walk.tree].portals.forest;
+        let (hops, passes) = (walk.hops(&top.layers, tree), |slope: Slope| {
+            Some(slope.ratio()).filter(|&ratio| ratio < -self.bar.height)
+        });
+        if hops <= SHORT_PATH * walk.off_tree.len() || !self.flow.affords_forest(top, walk.tree, hops) {
+            let darts = net(walk.spelled_out(&top.layers, tree));
+            let ratio = passes(self.flow.slope_of(&darts))?;
+            proposal.darts = darts;
+            return Some(ratio);
+        }
+        let cycle = self.flow.fold(top, walk, hops)?;
+        let ratio = passes(cycle.slope)?;
+        *proposal = self.flow.propose(&cycle);
+        self.folded = Some(cycle);
+        Some(ratio)
     }
 
-    fn ask_hierarchy(&mut self, work: &mut Work) -> Result<()> {
-        let walks = self.hierarchy.candidates(8 + self.hierarchy.graph.len / 16, work)?;
-        let rate = |walk: FlatWalk| {
-            let net = net_darts(&walk);
-            (self.hierarchy.graph.slope_of(&net).ratio(), walk, net)
-        };
-        let mut rated: Vec<_> = walks.into_iter().map(rate).collect();
-        rated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        self.candidates = rated.into_iter().map(|(_, walk, net)| (walk, net)).collect();
-        self.is_stale = false;
+    fn ask_hierarchy(&mut self, source: Source, work: &mut Work) -> Result<()> {
+        let rebuilds = work.stats.hierarchy_rebuilds;
+        if source == Source::OwnCycles {
+            self.hierarchy.catch_up(work)?;
+        }
+        if work.stats.hierarchy_rebuilds > rebuilds {
+            self.flow.clear_forests();
+        }
+        let count = FEWEST_CANDIDATES + 4 * std::mem::take(&mut self.taken);
+        let mut rated = self.hierarchy.candidates(source, count, self.bar.height * SHORTLISTING, work)?;
+        rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.candidates = rated.into_iter().map(|(_, walk)| walk).collect();
         Ok(())
     }
 
-    fn ends(&self, dart: Dart) -> [Node; 2] {
-        dart.orient(self.hierarchy.graph.edge(dart.arc()).unwrap_or_default().0)
+    fn note_change(&mut self) {
+        self.unasked.clear();
+        self.unasked.extend([Source::SmallerGraphs, Source::OwnCycles]);
     }
 
-    fn set(&mut self, arc: ArcId, ends: [Node; 2], slope: Slope, slack: i128) {
-        self.is_stale |= self.hierarchy.set(arc, Some((ends, slope)));
-        self.flow.update(arc, slope, slack >> STALENESS_BITS);
+    fn set(&mut self, arc: ArcId, ends: [Node; 2], state: EdgeState) {
+        let (slope, known) = (state.slope, self.hierarchy.graph.edge(arc));
+        // The hierarchy hears only of a length that has doubled or halved, or a gradient that has moved as far.
+        let is_close = |(_, known): (_, Slope)| {
+            let drift = slope.length.abs_diff(known.length).max(slope.gradient.abs_diff(known.gradient));
+            drift < known.length.min(slope.length).unsigned_abs()
+        };
+        if !known.is_some_and(is_close) && self.hierarchy.set(arc, Some((ends, slope))) {
+            self.note_change();
+        }
+        self.flow.update(arc, state);
+    }
+
+    fn tolerance(&self, slack: i128) -> i128 {
+        slack / (2 * STALENESS * self.hierarchy.settings.trees as i128)
     }
 }
 
 impl Oracle for HierarchySolver {
-    fn insert(&mut self, arc: ArcId, ends: [Node; 2], slope: Slope, slack: i128) {
-        self.exact.insert(arc, ends, slope, slack);
-        self.set(arc, ends, slope, slack);
+    fn insert(&mut self, arc: ArcId, ends: [Node; 2], cost: i64, slope: Slope, slack: i128) {
+        self.exact.insert(arc, ends, cost, slope, slack);
+        self.set(arc, ends, EdgeState { is_present: true, slope, cost, tolerance: self.tolerance(slack) });
     }
 
     fn update(&mut self, arc: ArcId, slope: Slope, slack: i128) {
         self.exact.update(arc, slope, slack);
-        self.set(arc, self.ends(Dart::of(arc, false)), slope, slack);
+        let state = EdgeState { slope, tolerance: self.tolerance(slack), ..self.flow.edges[arc] };
+        self.set(arc, self.hierarchy.graph.edge(arc).unwrap_or_default().0, state);
     }
 
     fn remove(&mut self, arc: ArcId) -> i128 {
         self.exact.remove(arc);
-        self.is_stale |= self.hierarchy.set(arc, None);
+        self.hierarchy.set(arc, None);
+        self.note_change();
         self.candidates.clear();
         self.flow.remove(arc)
     }
 
-    fn search(&mut self, suspect: Dart, cycle: &mut Vec<Dart>, work: &mut Work) -> Result<()> {
-        let mut found = self.next_good_candidate();
-        if found.is_none() && self.is_stale {
-            self.ask_hierarchy(work)?;
-            found = self.next_good_candidate();
+    fn search(&mut self, suspect: Dart, proposal: &mut Proposal, work: &mut Work) -> Result<()> {
+        self.folded = None;
+        loop {
+            while let Some(walk) = self.candidates.pop() {
+                work.spend(64)?;
+                if let Some(ratio) = self.judge(&walk, proposal) {
+                    self.bar.note_step(ratio, work);
+                    self.taken += 1;
+                    return Ok(());
+                }
+            }
+            let Some(source) = self.unasked.pop() else { break };
+            self.ask_hierarchy(source, work)?;
         }
-        if let Some((walk, net)) = found {
-            (self.chosen, *cycle) = (walk, net);
-            work.stats.hierarchy_steps += 1;
-            return Ok(());
-        }
-        self.exact.search(suspect, cycle, work)?;
-        if !cycle.is_empty() {
-            self.chosen = off_forest(cycle.iter().map(|&dart| (dart, self.ends(dart))));
-            self.bar = (self.bar * BAR_AFTER_MISS).max(LOWEST_BAR);
-            work.stats.hierarchy_misses += 1;
+        self.exact.search(suspect, proposal, work)?;
+        if !proposal.is_empty() {
+            self.bar.note_miss(work);
         }
         Ok(())
     }
 
-    fn push(&mut self, _: &[Dart], amount: i128, reports: &mut Vec<Report>, work: &mut Work) {
-        work.stats.forest_paths += self.flow.push(&self.hierarchy.graph, &self.chosen, amount, reports) as u64;
-        work.stats.refreshed_edges += reports.len() as u64;
-        // Most of a large forest is left over from trees that have since been rebuilt.
-        if self.flow.len() > 1024 + 8 * self.hierarchy.graph.len {
-            self.flow.flush(reports);
+    fn unfold(&mut self, proposal: &mut Proposal) {
+        self.folded.iter().for_each(|cycle| self.flow.unfold(cycle, proposal));
+    }
+
+    fn push(&mut self, proposal: &Proposal, amount: i128, reports: &mut Vec<Report>, work: &mut Work) {
+        match self.folded.take() {
+            Some(cycle) => self.flow.push(&cycle, amount, work),
+            None => self.flow.push_darts(&proposal.darts, amount),
         }
+        self.flow.report(reports);
+        work.stats.refreshed_edges += reports.len() as u64;
     }
 
     fn flush(&mut self, reports: &mut Vec<Report>) {
-        self.flow.flush(reports);
+        self.flow.clear_forests();
+        self.flow.report(reports);
     }
 
     fn staleness(&self) -> f64 {
-        0.5f64.powi(STALENESS_BITS as i32)
+        1.0 / STALENESS as f64
     }
 
     fn proof(&mut self) -> &mut TwoWayDijkstra {

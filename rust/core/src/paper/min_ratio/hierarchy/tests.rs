@@ -1,7 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::flat_flow::FlatFlow;
-use super::flat_walk::Hop;
+use super::flat_forest::EdgeState;
 use super::*;
 use crate::tools::arena::Id;
 use crate::tools::union_find::UnionFind;
@@ -49,22 +49,27 @@ impl Hierarchy {
         }
     }
 
-    /// The walks are closed and descend, and their forest hops form a forest (`lem:VCongTreeLiftPRG`).
-    fn check_walks(&self, walks: &[FlatWalk]) {
-        let (mut numbers, mut edges, mut sets) = (BTreeMap::new(), BTreeSet::new(), UnionFind::default());
-        for walk in walks {
-            let darts: Vec<_> = walk.iter().filter_map(|hop| hop.dart.get()).collect();
-            assert!(darts.iter().zip(darts.iter().cycle().skip(1)).all(|(&a, &b)| self.ends(a)[1] == self.ends(b)[0]));
-            assert!(walk.windows(2).all(|pair| pair[0].names[1] == pair[1].names[0]));
-            assert!(self.graph.slope_of(&darts).gradient < 0);
-            for &Hop { names, dart, .. } in walk.iter().filter(|hop| hop.in_forest) {
-                if edges.insert((names[0].min(names[1]), names[0].max(names[1]), dart.get().map(Dart::arc))) {
-                    let [a, b] = names
-                        .map(|name| *numbers.entry(name).or_insert_with(|| sets.push()))
-                        .map(|node: Node| sets.find(node));
-                    assert_ne!(a, b);
-                    sets.union(a, b);
-                }
+    /// The walk is closed and descends.
+    fn check_walk(&self, darts: &[Dart]) {
+        assert!(darts.iter().zip(darts.iter().cycle().skip(1)).all(|(&a, &b)| self.ends(a)[1] == self.ends(b)[0]));
+        assert!(self.graph.slope_of(darts).gradient < 0);
+    }
+
+    /// Each off-tree arc is ranked by the ratio of its own cycle, as summed here arc by arc.
+    fn check_ranking(&mut self, work: &mut Work) {
+        let ranked = self.candidates(Source::OwnCycles, usize::MAX, 0.0, work).unwrap();
+        let Some(Reductions { layers, trees, .. }) = self.reductions() else { return };
+        let scores = BTreeMap::from_iter(ranked.iter().flat_map(|(score, walk)| {
+            let arcs = BTreeSet::from_iter(walk.off_tree.iter().map(|dart| dart.arc()));
+            [((walk.tree, arcs), *score)]
+        }));
+        for (index, tree) in trees.iter().enumerate() {
+            let is_off_tree = |&arc: &ArcId| layers.arcs[arc].slope.is_some() && !tree.portals.is_tree_arc(layers, arc);
+            for arc in layers.arcs.ids().filter(is_off_tree) {
+                let routed = |dart: Dart| tree.portals.edge(layers, dart.arc()).unwrap().slope.towards(dart);
+                let ratio = tree.auxiliary.cycle(arc).map(routed).sum::<Slope>().ratio().abs();
+                let arcs = BTreeSet::from_iter(tree.auxiliary.cycle(arc).map(Dart::arc));
+                assert_eq!(scores.get(&(index, arcs)).copied().unwrap_or(0.0) as f32, ratio as f32);
             }
         }
     }
@@ -93,7 +98,7 @@ fn check_portals(layers: &Layers, portals: &PortalGraph) {
         } else {
             outer == edge.ends && inner_portals == 0
         });
-        assert_eq!(edge.slope, Slope { gradient: portals.forest.reduced_gradient(outer, sum.gradient), ..sum });
+        assert_eq!(edge.slope, sum);
     }
 }
 
@@ -127,9 +132,10 @@ fn every_part_holds_and_the_cycle_is_good_after_every_update() {
             if step < m {
                 continue;
             }
-            let walks = hierarchy.candidates(30, work).unwrap();
+            let walks = hierarchy.spelled_candidates(30, 0.0, work).unwrap();
             hierarchy.check();
-            hierarchy.check_walks(&walks);
+            walks.iter().for_each(|walk| hierarchy.check_walk(walk));
+            hierarchy.check_ranking(work);
             let (cycle, best) = (hierarchy.best_cycle(work).unwrap(), exact.find(1e-9, work).unwrap());
             assert_eq!(cycle.is_some(), best.is_some());
             let Some((cycle, best)) = cycle.zip(best.map(|best| hierarchy.graph.slope_of(best).ratio())) else {
@@ -139,7 +145,7 @@ fn every_part_holds_and_the_cycle_is_good_after_every_update() {
             assert!((0.999..3.0).contains(&factor), "{factor}");
             target = Some(cycle[0].arc());
         }
-        assert!(work.stats.portals_added > 0 && work.stats.tree_rebuilds - work.stats.smaller_tree_rebuilds < 120);
+        assert!(work.stats.portals_added > 0 && (2..60).contains(&work.stats.hierarchy_rebuilds));
         assert!(m < 100 || (work.stats.smaller_tree_rebuilds > 0 && work.stats.spanner_splits > 0));
     }
 }
@@ -220,31 +226,63 @@ fn the_full_family_holds_every_monotone_cycle() {
 }
 
 #[test]
-fn unreported_flow_stays_within_tolerance() {
+fn a_folded_cycle_has_the_sums_of_its_edges_and_hides_flow_within_tolerance() {
     let (mut random, work) = (fastrand::Rng::with_seed(5), &mut Work::default());
     let (mut hierarchy, mut flow) = (Hierarchy::new(Settings { base: 20, ..Settings::default() }), FlatFlow::default());
     let (mut hidden, mut largest) = (Arena::<ArcId, i128>::filled(300, 0), 0);
-    for step in 0..340 {
-        let (arc, edge) = (ArcId::new(step % 300), random_edge(&mut random, 50));
+    let tolerance = |arc: ArcId| 200 + 4 * arc.index() as i128;
+    for step in 0..400 {
+        let (arc, edge) = (ArcId::new(step % 300), random_edge(&mut random, 100));
         if step >= 300 {
             assert_eq!(flow.remove(arc), std::mem::take(&mut hidden[arc]));
         }
         hierarchy.set(arc, Some(edge));
-        flow.update(arc, edge.1, 1000);
-        for walk in if step < 299 { Vec::new() } else { hierarchy.candidates(10, work).unwrap() } {
-            let (amount, mut reports) = (random.i128(1..60), Vec::new());
-            net_darts(&walk).into_iter().for_each(|dart| hidden[dart.arc()] += dart.signed(amount));
-            assert!(
-                flow.push(&hierarchy.graph, &walk, amount, &mut reports)
-                    <= 1 + walk.iter().filter(|hop| !hop.in_forest).count()
-                    || step >= 300
+        let cost = random.i64(-50..50);
+        flow.update(arc, EdgeState { is_present: true, slope: edge.1, cost, tolerance: tolerance(arc) });
+        if step < 299 {
+            continue;
+        }
+        let rebuilds = work.stats.hierarchy_rebuilds;
+        hierarchy.catch_up(work).unwrap();
+        if work.stats.hierarchy_rebuilds > rebuilds {
+            flow.clear_forests();
+        }
+        let walks = [Source::OwnCycles, Source::SmallerGraphs].map(|source| hierarchy.candidates(source, 6, 0.0, work));
+        let top = hierarchy.reductions().unwrap();
+        for (_, walk) in walks.into_iter().flat_map(Result::unwrap) {
+            let tree = &top.trees[walk.tree].portals.forest;
+            let darts = net(walk.spelled_out(&top.layers, tree));
+            // An edge that has come back between the same ends is on no forest until the next rebuild.
+            let Some(cycle) = flow.fold(top, &walk, walk.hops(&top.layers, tree)) else { continue };
+            let (mut proposal, amount) = (flow.propose(&cycle), random.i128(1..90));
+            let folded = proposal.folded.unwrap();
+            assert_eq!(folded.gradient, flow.slope_of(&darts).gradient);
+            assert_eq!(
+                folded.cost,
+                darts.iter().map(|dart| dart.signed(flow.edges[dart.arc()].cost.into())).sum::<i128>()
             );
+            assert!(cycle.slope.length >= flow.slope_of(&darts).length);
+            while proposal.folded.unwrap().reach <= amount {
+                flow.unfold(&cycle, &mut proposal);
+            }
+            // What is left out of the proposal can take the step.
+            let unlisted =
+                net(darts.iter().copied().chain(proposal.darts.iter().map(|dart| dart.reversed())).collect());
+            for repeats in unlisted.chunk_by(|a, b| a == b) {
+                assert!(repeats.len() as i128 * amount < tolerance(repeats[0].arc()));
+            }
+            darts.iter().for_each(|dart| hidden[dart.arc()] += dart.signed(amount));
+            let mut reports = Vec::new();
+            flow.push(&cycle, amount, work);
+            flow.report(&mut reports);
             for (arc, change) in reports {
                 assert_eq!(std::mem::take(&mut hidden[arc]), change);
-                flow.update(arc, Slope::default(), 1000);
+                flow.update(arc, flow.edges[arc]);
             }
-            largest = hidden.values().iter().fold(largest, |largest, amount| amount.abs().max(largest));
+            largest =
+                hidden.iter().fold(largest, |largest, (arc, amount)| largest.max(100 * amount.abs() / tolerance(arc)));
         }
     }
-    assert!((100..1000).contains(&largest), "{largest}");
+    assert!((50..200).contains(&largest), "each of two forests may hide 100%, and they hid {largest}%");
+    assert!(work.stats.detected_edges > 100 && work.stats.detected_edges < work.stats.forest_edges);
 }

@@ -4,12 +4,13 @@
 //! edge, or a cycle of the smaller graph: the tree paths between portals, and the spanner.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::auxiliary::Auxiliary;
-use super::flat_walk::{FlatWalk, Hop, Lift, Name, off_forest};
 use super::layers::Layers;
 use super::portals::{PortalEdge, PortalGraph};
 use super::ranking::Ranking;
+use super::walks::TreeWalk;
 use super::{Hierarchy, Settings};
 use crate::Result;
 use crate::paper::Slope;
@@ -25,33 +26,30 @@ pub(super) struct TreeCycles {
     ranking: Ranking,
     /// The smaller graph numbers its vertices and edges compactly.
     vertices: FxHashMap<Node, Node>,
-    images: FxHashMap<ArcId, ArcId>,
+    images: Arena<ArcId, ArcId>,
     origins: Arena<ArcId, ArcId>,
     affected: IdSet<ArcId>,
-    salt: Name,
+    /// Its position among the trees of its level.
+    index: usize,
 }
 
 impl TreeCycles {
-    pub fn new(portals: PortalGraph, max_degree: usize, smaller: Settings, salt: Name) -> Self {
+    pub fn new(portals: PortalGraph, max_degree: usize, smaller: Settings, index: usize) -> Self {
         Self {
             auxiliary: Auxiliary::new(portals.count, max_degree),
             portals,
             smaller: Hierarchy::new(smaller),
             ranking: Ranking::default(),
             vertices: FxHashMap::default(),
-            images: FxHashMap::default(),
+            images: Arena::default(),
             origins: Arena::default(),
             affected: IdSet::default(),
-            salt,
+            index,
         }
     }
 
-    /// Follows the changed arcs of the routing graph, down to the smaller graph.
-    pub fn update(&mut self, layers: &Layers, changed: &[ArcId], work: &mut Work) -> Result<()> {
-        let portals_before = self.portals.count;
-        changed.iter().for_each(|&arc| self.portals.update(layers, arc));
-        work.stats.portals_added += (self.portals.count - portals_before) as u64;
-
+    /// Follows the portal edges that have changed, down to the smaller graph.
+    pub fn follow_portals(&mut self, layers: &Layers, work: &mut Work) -> Result<()> {
         let mut routed = Vec::new();
         while let Some(arc) = self.portals.changed.pop() {
             work.spend(16)?;
@@ -82,8 +80,9 @@ impl TreeCycles {
     }
 
     fn pass_down(&mut self, arc: ArcId, edge: Option<PortalEdge>, work: &mut Work) {
-        if edge.is_some() || self.images.contains_key(&arc) {
-            let image = *self.images.entry(arc).or_insert_with(|| self.origins.push(arc));
+        if edge.is_some() || self.images.entry(arc).is_some() {
+            let image = self.images.entry(arc).get().unwrap_or_else(|| self.origins.push(arc));
+            self.images[arc] = image;
             let mut vertex = |portal| {
                 let next = crate::tools::arena::Id::new(self.vertices.len());
                 *self.vertices.entry(portal).or_insert(next)
@@ -98,44 +97,37 @@ impl TreeCycles {
         if self.auxiliary.edge(arc).is_none() {
             return self.portals.edge(layers, arc).map_or_else(Slope::default, |edge| edge.slope);
         }
-        self.auxiliary.cycle(arc).filter_map(|dart| Some(self.auxiliary.edge(dart.arc())?.slope.towards(dart))).sum()
+        self.auxiliary.cycle_slope(arc)
     }
 
-    /// An off-tree arc's own cycle, in the direction of its negative gradient.
-    pub fn own_cycle(&self, layers: &Layers, arc: ArcId) -> FlatWalk {
-        let cycle: Vec<_> = if self.auxiliary.edge(arc).is_some() {
-            self.auxiliary.cycle(arc).collect()
-        } else {
-            vec![Dart::of(arc, false)]
+    /// Up to `count` own cycles whose ratio is below `-least`, each with the size of its ratio.
+    pub fn own_cycles(&mut self, layers: &Layers, count: usize, least: f64) -> Vec<(f64, TreeWalk)> {
+        let best = self.ranking.best(count, least);
+        let descending = |(score, arc)| {
+            let mut off_tree: SmallVec<_> = self.auxiliary.cycle(arc).collect();
+            if self.own_slope(layers, arc).gradient > 0 {
+                off_tree = off_tree.into_iter().rev().map(Dart::reversed).collect();
+            }
+            (score, TreeWalk { tree: self.index, off_tree })
         };
-        let descent = Dart::of(arc, self.own_slope(layers, arc).gradient > 0);
-        let with_ends = |dart: Dart| Some((dart, dart.orient(self.portals.edge(layers, dart.arc())?.ends)));
-        self.lift(layers, 0).walk(off_forest(descent.orient_path(&cycle).filter_map(with_ends)))
+        best.into_iter().map(descending).collect()
     }
 
-    fn lift<'a>(&'a self, layers: &'a Layers, kind: u64) -> Lift<'a> {
-        Lift { layers, portals: &self.portals, salt: 2 * self.salt + kind }
-    }
-
-    /// Adds the `count` best own cycles, and the smaller graph's candidates.
-    pub fn candidates(
+    /// The same from the smaller graph. Its edges that are tree paths merge with the paths beside them.
+    pub fn smaller_cycles(
         &mut self,
         layers: &Layers,
         count: usize,
-        found: &mut Vec<FlatWalk>,
+        least: f64,
         work: &mut Work,
-    ) -> Result<()> {
-        for arc in self.ranking.best(count) {
-            found.push(self.own_cycle(layers, arc));
-            work.spend(256)?;
-        }
-        for walk in self.smaller.candidates(count.div_ceil(4), work)? {
-            let as_arc = |dart: Dart| Dart::of(self.origins[dart.arc()], dart.is_against());
-            found.push(
-                self.lift(layers, 1)
-                    .walk(walk.into_iter().map(|hop| Hop { dart: hop.dart.get().map_or(hop.dart, as_arc), ..hop })),
-            );
-        }
-        Ok(())
+    ) -> Result<Vec<(f64, TreeWalk)>> {
+        let walks = self.smaller.spelled_candidates(count.div_ceil(4), least, work)?;
+        let lifted = |darts: Vec<Dart>| {
+            let arcs = darts.iter().map(|dart| Dart::of(self.origins[dart.arc()], dart.is_against()));
+            let off_tree: SmallVec<_> = arcs.filter(|dart| !self.portals.is_tree_arc(layers, dart.arc())).collect();
+            let score = -self.smaller.graph.slope_of(&darts).ratio();
+            (!off_tree.is_empty()).then_some((score, TreeWalk { tree: self.index, off_tree }))
+        };
+        Ok(walks.into_iter().filter_map(lifted).collect())
     }
 }

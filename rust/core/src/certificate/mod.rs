@@ -1,6 +1,9 @@
 //! The independent checker. It sees only the public edges, the problem and the witness, and shares
 //! no code with any engine, so its verdict does not rest on them. O(n + m) for each check.
 
+#[cfg(test)]
+mod tests;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::number::Total;
