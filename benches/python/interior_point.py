@@ -1,14 +1,18 @@
-"""What the paper's engines cost: steps for each edge, the hierarchy's share, and growth with 1/epsilon."""
+"""What the paper's engines cost on streams that are feasible for most of their length."""
 
 import time
 
+import incgraph as ig
+import numpy as np
 import ours
 import peers
+import streams
 import workloads
-from duels import late_threshold, public_files
 from measuring import agree, print_table
 
-MAX_EDGES = {"ipm": 30_000, "ipm-hierarchy": 2500}
+CASES = [
+    ("threshold", shape, "min_cost_flow", {"threshold": None, "engine": "ipm"}) for shape in ("random", "grid")
+]
 
 
 def _run(edges, engine, **goal):
@@ -19,15 +23,28 @@ def _run(edges, engine, **goal):
     return time.perf_counter() - start, graph.stats(), watch
 
 
-def _thresholds(networks):
-    for name, edges in networks:
-        threshold = late_threshold(edges)
-        for engine in (engine for engine, limit in MAX_EDGES.items() if len(edges) <= limit):
+def _trunks(length, random):
+    """Two long trunks lead to two depots. Each late edge moves a little flow from one trunk to the other."""
+    plenty, shop, small = 10**7, 2 * length + 1, np.ones(1000, np.int64)
+    heads = np.arange(1, shop)
+    columns = (
+        np.r_[np.where(heads == length + 1, 0, heads - 1), length, 2 * length, length * small],
+        np.r_[heads, shop, shop, shop * small],
+        np.r_[np.full(len(heads), plenty), plenty // 4, plenty, random.integers(1, 10, len(small))],
+        np.r_[np.ones_like(heads), 1000, 2000, random.integers(1, 1000, len(small))],
+    )
+    return ig.EdgeList(*columns, demands={0: -plenty // 2, shop: plenty // 2})
+
+
+def _long_cycles(random):
+    for length in (500, 5000):
+        edges = _trunks(length, random)
+        threshold = ours.static_flow(edges)()
+        for engine in ("ipm", "ipm-hierarchy"):
             seconds, stats, watch = _run(edges, engine, threshold=threshold)
-            agree(name, watch.reached_at, peers.ortools_bisection(edges, threshold)())
-            steps = stats["ipm_steps"]
-            share = f"{stats['hierarchy_steps'] / steps:.1%}" if engine != "ipm" else ""
-            yield name, len(edges), engine, seconds, steps / len(edges), share
+            agree("long cycles", watch.reached_at, len(edges) - 1)
+            counts = (stats[name] for name in ("ipm_steps", "forest_paths", "forest_edges", "detected_edges"))
+            yield 2 * length, engine, seconds, *counts
 
 
 def _epsilons(edges):
@@ -38,8 +55,8 @@ def _epsilons(edges):
         yield str(epsilon), seconds, stats["ipm_steps"]
 
 
-def main(random, folder):
-    networks = [("random", workloads.random_network(m, random)) for m in (2000, 8000)]
-    networks += [(name, edges) for name, edges in (public_files(folder, random) if folder else ()) if edges.demands]
-    print_table(("input", "edges", "engine", "s", "steps an edge", "from the hierarchy"), _thresholds(networks))
-    print_table(("epsilon", "s", "steps"), _epsilons(networks[1][1]))
+def main(random, _):
+    print_table(streams.HEADER, streams.rows(CASES, int(random.integers(2**32))))
+    print_table(("epsilon", "s", "steps"), _epsilons(workloads.random_network(8000, random)))
+    header = ("edges on a cycle", "engine", "s", "steps", "forest paths", "edges on them", "detected")
+    print_table(header, _long_cycles(random))

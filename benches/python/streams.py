@@ -10,7 +10,7 @@ import peers
 import workloads
 from measuring import agree, fastest, figure, print_table
 
-PATIENCE = 240
+PATIENCE = 120
 SIZES = (10**5, 10**6)
 
 # The task, its input, the problem, and how it is followed. A threshold is the optimum on 19 edges in 20.

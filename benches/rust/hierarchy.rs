@@ -5,10 +5,18 @@
 
 use std::time::Instant;
 
+mod spanning_tree;
+
 use incgraph::Result;
 use incgraph::structures::{Measures, MinRatioCycle, NeighborhoodCover, Settings, Spanner};
 
 const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
+
+/// The min-ratio cycle structure runs for this many periods between rebuilds of its top level.
+const PERIODS: f64 = 3.0;
+
+/// The exact oracle is timed on this many updates, and asked after one in this many of the rest.
+const SAMPLE: usize = 100;
 
 struct Edges {
     random: fastrand::Rng,
@@ -32,41 +40,70 @@ fn per_update(mut now: Measures, before: &Measures, updates: usize, names: &[&st
     now
 }
 
-/// An adversary deletes or stretches an edge of each cycle returned, or inserts one. Both oracles
-/// answer after every single update.
+fn measure(measures: &Measures, wanted: &str) -> f64 {
+    measures.iter().find(|(name, _)| *name == wanted).map_or(0.0, |&(_, value)| value)
+}
+
+fn median_and_worst(mut factors: Vec<f64>) -> [f64; 2] {
+    factors.sort_by(f64::total_cmp);
+    [factors[factors.len() / 2], factors[factors.len() - 1]]
+}
+
+/// An adversary deletes or stretches an edge of each cycle that the hierarchy returns, or inserts one.
 fn min_ratio(m: usize, edges: &mut Edges) -> Result<Measures> {
-    let mut oracles = [MinRatioCycle::hierarchy(edges.n, Settings::default())?, MinRatioCycle::exact(edges.n)?];
-    let mut slopes = Vec::new();
-    let mut insert = |oracles: &mut [MinRatioCycle; 2], slopes: &mut Vec<_>| {
-        let (u, v, length, gradient) = edges.next();
-        slopes.push((length, gradient));
+    let (n, mut present) = (edges.n, Vec::new());
+    let mut oracles = [MinRatioCycle::hierarchy(n, Settings::default())?, MinRatioCycle::exact(n)?];
+    let mut insert = |oracles: &mut [MinRatioCycle; 2], present: &mut Vec<_>| {
+        let edge @ (u, v, length, gradient) = edges.next();
+        present.push(Some(edge));
         oracles.iter_mut().try_for_each(|oracle| oracle.insert_edge(u, v, length, gradient).map(drop))
     };
-    (0..m).try_for_each(|_| insert(&mut oracles, &mut slopes))?;
-    let mut cycles = [oracles[0].best_cycle()?, oracles[1].best_cycle()?];
-    let (updates, before, mut seconds, mut factors) = (300, oracles[0].measures(), [0.0; 2], Vec::new());
-    for update in 0..updates {
-        match (update % 3, cycles[0].as_ref().map(|cycle| cycle.edges[update % cycle.edges.len()])) {
-            (0, Some(id)) => oracles.iter_mut().try_for_each(|oracle| oracle.delete_edge(id))?,
-            (1, Some(id)) => {
-                slopes[id].0 *= 4.0;
-                oracles.iter_mut().try_for_each(|oracle| oracle.update_edge(id, slopes[id].0, slopes[id].1))?;
+    (0..m).try_for_each(|_| insert(&mut oracles, &mut present))?;
+    let (mut cycle, _) = (oracles[0].best_cycle()?, oracles[1].best_cycle()?);
+    let (before, mut updates, mut rebuilds) = (oracles[0].measures(), 0, 0.0);
+    let (mut seconds, mut factors, mut tree_factors) = ([0.0; 3], Vec::new(), Vec::new());
+    while rebuilds < PERIODS || updates < SAMPLE {
+        match (updates % 3, cycle.as_ref().map(|cycle| cycle.edges[updates % cycle.edges.len()])) {
+            (0, Some(id)) => {
+                present[id] = None;
+                oracles.iter_mut().try_for_each(|oracle| oracle.delete_edge(id))?;
             }
-            _ => insert(&mut oracles, &mut slopes)?,
+            (1, Some(id)) => {
+                let (_, _, length, gradient) = present[id].as_mut().expect("the cycle's edges are present");
+                *length *= 4.0;
+                oracles.iter_mut().try_for_each(|oracle| oracle.update_edge(id, *length, *gradient))?;
+            }
+            _ => insert(&mut oracles, &mut present)?,
         }
-        for side in [0, 1] {
+        let start = Instant::now();
+        cycle = oracles[0].best_cycle()?;
+        seconds[0] += start.elapsed().as_secs_f64();
+        if updates < SAMPLE || updates % SAMPLE == 0 {
             let start = Instant::now();
-            cycles[side] = oracles[side].best_cycle()?;
-            seconds[side] += start.elapsed().as_secs_f64();
+            let best = oracles[1].best_cycle()?.map_or(0.0, |cycle| cycle.ratio);
+            seconds[1] += if updates < SAMPLE { start.elapsed().as_secs_f64() } else { 0.0 };
+            if updates % SAMPLE == 0 {
+                factors.push(best / cycle.as_ref().map_or(0.0, |cycle| cycle.ratio));
+                let start = Instant::now();
+                tree_factors.push(best / spanning_tree::best_ratio(n, present.iter().flatten().copied()));
+                seconds[2] += start.elapsed().as_secs_f64();
+            }
+            rebuilds = measure(&oracles[0].measures(), "hierarchy_rebuilds") - measure(&before, "hierarchy_rebuilds");
         }
-        factors.extend(cycles[0].as_ref().zip(cycles[1].as_ref()).map(|(ours, best)| best.ratio / ours.ratio));
+        updates += 1;
     }
-    factors.sort_by(f64::total_cmp);
+    let tree_ms = 1e3 * seconds[2] / factors.len() as f64;
+    let ([median, worst], [tree_median, tree_worst]) = (median_and_worst(factors), median_and_worst(tree_factors));
     let timing = vec![
+        ("updates", updates as f64),
+        ("rebuilds", rebuilds),
         ("hierarchy_ms", 1e3 * seconds[0] / updates as f64),
-        ("exact_ms", 1e3 * seconds[1] / updates as f64),
-        ("median_factor", factors[factors.len() / 2]),
-        ("worst_factor", factors[factors.len() - 1]),
+        ("exact_ms", 1e3 * seconds[1] / SAMPLE as f64),
+        ("one_tree_ms", tree_ms),
+        ("median_factor", median),
+        ("worst_factor", worst),
+        ("one_tree_median_factor", tree_median),
+        ("one_tree_worst_factor", tree_worst),
     ];
     let counters: Vec<_> = before.iter().map(|(name, _)| *name).skip_while(|&name| name != "cover_rebuilds").collect();
     Ok([timing, per_update(oracles[0].measures(), &before, updates, &counters)].concat())
@@ -121,9 +158,9 @@ fn cover(m: usize, edges: &mut Edges) -> Result<Measures> {
     Ok([timing, per_update(cover.measures()?, &before, updates, &counters)].concat())
 }
 
-fn table(title: &str, measure: fn(usize, &mut Edges) -> Result<Measures>) -> Result<()> {
+fn table(title: &str, sizes: [usize; 3], measure: fn(usize, &mut Edges) -> Result<Measures>) -> Result<()> {
     let mut columns = Vec::new();
-    for (shape, m) in ["random", "banded"].into_iter().flat_map(|shape| SIZES.map(|m| (shape, m))) {
+    for (shape, m) in ["random", "banded"].into_iter().flat_map(|shape| sizes.map(|m| (shape, m))) {
         let (n, random) = (m / 4, fastrand::Rng::with_seed(1));
         columns.push((
             format!("{shape} {m}"),
@@ -152,7 +189,7 @@ fn main() -> Result<()> {
     if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
-    table("min-ratio cycle", min_ratio)?;
-    table("spanner", spanner)?;
-    table("cover", cover)
+    table("min-ratio cycle", [1_000, 10_000, 40_000], min_ratio)?;
+    table("spanner", SIZES, spanner)?;
+    table("cover", SIZES, cover)
 }

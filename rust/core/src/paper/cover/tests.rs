@@ -75,3 +75,15 @@ fn a_fresh_cover_has_four_memberships_a_node_at_most() {
         assert!(graph.nodes().map(|node| cover.pieces(Level::Base, node).count()).sum::<usize>() <= 4 * n);
     }
 }
+
+#[test]
+fn the_sparsifier_keeps_distances_near_its_scale() {
+    let mut graph = Multigraph::with_nodes(60);
+    (1..60).for_each(|node| _ = graph.add([node - 1, node].map(Node::new), 1));
+    for gap in [3, 7, 12] {
+        let mut sparsifier = VertexSparsifier::new(6, 1);
+        graph.nodes().step_by(gap).for_each(|node| sparsifier.add_terminal(node));
+        sparsifier.settle(&graph);
+        sparsifier.check(&graph);
+    }
+}

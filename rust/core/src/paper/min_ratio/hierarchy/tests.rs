@@ -286,3 +286,27 @@ fn a_folded_cycle_has_the_sums_of_its_edges_and_hides_flow_within_tolerance() {
     assert!((50..200).contains(&largest), "each of two forests may hide 100%, and they hid {largest}%");
     assert!(work.stats.detected_edges > 100 && work.stats.detected_edges < work.stats.forest_edges);
 }
+
+#[test]
+fn the_trees_are_rebuilt_before_they_have_too_many_portals() {
+    let (mut random, work) = (fastrand::Rng::with_seed(6), &mut Work::default());
+    let mut hierarchy = Hierarchy::new(Settings { reduction: Some(200), ..Settings::default() });
+    (0..2000).for_each(|arc| _ = hierarchy.set(ArcId::new(arc), Some(random_edge(&mut random, 500))));
+    let portals = |hierarchy: &Hierarchy| {
+        let count =
+            |tree: &TreeCycles| tree.portals.forest.places.ids().filter(|&node| tree.portals.is_portal(node)).count();
+        hierarchy.reductions().unwrap().trees.iter().map(count).sum::<usize>()
+    };
+    let mut shortest = Vec::from_iter(hierarchy.graph.edges().map(|(arc, _, slope)| (slope.length, arc)));
+    shortest.sort_unstable();
+    let mut planted = 0;
+    for (_, arc) in shortest.into_iter().take(200) {
+        let rebuilds = work.stats.hierarchy_rebuilds;
+        hierarchy.set(arc, None);
+        hierarchy.catch_up(work).unwrap();
+        planted = if work.stats.hierarchy_rebuilds > rebuilds { portals(&hierarchy) } else { planted };
+        // Each of two trees may gain 4 m/k.
+        assert!(portals(&hierarchy) <= planted + 2 * 4 * 10);
+    }
+    assert!(work.stats.hierarchy_rebuilds > 1);
+}
