@@ -11,7 +11,7 @@ import workloads
 from measuring import agree, print_table
 
 CASES = [
-    ("threshold", shape, "min_cost_flow", {"threshold": None, "engine": "ipm"}) for shape in ("random", "grid")
+    ("threshold", shape, "min_cost_flow", {"threshold": None, "engine": "ipm"}) for shape in ("supply", "grid")
 ]
 
 
@@ -57,6 +57,6 @@ def _epsilons(edges):
 
 def main(random, _):
     print_table(streams.HEADER, streams.rows(CASES, int(random.integers(2**32))))
-    print_table(("epsilon", "s", "steps"), _epsilons(workloads.random_network(8000, random)))
+    print_table(("epsilon", "s", "steps"), _epsilons(workloads.supply_network(8000, random)))
     header = ("edges on a cycle", "engine", "s", "steps", "forest paths", "edges on them", "detected")
     print_table(header, _long_cycles(random))

@@ -10,20 +10,20 @@ import peers
 import workloads
 from measuring import agree, fastest, figure, print_table
 
-PATIENCE = 120
+PATIENCE = 75
 SIZES = (10**5, 10**6)
 
 # The task, its input, the problem, and how it is followed. A threshold is the optimum on 19 edges in 20.
 CASES = [
-    ("threshold", "random", "min_cost_flow", {"threshold": None}),
-    ("threshold, in a batch", "random", "min_cost_flow", {"threshold": None, "as_batch": True}),
+    ("threshold", "supply", "min_cost_flow", {"threshold": None}),
+    ("threshold, in a batch", "supply", "min_cost_flow", {"threshold": None, "as_batch": True}),
     ("threshold", "grid", "min_cost_flow", {"threshold": None}),
-    ("within 0.01", "random", "min_cost_flow", {"epsilon": 0.01}),
-    ("exact", "random", "min_cost_flow", {}),
+    ("within 0.01", "supply", "min_cost_flow", {"epsilon": 0.01}),
+    ("exact", "supply", "min_cost_flow", {}),
     ("exact", "grid", "min_cost_flow", {}),
-    ("one static solve", "random", "min_cost_flow", None),
+    ("one static solve", "supply", "min_cost_flow", None),
     ("one static solve", "grid", "min_cost_flow", None),
-    ("max flow", "random", "max_flow", {}),
+    ("max flow", "supply", "max_flow", {}),
     ("max flow", "grid", "max_flow", {}),
     ("max flow", "layered", "max_flow", {}),
     ("max flow within 0.01", "layered", "max_flow", {"epsilon": 0.01}),

@@ -64,6 +64,17 @@ def random_network(m, random):
     return shuffled(edges, random)
 
 
+def supply_network(m, random):
+    """Random as well, but feasible for most of its length, as every source and sink has twelve more edges."""
+    n = m // 8
+    demands = _demands(n, isqrt(n), 800, random)
+    sinks, sources = ([vertex for vertex, amount in demands.items() if amount * sign > 0] for sign in (1, -1))
+    others = m - 12 * len(sources)
+    tails = np.r_[np.tile(sources, 12), random.integers(0, n, others)]
+    heads = np.r_[random.integers(0, n, others), np.tile(sinks, 12)]
+    return shuffled(_numbered(random, tails, heads, demands=demands, source=sources[0], target=sinks[0]), random)
+
+
 def grid_network(m, random):
     """Two-way streets on a square, with ten sources and ten sinks."""
     grid = np.arange(isqrt(m // 4) ** 2).reshape(isqrt(m // 4), -1)

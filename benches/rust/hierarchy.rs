@@ -189,7 +189,7 @@ fn main() -> Result<()> {
     if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
-    table("min-ratio cycle", [1_000, 10_000, 40_000], min_ratio)?;
+    table("min-ratio cycle", [1_000, 4_000, 16_000], min_ratio)?;
     table("spanner", SIZES, spanner)?;
     table("cover", SIZES, cover)
 }
