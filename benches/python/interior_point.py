@@ -10,9 +10,7 @@ import streams
 import workloads
 from measuring import agree, print_table
 
-CASES = [
-    ("threshold", shape, "min_cost_flow", {"threshold": None, "engine": "ipm"}) for shape in ("supply", "grid")
-]
+CASES = [("threshold", shape, "min_cost_flow", {"threshold": None, "engine": "ipm"}) for shape in ("supply", "grid")]
 
 
 def _run(edges, engine, **goal):

@@ -71,14 +71,15 @@ def cell(task, workload, m, seed):
         process.join()
 
 
+def _row(task, seed):
+    """The part `streams` has the flows on random networks and grids."""
+    shapes = SHAPES[2:] if "flow" in task else SHAPES
+    return (cell(task, f"{shape}_network", 10**6, seed) if shape in shapes else "" for shape in SHAPES)
+
+
 def main(random, _):
     seed = int(random.integers(2**32))
-    rows = (
-        (task, m, *(cell(task, f"{shape}_network", m, seed) for shape in SHAPES))
-        for task in TASKS
-        for m in (10**5, 10**6)
-    )
-    print_table(("task", "edges", *SHAPES), rows)
+    print_table(("task", *SHAPES), ((task, *_row(task, seed)) for task in TASKS))
     large = [*(f"{shape}_network" for shape in SHAPES), "random_dag", "deep_dag", "swap_dag"]
     print_table(
         ("components of 10,000,000 edges", "time, peak"),
