@@ -95,13 +95,13 @@ def test_every_part_lies_on_the_engines_path():
     assert graphs[0].watches[0].reached_at == graphs[1].watches[0].reached_at is not None
     stats = graphs[1].stats()
     assert stats["hierarchy_steps"] + stats["hierarchy_misses"] == stats["ipm_steps"] < stats["hierarchy_steps"] / 0.9
-    # Only long cycles are worth the flat forest.
-    ring = ig.IncrementalGraph(engine="ipm-hierarchy", cycles="ignore")
-    ring.watch_min_cost_flow({})
-    ring.insert_edges(range(300), [*range(1, 300), 0], capacity=10**6, weight=0)
-    ring.insert_edges([0] * 20, [1] * 20, capacity=1, weight=range(-1, -21, -1))
-    ring.insert_edge(1, 2, capacity=10**6, weight=-1)
-    idle = {name for name, count in stats.items() if count + ring.stats()[name] == 0}
+    # Only long cycles are worth the flat forest: here, along two trunks to a shop.
+    trunks = ig.IncrementalGraph(engine="ipm-hierarchy", cycles="ignore")
+    trunks.watch_min_cost_flow({0: -500, "shop": 500})
+    trunks.insert_edges([(0 if head == 101 else head - 1, head, 1000, 1) for head in range(1, 201)])
+    trunks.insert_edges([(100, "shop", 250, 1000), (200, "shop", 1000, 2000)])
+    trunks.insert_edges([(100, "shop", 5, 1 + 37 * edge) for edge in range(25)])
+    idle = {name for name, count in stats.items() if count + trunks.stats()[name] == 0}
     idle -= {"hierarchy_misses", "ipm_restarts"}
     assert idle == {
         "search_steps",
