@@ -1,4 +1,6 @@
+import gzip
 import json
+import os
 import subprocess
 import sys
 
@@ -67,9 +69,44 @@ def test_a_guess_names_its_flags(run):
     assert status == 0 and err.startswith("incgraph: warning: line 1") and "--header or --no-header" in err
 
 
-def test_demands_from_a_file(run, tmp_path):
-    (tmp_path / "demands").write_text("vertex;demand\nplant;-1,5\nshop;1,5\n")
-    assert run("flow", ROUTES, "--demands", str(tmp_path / "demands")) == (0, ["least cost: 4.5"], "")
+@pytest.mark.parametrize(
+    ("table", "options"),
+    [
+        ("vertex;demand\nplant;-1,5\nshop;1,5\n", []),
+        ("plant -1.5\nshop 1.5\n", ["--delimiter", ",", "--header"]),
+        ("Plan for May\n\nx,Supply (t),node_id\n7,1.5,plant\n8,-1.5,shop\n", []),
+        ("city,supply_t,demand_t\nplant,2,0.5\nshop,,1.5\n", []),
+        (",demand\nplant,-1.5\nshop,1.5\n", []),
+        ("# vertex supply\nplant 1.5\nshop -1.5\n", []),
+        (
+            "! in Köln\nvertex;demand\nplant;-1.500\nshop;1.500\n",
+            ["--decimal-mark=.", "--comment=!", "--encoding=cp850"],
+        ),
+    ],
+)
+def test_demands_from_a_file(run, tmp_path, table, options):
+    (tmp_path / "demands").write_bytes(table.encode("cp850"))
+    assert run("flow", ROUTES, "--demands", str(tmp_path / "demands"), *options) == (0, ["least cost: 4.5"], "")
+
+
+def test_doubts_about_a_file_of_demands_name_it(run, tmp_path):
+    for table, status, message in [
+        ("city,tons\nplant,-1\nshop,1\n", 0, "demands: line 1: vertices are read from 'city' and amounts from 'tons'"),
+        ("plant,-1\nplant,1\n", 2, "demands: the demand of 'plant' is given twice"),
+        ("vertex,supply\nplant,\n", 2, "demands: line 2: the supply is missing"),
+    ]:
+        (tmp_path / "demands").write_text(table)
+        outcome = run("flow", ROUTES, "--demands", str(tmp_path / "demands"))
+        assert outcome[0] == status and message in outcome[2]
+
+
+def test_a_command_reads_only_the_columns_that_it_needs(run):
+    text = "cost,from,to,distance,capacity\n,plant,shop,?,3\n,shop,plant,?,3\n"
+    assert run("cycles", text, "--check")[::2] == (1, "")
+    assert run("maxflow", text, *ENDS) == (0, ["greatest flow: 3"], "")
+    assert run("path", "from,to,cost,cap,lower\nplant,shop,2,,x\n", *ENDS)[1][0] == "shortest length: 2"
+    assert "gives no capacity" in run("maxflow", "from,to,cost\nplant,shop,2\n", *ENDS)[2]
+    assert run("cycles", "digraph { a -> b [weight=heavy]; c }")[1:] == (["1 edge, 3 vertices, no cycle"], "")
 
 
 def test_json(run):
@@ -94,6 +131,7 @@ def test_json(run):
         ("cycles", "1\t2\t3\n", ["--delimiter", r"\t", "--order-by", "time"], "there is no header"),
         ("cycles", ROUTES, ["--engine", "fast"], "--engine"),
         ("path", "a b 3\n", ["--source", "a", "--target", "b"], "pass --weight 2, or --weight none"),
+        ("path", "from,to,km\nx,y,\na,b,7\n", ["--source", "a", "--target", "b"], "pass --weight 'km'"),
         ("path", ROUTES, [], "needs --source"),
         ("path", ROUTES, ["--source", "plant", "--target", "shpo"], "'shpo'"),
         ("path", ROUTES, [*ENDS, "--threshold", "nan"], "nan"),
@@ -126,3 +164,42 @@ def test_a_closed_output_is_no_error():
         print("a a", file=child.stdin)
         child.stdin.close()
         assert child.stderr.read() == ""
+
+
+def converse(arguments, first, rest):
+    """Sends the rest only after the first line of output, by when the format has been judged."""
+    with start(*arguments) as child:
+        print(first, end="", file=child.stdin, flush=True)
+        child.stdout.readline()
+        _, err = child.communicate(rest, timeout=60)
+    return child.returncode, err
+
+
+def test_what_comes_late_in_a_pipe_counts():
+    path = ["path", "-", "--source", "a", "--target", "b", "--epsilon", "0"]
+    status, err = converse(path, "from,to,km\na,b,\n", "a,b,70\n")
+    assert status == 2 and "'km' could be the weight" in err
+    assert "--header" in converse(path, "a,b\n", "1,2\n" * 9)[1]
+    assert converse(["cycles", "-"], "// made by a tool\ndigraph G\n{ a -> a;\n", "}\n") == (0, "")
+
+
+def finish(tmp_path, content, prepare, *options):
+    (tmp_path / "edges").write_bytes(content)
+    command = [sys.executable, "-m", "incgraph", "cycles", tmp_path / "edges", *options]
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    return subprocess.run(command, capture_output=True, text=True, preexec_fn=prepare, env=one_thread, check=False)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and limits on memory")
+def test_only_a_cycle_fails_the_check(tmp_path):
+    import resource
+
+    doubtful = b"x,y\na,b\n"
+    closed = finish(tmp_path, b"1 2\n", lambda: os.close(1), "--check")
+    assert (closed.returncode, closed.stderr) == (0, "")
+    mute = finish(tmp_path, doubtful, lambda: os.close(2), "--check", "--json")
+    assert (mute.returncode, mute.stdout) == (0, "")
+    assert finish(tmp_path, doubtful, lambda: os.dup2(os.open("/dev/full", os.O_WRONLY), 1), "--check").returncode == 2
+    large = gzip.compress(b"1 2\n" * (60 << 18), 1)
+    starved = finish(tmp_path, large, lambda: resource.setrlimit(resource.RLIMIT_AS, (350 << 20,) * 2), "--check")
+    assert (starved.returncode, starved.stderr) == (2, "incgraph: error: there is not enough memory for this input\n")

@@ -1,4 +1,7 @@
 import math
+import pickle
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 
 import incgraph as ig
 import networkx as nx
@@ -7,12 +10,7 @@ import pandas as pd
 import polars as pl
 import pytest
 import scipy.sparse
-
-
-def filled(edges):
-    graph = ig.IncrementalGraph()
-    graph.insert_edges(edges)
-    return graph
+from inputs import ends, filled
 
 
 def test_networkx_there_and_back():
@@ -82,3 +80,100 @@ def test_numbers_given_beside_an_edge_list_replace_its_own():
     graph = ig.IncrementalGraph()
     graph.insert_edges(ig.EdgeList(["a"], ["b"], 2, [3]), capacity=math.inf)
     assert graph.edge(0) == ("a", "b", math.inf, 3)
+
+
+def test_networkx_weight_functions_and_misspelt_attributes():
+    roads = nx.DiGraph([(1, 2, {"km": 3}), (2, 3, {})])
+    edges = ig.from_networkx(roads, weight=lambda u, v, data: data.get("km"))
+    assert (list(edges), edges.isolated) == ([(1, 2, math.inf, 3)], [3])
+    parallel = nx.MultiDiGraph([(1, 2, {"km": 3}), (1, 2, {"km": 2})])
+    assert ig.from_networkx(parallel, weight=lambda u, v, data: min(d["km"] for d in data.values())).weight == [3, 2]
+    for option in ("weight", "capacity", "demand"):
+        with pytest.warns(UserWarning, match=f"has the attribute 'distance' that {option}="):
+            ig.from_networkx(roads, **{option: "distance"})
+
+
+def test_an_undirected_graph_is_matched_once_or_with_a_warning(tmp_path):
+    shifts = nx.Graph([("ann", "early", {"weight": 5}), ("late", "bob", {"weight": 3})])
+    assert filled(ig.from_networkx(shifts, bipartite=True)).watch_matching().value == 8
+    assert ends(ig.from_networkx(shifts, bipartite=["ann", "bob"])) == [("ann", "early"), ("bob", "late")]
+    with pytest.raises(ValueError, match="not bipartite"):
+        ig.from_networkx(nx.cycle_graph(3), bipartite=True)
+    doubled, watched = filled(ig.from_networkx(shifts)), ig.IncrementalGraph()
+    doubled.save(tmp_path / "graph")
+    for graph in (doubled, doubled.copy(), ig.IncrementalGraph.load(tmp_path / "graph")):
+        with pytest.warns(UserWarning, match="bipartite=True"):
+            graph.watch_matching()
+    watched.watch_matching()
+    with pytest.warns(UserWarning, match="bipartite=True"):
+        watched.insert_edges(ig.from_networkx(shifts))
+
+
+@pytest.mark.parametrize("prepare", [np.array, np.ma.masked_invalid, lambda rows: np.ma.masked_equal(rows, 5)])
+def test_dense_matrices_mean_what_they_do_in_csgraph(prepare):
+    matrix = prepare([[np.inf, 0, 5, np.inf], [np.inf, np.inf, 1, 4], [np.inf, np.inf, 0, 2], [np.inf] * 4])
+    graph = filled(ig.from_scipy(matrix))
+    assert graph.watch_shortest_path(0, 3).value == scipy.sparse.csgraph.dijkstra(matrix)[0, 3]
+    assert list(ig.from_scipy(np.array([[np.nan, np.inf]]), values="capacity")) == [(0, 1, math.inf, 1)]
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        *(pd.Series(["2024-01-01", None], dtype=kind) for kind in ("string", object, "category", "datetime64[ns]")),
+        pd.Series([1, None], dtype="Int64"),
+        pl.Series(["a", None]),
+        pl.Series([1, None]),
+        np.array(["a", None]),
+        np.array([1, pd.NA]),
+        np.array(["2024-01-01", "NaT"], "M8[D]"),
+        np.ma.masked_equal([1, 2], 2),
+    ],
+)
+def test_a_missing_label_is_no_vertex(column):
+    with pytest.raises(ValueError, match=r"row 1: targets is (missing|masked)"):
+        filled(["x", "y"], column)
+
+
+def test_masks_in_rows_count_and_none_in_a_list_is_a_label():
+    with pytest.raises(ValueError, match="row 1: capacity is masked"):
+        filled(np.ma.masked_equal([[1, 2, 3], [4, 5, 0]], 0))
+    assert ends(filled(filled([None], ["a"]).edges()).edges()) == [(None, "a")]
+
+
+def test_equal_times_are_one_vertex_and_stay_times(tmp_path):
+    day, instant = "2024-01-01", "2024-01-01T00:00:00.000000001"
+    columns = [np.array([day], f"M8[{unit}]") for unit in ("ns", "s", "D", "M")]
+    columns += [pd.to_datetime([day]), pl.Series([date(2024, 1, 1)]), [datetime(2024, 1, 1)]]
+    graph = ig.IncrementalGraph()
+    for column in columns:
+        graph.insert_edges(column, np.array([instant], "M8[ns]"))
+    graph.insert_edges(np.array([3600 * 10**9], "m8[ns]"), np.array([1], "m8[h]"))
+    graph.insert_edges(pl.Series([datetime(2024, 1, 1, 1)]).dt.replace_time_zone("CET"), [pd.Timestamp(day, tz="UTC")])
+    expected = [datetime(2024, 1, 1), pd.Timestamp(instant), timedelta(hours=1), pd.Timestamp(day, tz="UTC")]
+    graph.save(tmp_path / "graph")
+    for copy in (graph, pickle.loads(pickle.dumps(graph)), ig.IncrementalGraph.load(tmp_path / "graph")):
+        assert copy.vertices() == expected and all(time in copy for time in [*expected, date(2024, 1, 1)])
+    assert ends(ig.EdgeList(columns[0], columns[1])) == [(datetime(2024, 1, 1),) * 2]
+
+
+@pytest.mark.parametrize("labels", [[(0, 1), (2, 3)], [("a", 1), ("b", (2, 3))], [(), (1,)]])
+def test_tuple_labels_come_back(library, labels):
+    table = ig.to_dataframe(filled(labels, labels[::-1]), library=library.__name__)
+    assert filled(ig.from_dataframe(table)).vertices() == labels
+
+
+def test_columns_of_a_frame_that_mislead():
+    numbered = pd.DataFrame({2: ["x"], 0: ["a"], 1: ["b"]})
+    assert ends(ig.from_dataframe(numbered, source=np.int64(0), target=np.int8(1))) == [("a", "b")]
+    with pytest.warns(UserWarning, match="weight='km'"):
+        ig.from_dataframe(pd.DataFrame({"from": ["a"], "to": ["b"], "km": [Decimal(70)]}))
+    with pytest.warns(UserWarning, match="2 in one column and '2' in the other"):
+        ig.from_dataframe(pd.DataFrame({"from": [1, 2], "to": ["2", "x"]}))
+    with pytest.raises(ValueError, match="adjacency matrix"):
+        ig.from_dataframe(nx.to_pandas_adjacency(nx.DiGraph(["ab"])))
+
+
+@pytest.mark.parametrize("labels", [range(0, 10**18 + 1, 5 * 10**17), range(2**63, -(2**63), -(2**62)), range(0)])
+def test_a_range_keeps_every_label(labels):
+    assert filled(labels, labels).vertices() == list(labels)

@@ -10,17 +10,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from incgraph._files import decoding
+from inputs import pairs, read
 
 RAILS = [("Zürich", "Bern", 4, 1.5), ("Bern", "St. Gallen", 1200, -2)]
 CLEAN = "source,target,capacity,weight\nZürich,Bern,4,1.5\nBern,St. Gallen,1200,-2\n"
-
-
-def read(content, **options):
-    return ig.read(io.BytesIO(content if isinstance(content, bytes) else content.encode()), **options)
-
-
-def pairs(content, **options):
-    return [edge[:2] for edge in read(content, **options)]
 
 
 class Trickle:
@@ -157,6 +150,10 @@ def test_dimacs():
     cut = read("p max 2 1\nn 2 t\nn 1 s\na 1 2 7\n")
     assert (list(cut), cut.source, cut.target) == ([(1, 2, 7, 1)], 1, 2)
     assert list(read("p sp 500000000 1\na 1 2 7\n")) == [(1, 2, 1, 7)]
+    assert [read(f"p sp 2 1\n{node}\na 1 2 4\n").source for node in ("n 2", "n 2 s")] == [2, 2]
+    unlimited = ["p min 2 1\na 1 2 0 -1 4\n", "p min 2 1\na 1 2 3 -1.0 4\n", "p max 2 1\na 1 2 -1\n"]
+    assert [read(text).capacity[0] for text in unlimited] == [math.inf] * 3
+    assert list(read("p min 2 1\na 1 2 x y z\n", capacity=False, weight=False, lower=False)) == [(1, 2, 1, 1)]
     assert read("p asn 2 1\nn 1\na 1 2 7\n").demands == {1: -1, 2: 1}
 
 
@@ -198,6 +195,9 @@ def test_matrix_market(kind, body, expected):
         ("p min 2 2\na 1 2 0 1 1\n", "line 2: the file ends after 1 of its 2 arcs"),
         ("p min 2 1\na 1 2 3 1 1\n", "line 2: the lower bound 3 exceeds the capacity 1"),
         ("p sp 2 1\na 1 3 1\n", "line 2: expected a vertex from 1 to 2"),
+        ("p min 2 1\na 1 2 -3 -1 1\n", "line 2: the capacity must not be negative"),
+        ("p sp 2 0\nn 1\nn 2\n", "line 3: a second source"),
+        ('from,to\n"' + "a\n" * 1002 + '",b\n', "line 2: a quote is never closed"),
         ("p sp 2 0\na 1 2 1\n", "line 2: more arcs"),
         ("p edge 2 1\ne 1 2\n", "line 1: the problem must be"),
         ("p sp 99999999999999999999 1\n", "line 1: .* more than the limit"),
@@ -254,3 +254,7 @@ def test_any_quoted_label_comes_back(edges, delimiter, encoding):
     edges = [*edges, ("a", "b")]
     rows = [delimiter.join('"' + label.replace('"', '""') + '"' for label in edge) for edge in [("from", "to"), *edges]]
     assert pairs("\n".join(rows).encode(encoding)) == edges
+
+
+def test_quoted_cells_go_on_over_lines():
+    assert pairs('from,to\n"a\n""\n","\nb"\n"#c\n#d",e\n') == [('a\n"\n', "\nb"), ("#c\n#d", "e")]

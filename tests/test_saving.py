@@ -213,3 +213,14 @@ def test_saving_keeps_a_link_and_the_mode(tmp_path):
     (tmp_path / "graph").symlink_to("real")
     assert through_file(story(), tmp_path).num_edges == 4
     assert (tmp_path / "graph").is_symlink() and (tmp_path / "real").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.skipif(not hasattr(os, "getgroups"), reason="needs POSIX groups")
+def test_save_keeps_the_group_and_syncs_the_folder(tmp_path, monkeypatch):
+    path, synced = tmp_path / "graph", []
+    path.touch()
+    group = 4321 if os.geteuid() == 0 else max([os.getegid(), *os.getgroups()])
+    os.chown(path, -1, group)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append(os.fstat(descriptor).st_ino))
+    ig.IncrementalGraph().save(path)
+    assert path.stat().st_gid == group and synced == [path.stat().st_ino, tmp_path.stat().st_ino]

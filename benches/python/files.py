@@ -14,6 +14,8 @@ FORMS = {
     "edge list, gzipped": ("", "{0} {1}"),
     "CSV with two numbers": ("source,target,capacity,weight", "{0},{1},{2},{3}.25"),
     "CSV with text labels": ("source,target,weight", "user{0},user{1},{3}"),
+    "NetworkX's edge list": ("", "{0} {1} {{'weight': {3}}}"),
+    "DOT": ("digraph {", '"user{0}" -> "user{1}";'),
     "DIMACS": (f"p min {EDGES} {EDGES}", "a {0} {1} 0 {2} {3}"),
     "Matrix Market": (f"%%MatrixMarket matrix coordinate real general\n{EDGES} {EDGES} {EDGES}", "{0} {1} {4}"),
 }
@@ -26,7 +28,7 @@ def main(random, _):
     ]
 
     def row(name, header, line):
-        content = "\n".join([header, *(line.format(*edge) for edge in edges)]).encode()
+        content = "\n".join([header, *(line.format(*edge) for edge in edges), "}" * header.count("{")]).encode()
         content = gzip.compress(content, 6) if name.endswith("gzipped") else content
         seconds, count = fastest(lambda: len(ig.read(io.BytesIO(content))))
         agree(name, count, EDGES)

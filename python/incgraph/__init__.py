@@ -17,7 +17,10 @@ from ._events import (
 )
 from ._files.reading import read
 from ._graph import Edge, IncrementalGraph
-from ._interop import from_dataframe, from_networkx, from_scipy, to_dataframe, to_networkx
+from ._interop.frames import from_dataframe
+from ._interop.matrices import from_scipy
+from ._interop.networkx import from_networkx, to_networkx
+from ._interop.tables import to_dataframe
 from ._native import VERSION as _VERSION
 from ._solutions import Matching, MaxFlow, MinCostFlow, Path
 from ._static import min_cost_flow

@@ -7,17 +7,17 @@ from collections.abc import Hashable, Iterable, KeysView, Mapping, Set, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ._labels import is_missing
 from ._text import shown
 
 Batch: TypeAlias = tuple[int, list[Any]]
 
 
 def column(name: str, values: Any, *, labels: bool = False) -> Any:
-    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
-        raise ValueError(f"row {np.flatnonzero(np.ma.getmaskarray(values))[0]}: {name} is masked")
     if isinstance(values, range):
-        values = np.arange(values.start, values.stop, values.step)
+        values = _range_column(values)
     if hasattr(values, "__array__") and not isinstance(values, np.generic):
         return _array_column(name, values, labels)
     if isinstance(values, str | bytes | frozenset) or not isinstance(values, Iterable):
@@ -27,18 +27,59 @@ def column(name: str, values: Any, *, labels: bool = False) -> Any:
     return list(values)
 
 
+def _range_column(values: range) -> Any:
+    """`np.arange` would count the rows in floating point."""
+    fits = max(map(abs, (values.start, values.stop, values.step))) < 2**62
+    return values.start + values.step * np.arange(len(values), dtype=np.int64) if fits else values
+
+
+def first_missing(values: Any, array: NDArray[Any] | None = None) -> int | None:
+    """The first row of a series or an array that has no value. `array` is the same as NumPy sees it."""
+    if hasattr(values, "isna"):
+        missing = np.asarray(values.isna())
+    elif isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        missing = np.ma.getmaskarray(values)
+    elif hasattr(values, "has_nulls") and values.has_nulls():
+        missing = np.asarray(values.is_null())
+    else:
+        array = np.asarray(values) if array is None else array
+        if array.dtype.kind in "OT" and not set(map(type, array.tolist())) <= {str, int, tuple}:
+            missing = np.fromiter(map(is_missing, array.tolist()), bool)
+        else:
+            missing = np.isnan(array) if array.dtype.kind in "fmM" else np.zeros(0, bool)
+    return int(missing.argmax()) if missing.any() else None
+
+
 def _array_column(name: str, values: Any, labels: bool) -> Any:
     array = np.asarray(values)
     if array.ndim == 0:
+        if np.ma.is_masked(values):
+            raise ValueError(f"{name} is masked")
         return (array[()],)
-    if array.ndim > 1:
+    is_nested = hasattr(values, "has_nulls") and values.dtype.is_nested()
+    if array.ndim > 1 and not is_nested:
         raise ValueError(f"{name} must have one dimension, got shape {array.shape}")
+    if (row := first_missing(values, array)) is not None:
+        fault = "is masked" if np.ma.is_masked(values) else "is missing"
+        raise ValueError(f"row {row}: {name} {fault}{', and must not be nan' if array.dtype.kind == 'f' else ''}")
+    if is_nested:
+        return [_as_tuple(value) for value in values.to_list()]
     if array.dtype.kind in "iu" and (np.can_cast(array.dtype, np.int64) or array.max(initial=0) < 2**63):
         return np.require(array, np.int64, "A")
     if not labels and array.dtype in (np.float32, np.float64):
         return np.require(array, None, "A")
-    # A data frame's column yields its own kind of timestamp, and NumPy's scalars print as they were typed.
-    return list(values) if array.dtype.kind in "mM" or (array.dtype.kind == "f" and not labels) else array.tolist()
+    if array.dtype.kind in "mM":
+        # NumPy drops the zone of a Polars series, and a pandas series yields its own kind of timestamp.
+        keeps_own_kind = hasattr(values, "isna") or getattr(values.dtype, "time_zone", None)
+        return list(values if keeps_own_kind else array)
+    # NumPy's scalars print as they were typed.
+    return list(array) if array.dtype.kind == "f" and not labels else array.tolist()
+
+
+def _as_tuple(value: Any) -> Any:
+    """Polars keeps a tuple as a list or a struct. The depth is that of the column's type."""
+    parts = value.values() if isinstance(value, dict) else value
+    return tuple(map(_as_tuple, parts)) if isinstance(value, list | dict) else value
 
 
 def row_count(columns: Mapping[str, Any]) -> int:
@@ -61,7 +102,9 @@ def from_rows(rows: Any, capacity: Any, weight: Any) -> Batch:
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise TypeError(f"insert_edges takes two columns, an EdgeList or an iterable of tuples, got {shown(rows)}")
     if isinstance(rows, np.ndarray) and rows.ndim == 2 and 2 <= rows.shape[1] <= 4:
-        return from_columns(*[*np.asarray(rows).T, *(capacity, weight)[rows.shape[1] - 2 :]])
+        return from_columns(
+            *[*(rows if np.ma.isMaskedArray(rows) else np.asarray(rows)).T, *(capacity, weight)[rows.shape[1] - 2 :]]
+        )
     rows = list(rows)
     for number, row in enumerate(rows):
         if type(row) is not tuple and (isinstance(row, str | bytes | Set | Mapping) or not isinstance(row, Sized)):

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _columns, _html
+from ._labels import from_numpy
 from ._text import counted, warn
 
 
@@ -24,6 +25,7 @@ class EdgeList:
         source, target: The terminals of a max flow.
         isolated: Vertices without edges.
         ids: For the edges of a graph that has lost some, their ids there. `insert_edges` gives new ones.
+        undirected: Whether these are the edges of an undirected graph, each of them both ways.
     """
 
     sources: Any
@@ -37,6 +39,7 @@ class EdgeList:
     target: Hashable | None = None
     isolated: Sequence[Hashable] = ()
     ids: Any = None
+    undirected: bool = False
 
     def __post_init__(self) -> None:
         for name in ("capacity", "weight"):
@@ -96,6 +99,8 @@ class EdgeList:
 
 
 def _values(column: Any, rows: int) -> Iterator[Any]:
+    if isinstance(column, np.ndarray) and column.dtype.kind in "mM":
+        return map(from_numpy, column)
     if isinstance(column, np.ndarray):
         return (value for start in range(0, len(column), 4096) for value in column[start : start + 4096].tolist())
     return iter(column) if hasattr(column, "__iter__") else repeat(column, rows)

@@ -11,15 +11,23 @@ from . import _columns, _html, _native
 from ._edge_list import EdgeList
 from ._events import Event
 from ._files import saving
+from ._files.replacing import replace_file
 from ._numbers import MAX_DECIMALS, Number, checked_decimals, rounded, warn_of_zero
 from ._progress import Progress, ProgressOption
 from ._solutions import Matching, MaxFlow, MinCostFlow, Path
-from ._text import counted, shown
+from ._text import counted, shown, warn
 from ._watch import Watch
 
 GraphType = TypeVar("GraphType", bound="IncrementalGraph")
 
 _MISSING: Any = object()
+
+_TWO_SIDED = ("matching", "assignment")
+
+_UNDIRECTED_MATCHING = (
+    "an undirected graph has each edge both ways, so a matching can use each vertex twice and count double; "
+    "give each edge once, from one side to the other, as from_networkx(graph, bipartite=True) does"
+)
 
 
 class Edge(NamedTuple):
@@ -78,16 +86,21 @@ class IncrementalGraph(_native.Graph):
         `progress` is True for a bar, False for none, or a function of (rows done, rows). By default a
         bar appears after a second, in a terminal or a notebook, if tqdm is installed.
         """
-        isolated = []
+        isolated, is_undirected = [], False
         if targets is not _MISSING:
             batch = _columns.from_columns(sources, targets, capacity, weight)
         elif isinstance(sources, EdgeList):
             batch = sources._batch(capacity, weight)
             isolated = [vertex for vertex in sources.isolated if vertex not in self]
+            is_undirected = sources.undirected
+            if is_undirected and any(watch.problem in _TWO_SIDED for watch in self.watches):
+                warn(_UNDIRECTED_MATCHING)
         else:
             batch = _columns.from_rows(sources, capacity, weight)
         with Progress(progress, batch[0]) as report:
             events = self._insert_batch(batch, report)
+        if is_undirected:
+            self._mark_undirected()
         for vertex in isolated:
             self.add_vertex(vertex)
         return events
@@ -154,6 +167,8 @@ class IncrementalGraph(_native.Graph):
             raise ValueError(f"give threshold or epsilon, not both: got {shown(threshold)} and {shown(epsilon)}")
         if limit is not None and threshold != 0 == float(limit):
             warn_of_zero(f"threshold {shown(threshold)}", self.decimals)
+        if problem in _TWO_SIDED and self._is_undirected and self.num_edges:
+            warn(_UNDIRECTED_MATCHING)
         watch: Watch[Any] = Watch(self, problem, threshold, float(epsilon))
         with Progress(None) as report:
             self._add_watch(watch, problem, arguments, limit, float(epsilon), report)
@@ -162,9 +177,9 @@ class IncrementalGraph(_native.Graph):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the vertices, edges, watches and history to a file, which is replaced atomically.
 
-        Labels must be strings, numbers or tuples of them; `pickle` takes any.
+        Labels must be strings, numbers, times or tuples of them; `pickle` takes any.
         """
-        saving.replace_file(path, self._to_bytes(saving.write_note))
+        replace_file(path, self._to_bytes(saving.write_note))
 
     @classmethod
     def load(cls: type[GraphType], path: str | os.PathLike[str]) -> GraphType:
@@ -186,15 +201,15 @@ class IncrementalGraph(_native.Graph):
     def __getstate__(self) -> tuple[Any, ...]:
         parts: list[Any] = []
 
-        def keep(*python_parts: Any) -> bytes:
-            parts.extend(python_parts)
-            return b""
+        def keep(decimals: int, labels: list[Any], watches: list[Watch[Any]], marks: int) -> bytes:
+            parts.extend((decimals, labels, watches))
+            return bytes([marks])
 
         return (self._to_bytes(keep), *parts, vars(self))
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         saved, decimals, labels, watches, attributes = state
-        self._restore(saved, lambda *_: (decimals, labels, watches))
+        self._restore(saved, lambda note, _: (decimals, labels, watches, note[0] if note else 0))
         vars(self).update(attributes)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -213,3 +228,7 @@ class IncrementalGraph(_native.Graph):
         rows = ((id, *edge) for id, edge in first._by_id())
         edges = _html.table(self._summary(), ("edge", *Edge._fields), rows, self.num_edges)
         return edges + "".join(watch._repr_html_() for watch in self.watches[: _html.MAX_ROWS])
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_native.note_fork)

@@ -1,7 +1,9 @@
-"""The number rules for all types but `int` and `float`, which the native module reads itself."""
+"""The rules for numbers. The native module reads a plain `int` or `float` itself."""
 
+import heapq
 import math
-import numbers
+import sys
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -52,11 +54,66 @@ def warn_of_zero(number: str, decimals: int) -> None:
     warn(f"{number} is rounded to 0 at decimals={decimals}; raise decimals or rescale the numbers", RuntimeWarning)
 
 
-def equal_integer(name: str, label: Any) -> int | None:
-    """The integer that a label equals, as `2.0` and `True` do, which makes them one vertex."""
-    if not isinstance(label, numbers.Number):
-        return None
-    number: Any = label
-    if number != number:
-        raise ValueError(f"{name} must not be nan")
-    return int(number.real) if abs(number) < 2**64 and number == math.floor(number.real) else None
+def warn_of_verdict(is_unbounded: bool, decimals: int) -> None:
+    verdict, remedy = (
+        ("a cycle is negative", "add a fee to each weight")
+        if is_unbounded
+        else ("the demands cannot be met", "add some slack to each capacity")
+    )
+    amount = max(10.0**-decimals, 1e-12)
+    warn(
+        f"{verdict}, but by no more than the rounding of the numbers at decimals={decimals}; "
+        f"{remedy} (such as {amount:g}, or more for float32), or rescale the numbers to whole ones",
+        RuntimeWarning,
+    )
+
+
+def _relative_error(value: Any) -> float:
+    """A `Decimal` has often been a float, or is the result of a division."""
+    if isinstance(value, np.floating):
+        return max(float(np.finfo(value.dtype).eps), sys.float_info.epsilon)
+    return sys.float_info.epsilon if isinstance(value, float | Decimal) else 0
+
+
+def _exact(value: Any) -> Fraction:
+    """For a finite number within range."""
+    value = Decimal(str(value)) if isinstance(value, float | np.floating) else value
+    is_vanishing = isinstance(value, Decimal) and value.adjusted() < -_BEYOND
+    return Fraction(0 if is_vanishing else int(value) if isinstance(value, np.generic) else value)
+
+
+def rounded_with_precision(name: str, value: Any, decimals: int) -> tuple[str, int]:
+    """Also 0 if the number is exact, 1 if it was rounded here or as a float, and 2 if as a shorter float."""
+    text = rounded(name, value, decimals)
+    digits = len(text.replace(".", "").strip("-0"))
+    is_fraction = text.rstrip("0")[-1] not in ".f"
+    if isinstance(value, np.floating) and value.itemsize < 8:
+        if is_fraction and digits > np.finfo(value.dtype).precision:
+            return text, 2
+    elif is_fraction and digits >= sys.float_info.dig and _relative_error(value):
+        return text, 1
+    return text, int(Decimal(text) != (Decimal(str(value)) if isinstance(value, np.floating) else value))
+
+
+def balanced(pairs: Sequence[tuple[Any, Any]], decimals: int) -> list[tuple[int, Fraction]]:
+    """New amounts by row, for demands that sum to zero but for the errors of floats and of rounding.
+
+    Whole numbers stay. The others share the error by their size, and are then rounded so that the sum is
+    zero: down, or up where most would be lost. Demands that do not balance get nothing, and are refused later.
+    """
+    if any(abs(amount) == math.inf for _, amount in pairs):
+        return []
+    amounts = [_exact(amount) for _, amount in pairs]
+    scale = 10**decimals
+    nearest = [round(amount * scale) for amount in amounts]
+    loose = {row: amount for row, amount in enumerate(amounts) if amount.denominator > 1}
+    excess = sum(amounts, Fraction(0))
+    error = sum(abs(float(amount)) * _relative_error(pairs[row][1]) for row, amount in loose.items())
+    if sum(nearest) == 0 or float(abs(excess)) > error * (4 + math.sqrt(len(loose))):
+        return []
+    # Finer places than the numbers have could put them out of range.
+    scale //= math.gcd(scale, *nearest)
+    share = excess / sum(map(abs, loose.values()))
+    parts = {row: divmod((amount - share * abs(amount)) * scale, 1) for row, amount in loose.items()}
+    raised = set(heapq.nlargest(int(sum(rest for _, rest in parts.values())), parts, key=lambda row: parts[row][1]))
+    return [(row, Fraction(units + (row in raised), scale)) for row, (units, _) in parts.items()]

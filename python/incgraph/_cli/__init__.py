@@ -2,10 +2,14 @@
 
 import os
 import sys
+import traceback
 import warnings
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
+from .. import _native
 from .._errors import IncGraphError
 from .arguments import parse
 from .commands import run
@@ -13,25 +17,50 @@ from .report import Report, complain
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Without this, `print` would send what is meant for a closed standard error to standard output.
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
     arguments = parse(argv)
     output: Any = sys.stdout
     if hasattr(output, "reconfigure"):
         output.reconfigure(errors="backslashreplace")
+    _native.exit_when_out_of_memory(True)
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            report = Report(arguments.command, getattr(arguments, "json", False), caught)
-            status = run(arguments, report)
-            report.flush()
-            return status
+        return _run(arguments)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
-        # Python would complain once more when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), output.fileno())
         return 141
     except OSError as error:
         complain("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+    except MemoryError:
+        complain("error", "there is not enough memory for this input")
     except (IncGraphError, ValueError, OverflowError) as error:
         complain("error", error)
+    except Exception:
+        # Python's own status for this would be 1, which means a cycle.
+        traceback.print_exc()
+    finally:
+        _native.exit_when_out_of_memory(False)
+        _drop_what_cannot_be_written()
     return 2
+
+
+def _run(arguments: Namespace) -> int:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        report = Report(arguments.command, getattr(arguments, "json", False), caught)
+        status = run(arguments, report)
+        report.flush()
+        return status
+
+
+def _drop_what_cannot_be_written() -> None:
+    """Python would try once more at exit, complain, and change the status."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

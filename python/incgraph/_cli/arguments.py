@@ -71,7 +71,7 @@ def optional_column(text: str) -> Column:
 
 
 def _add_file_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="CSV, TSV, edge list, DIMACS or Matrix Market, gzipped or not; - for a pipe")
+    parser.add_argument("file", help="in any of the formats under --format, gzipped or not; - for a pipe")
     group = parser.add_argument_group("reading the file", "A column is a name or a position from 0, or none.")
     for keyword, meaning in [
         ("source", "where edges start"),
@@ -100,7 +100,7 @@ def _add_file_options(parser: argparse.ArgumentParser) -> None:
         help="what stands between cells; \\t for a tab",
     )
     for keyword, metavar, meaning in [
-        ("format", "NAME", "csv, tsv, edgelist, dimacs or mtx"),
+        ("format", "NAME", "csv, tsv, edgelist, networkx, arrows, make, dot, dimacs, mtx or tntp"),
         ("decimal", "CHARACTER", ". or ,"),
         ("comment", "CHARACTERS", "what starts a comment (default: #%%)"),
         ("encoding", "NAME", "for a file without a byte-order mark"),
@@ -118,10 +118,10 @@ def _add_problem_options(parser: argparse.ArgumentParser, command: str) -> None:
             default=[],
             help="negative at a source; repeat for each vertex",
         )
-        parser.add_argument("--demands", metavar="FILE", help="a table of vertices and amounts")
+        parser.add_argument("--demands", metavar="FILE", help="a table of vertices with their demand or supply")
     if command in ("maxflow", "path"):
         parser.add_argument(
-            "--source", metavar="VERTEX", type=vertex, help="where to start; a DIMACS max file has its own"
+            "--source", metavar="VERTEX", type=vertex, help="where to start; a DIMACS file may have its own"
         )
         parser.add_argument("--target", metavar="VERTEX", type=vertex, help="where to end")
     goal = parser.add_mutually_exclusive_group()

@@ -13,7 +13,14 @@ from .._files.reading import Reading, describe_unread
 from .._text import warn
 from .arguments import FLAGS
 
-_NUMBERS_USED = {"flow": ("weight", "capacity"), "maxflow": ("capacity",), "path": ("weight",), "matching": ("weight",)}
+# The numbers that each command needs. It reads no others, unless an option names their column.
+_NUMBERS_USED = {
+    "cycles": (),
+    "flow": ("weight", "capacity", "lower"),
+    "maxflow": ("capacity", "lower"),
+    "path": ("weight",),
+    "matching": ("weight",),
+}
 
 # How long a pipe's first lines wait for more, which make the format surer.
 _PATIENCE = 0.1
@@ -26,16 +33,28 @@ def _falls_silent(deadline: float) -> bool:
         return True
 
 
-def _check_columns(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
+def _reading_options(arguments: Namespace) -> dict[str, Any]:
+    options = {keyword: getattr(arguments, f"read_{keyword}") for keyword in FLAGS}
+    unused = {"capacity", "weight", "lower"}.difference(_NUMBERS_USED[arguments.command])
+    return options | {role: False for role in unused if options[role] is None}
+
+
+def _defaults_in_use(arguments: Namespace, fields: dict[str, Any]) -> list[str]:
+    used = [role for role in _NUMBERS_USED[arguments.command] if role != "lower"]
+    return [role for role in used if role not in fields and getattr(arguments, f"read_{role}") is None]
+
+
+def _refuse_unread(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
     """No answer may rest on a default while the file holds numbers that could be meant."""
-    for role in _NUMBERS_USED.get(arguments.command, ()):
-        if role in fields or getattr(arguments, f"read_{role}") is not None:
-            continue
-        if reading.parser.unread_columns:
-            column, choice = describe_unread(reading.parser.unread_columns)
-            raise ValueError(f"{column} could be the {role}; pass {FLAGS[role]} {choice}, or {FLAGS[role]} none")
-        if fields.keys() & {"capacity", "weight"} and reading.parser.problem != "asn":
-            warn(f"the file gives no {role}, so each edge has {role} 1")
+    for role in _defaults_in_use(arguments, fields) if reading.parser.unread_columns else ():
+        column, choice = describe_unread(reading.parser.unread_columns)
+        raise ValueError(f"{column} could be the {role}; pass {FLAGS[role]} {choice}, or {FLAGS[role]} none")
+
+
+def _warn_of_defaults(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
+    has_numbers = reading.parser.has_skipped_numbers or fields.keys() & {"capacity", "weight"}
+    for role in _defaults_in_use(arguments, fields) if has_numbers and reading.parser.problem != "asn" else ():
+        warn(f"the file gives no {role}, so each edge has {role} 1")
 
 
 def _fields(arguments: Namespace, reading: Reading, as_they_come: bool) -> Iterator[dict[str, Any]]:
@@ -62,19 +81,22 @@ def _fields(arguments: Namespace, reading: Reading, as_they_come: bool) -> Itera
 
 def batches(arguments: Namespace, *, as_they_come: bool) -> Iterator[EdgeList]:
     """At least one batch. Only the last may be empty."""
-    reading = Reading(**{keyword: getattr(arguments, f"read_{keyword}") for keyword in FLAGS})
-    has_edges, fields = False, {}
+    reading = Reading(**_reading_options(arguments))
+    has_edges, fields, isolated = False, {}, []
     for fields in _fields(arguments, reading, as_they_come):
+        isolated += fields.pop("isolated", [])
         if len(fields["sources"]):
+            _refuse_unread(arguments, reading, fields)
             if not has_edges:
-                _check_columns(arguments, reading, fields)
+                _warn_of_defaults(arguments, reading, fields)
                 _check_assignment(arguments, reading, fields)
             has_edges = True
-            yield EdgeList(**fields)
+            yield EdgeList(**fields, isolated=isolated)
+            isolated = []
     if not has_edges:
         warn("there are no edges in the input")
     if not len(fields["sources"]):
-        yield EdgeList(**fields)
+        yield EdgeList(**fields, isolated=isolated)
 
 
 def _check_assignment(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:

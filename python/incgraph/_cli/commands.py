@@ -40,7 +40,7 @@ def _report_optimum(report: Report, solve: Callable[[], Solution], with_edges: b
 def _cycles(arguments: Namespace, report: Report) -> int:
     graph = IncrementalGraph(engine=arguments.engine)
     for edges in batches(arguments, as_they_come=True):
-        events = graph.insert_edges(edges.sources, edges.targets)
+        events = graph.insert_edges(EdgeList(edges.sources, edges.targets, isolated=edges.isolated))
         report.events(events[:1] if arguments.check else events)
         if events and arguments.check:
             return 1

@@ -23,7 +23,7 @@ class Problem:
         # The vertices that options name and no edge has had yet. They are probably misspelt.
         self._unseen: list[Hashable] = []
         if self._command == "flow":
-            for vertex, amount in [*_demands_in(arguments.demands), *arguments.demand]:
+            for vertex, amount in [*_demands_in(arguments).items(), *arguments.demand]:
                 if vertex in self.demands:
                     raise ValueError(f"the demand of {shown(vertex)} is given twice")
                 self.demands[vertex] = amount
@@ -41,7 +41,7 @@ class Problem:
 
     def note(self, edges: EdgeList) -> None:
         if self._unseen:
-            seen = {*edges.sources.tolist(), *edges.targets.tolist()}
+            seen = {*edges.sources.tolist(), *edges.targets.tolist(), *edges.isolated}
             self._unseen = [vertex for vertex in self._unseen if vertex not in seen]
 
     def check_vertices(self) -> None:
@@ -59,14 +59,16 @@ class Problem:
         return self.graph.watch_shortest_path(source, target, **goal)
 
 
-def _demands_in(path: str | None) -> list[tuple[Hashable, Any]]:
-    """A table of vertices and amounts reads as loops with weights."""
+def _demands_in(arguments: Namespace) -> dict[Hashable, Any]:
+    path = arguments.demands
     if path is None:
-        return []
-    reading = Reading(source=0, target=0, weight=1)
+        return {}
+    options = {name: getattr(arguments, f"read_{name}") for name in ("delimiter", "decimal", "comment", "encoding")}
+    reading = Reading(**options, of_demands=True, warn=lambda message: warn(f"{path}: {message}"))
     try:
         for _ in reading.feed(path):
             pass
+        demands: dict[Hashable, Any] = reading.take(all_text=False)["demands"]
     except FormatError as error:
-        raise ValueError(f"{path}: {str(error).replace('weight', 'amount')}") from None
-    return [(vertex, amount) for vertex, _, _, amount in EdgeList(**reading.parser.take(False))]
+        raise ValueError(f"{path}: {error}") from None
+    return demands

@@ -4,6 +4,7 @@ import json
 import math
 import re
 import sys
+from contextlib import suppress
 from typing import Any
 from warnings import WarningMessage
 
@@ -41,7 +42,8 @@ def complain(kind: str, message: object) -> None:
     text = str(message).replace("header=True or header=False", "--header or --no-header")
     keyword = rf"\b({'|'.join(FLAGS)})=(?=(\S?))"
     text = re.sub(keyword, lambda found: FLAGS[found[1]] + " " * (found[2] not in ":;,"), text)
-    print(f"incgraph: {kind}: {' '.join(text.splitlines())}", file=sys.stderr)
+    with suppress(OSError):
+        print(f"incgraph: {kind}: {' '.join(text.splitlines())}", file=sys.stderr)
 
 
 class Report:

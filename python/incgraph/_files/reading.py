@@ -1,7 +1,7 @@
 """Edge files as `EdgeList`s. The parsing itself is in the core crate."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any, Literal, TypeAlias
@@ -36,13 +36,18 @@ def describe_unread(columns: Sequence[tuple[int, str | None]]) -> tuple[str, str
     return (f"column {position}, counted from 0,", str(position)) if name is None else (f"column {name!r}", repr(name))
 
 
-def warn_of_unread(columns: Sequence[tuple[int, str | None]], has_weight: bool, choices: dict[str, Any]) -> None:
-    if columns and not has_weight and all(choices[name] is None for name in ("capacity", "weight", "order_by")):
-        column, choice = describe_unread(columns)
+def warn_of_unread(columns: Sequence[tuple[int, str | None]], found: Container[str], choices: dict[str, Any]) -> None:
+    """Warns if a default stands in for numbers that may be in the table, unless the caller has seen to them."""
+    if not columns or any(choices[role] is False for role in ("capacity", "weight")):
+        return
+    column, choice = describe_unread(columns)
+    if "weight" not in found:
         warn(
             f"{column} is not read, as it could be a weight, a capacity or a time; "
             f"pass weight={choice}, capacity={choice} or order_by={choice}, or weight=False to leave it"
         )
+    elif "capacity" not in found and choices["weight"] is None:
+        warn(f"{column} is not read, as it could be a capacity; pass capacity={choice}, or capacity=False to leave it")
 
 
 class Reading:
@@ -57,6 +62,8 @@ class Reading:
         decimal: str | None = None,
         comment: str | None = None,
         encoding: str | None = None,
+        of_demands: bool = False,
+        warn: Callable[[str], None] = warn,
         **columns: Any,
     ) -> None:
         if not (header is None or isinstance(header, bool)):
@@ -70,13 +77,13 @@ class Reading:
         except (LookupError, UnicodeError):
             raise ValueError(f"encoding must be the name of one, got {shown(encoding)}") from None
         choices = [checked_column(name, columns.get(name)) for name in COLUMNS]
-        self.parser = _native.Parser(format, header, delimiter, decimal, comment, choices)
-        self._encoding, self._warned = encoding, 0
+        self.parser = _native.Parser(format, header, delimiter, decimal, comment, choices, of_demands)
+        self._encoding, self._warn, self._warned = encoding, warn, 0
 
     def feed(self, source: Source) -> Iterator[None]:
         """Parses the whole file, with a pause after each piece."""
         with _opened(source) as file:
-            for text in self._with_lines(decoding.pieces(file, self._encoding, warn)):
+            for text in self._with_lines(decoding.pieces(file, self._encoding, self._warn)):
                 self.parser.feed(text)
                 yield
         self.parser.finish()
@@ -90,10 +97,20 @@ class Reading:
 
     def take(self, *, all_text: bool) -> dict[str, Any]:
         """The fields of an `EdgeList` for the rows since the last call."""
+        fields = self.parser.take(all_text)
         for message in self.parser.warnings[self._warned :]:
             self._warned += 1
-            warn(message)
-        return self.parser.take(all_text)
+            self._warn(message)
+        return fields | ({"demands": _by_vertex(fields["demands"])} if "demands" in fields else {})
+
+
+def _by_vertex(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
+    demands = {}
+    for vertex, amount in pairs:
+        if vertex in demands:
+            raise FormatError(f"the demand of {shown(vertex)} is given twice")
+        demands[vertex] = amount
+    return demands
 
 
 @contextmanager
@@ -124,18 +141,18 @@ def read(
     comment: str | None = None,
     encoding: str | None = None,
 ) -> EdgeList:
-    """Read a CSV, TSV, edge list, DIMACS or Matrix Market file, gzipped or not.
+    """Read a file of edges, gzipped or not, in time proportional to its size.
 
     Whatever is left at `None` is judged from the content. A guess that could be wrong gives a
     warning that names its option, and a broken file raises `FormatError` with its line. Labels are
     integers if all of them are plain ones, and otherwise strings, so `007` and `NA` stay as they are.
 
     Args:
-        format: "csv", "tsv", "edgelist", "dimacs" or "mtx".
+        format: "csv", "tsv", "edgelist", "networkx", "arrows", "make", "dot", "dimacs", "mtx" or "tntp".
         header: Whether the first row names the columns.
-        source, target, capacity, weight, lower: A column's name, or its position from 0. `False`
-            reads no such column.
-        order_by: A column of numbers or ISO 8601 times by which to sort the rows.
+        source, target, capacity, weight, lower: The name of a column or an attribute, or a column's position
+            from 0. `False` reads no such column.
+        order_by: A column of numbers, ISO 8601 times or times of day by which to sort the rows.
         delimiter: The character between cells; " " for any run of blanks.
         decimal: "." or ",".
         comment: The characters that start a comment; by default "#%".
@@ -154,7 +171,7 @@ def read(
     for _ in reading.feed(path_or_file):
         pass
     fields = reading.take(all_text=True)
-    warn_of_unread(reading.parser.unread_columns, "weight" in fields, choices)
+    warn_of_unread(reading.parser.unread_columns, fields, choices)
     if not len(fields["sources"]):
         warn("there are no edges in the file")
     return EdgeList(**fields)

@@ -135,6 +135,7 @@ impl WhatIf {
             let (begun, bookmark) = state.what_ifs[depth];
             state.what_ifs.truncate(depth);
             state.graph.end_what_if(begun);
+            state.forget_settled_doubts();
             state.change(py, |state| {
                 state.labels.roll_back(py, bookmark, &state.graph);
                 Ok(())

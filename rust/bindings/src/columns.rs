@@ -1,14 +1,15 @@
 //! Columns of edges, on the way in and out. Batches come prepared by `incgraph._columns`, and their
 //! arrays of `int64` are read in place.
 
-use incgraph::{Edge, Number, Vertex};
+use incgraph::{Edge, Error, Number, Vertex};
 use numpy::ndarray::ArrayView1;
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt, PyList};
 
-use crate::errors::in_row;
+use crate::doubts::Precision;
+use crate::errors::{exception, in_row};
 use crate::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects};
 use crate::labels::Labels;
 use crate::numbers::{Reader, Style, exact_array, shown};
@@ -44,13 +45,16 @@ fn convert<Item, T>(
     items: impl Iterator<Item = Item>,
     mut read: impl FnMut(Item) -> PyResult<T>,
 ) -> PyResult<Vec<T>> {
-    let convert_row = |(row, item)| {
+    let mut converted = Vec::new();
+    let is_granted = converted.try_reserve_exact(items.size_hint().0).is_ok();
+    is_granted.then_some(()).ok_or_else(|| exception(py, Error::OutOfMemory, &LabelObjects::default()))?;
+    for (row, item) in items.enumerate() {
         if row % SIGNAL_INTERVAL == 0 {
             py.check_signals()?;
         }
-        read(item).map_err(|error| in_row(py, row, error))
-    };
-    items.enumerate().map(convert_row).collect()
+        converted.push(read(item).map_err(|error| in_row(py, row, error))?);
+    }
+    Ok(converted)
 }
 
 impl<'py, T> Column<'py, T> {
@@ -92,12 +96,8 @@ impl<'py> Column<'py, Number> {
                 .map(Self::Converted);
         }
         if let Ok(array) = column.cast::<PyArray1<f32>>() {
-            // Widening would turn 0.1 into 0.100000001.
-            let as_printed = |value: &f32| value.to_string().parse().unwrap_or(f64::NAN);
-            return convert(py, array.try_readonly()?.as_array().iter(), |value| {
-                reader.read_float(name, as_printed(value))
-            })
-            .map(Self::Converted);
+            return convert(py, array.try_readonly()?.as_array().iter(), |&value| reader.read_single(name, value))
+                .map(Self::Converted);
         }
         Self::new(column, |value| value != i64::MAX, |value| reader.read(name, value))
     }
@@ -176,8 +176,8 @@ pub fn edge_columns<'py, Edges: Iterator<Item = Edge>>(
     let ends = |end: fn(Edge) -> Vertex| labels.array(py, edges().map(end).collect());
     let numbers = |number: fn(Edge) -> Number| exact_array(py, &Vec::from_iter(edges().map(number)), style);
     Ok([
-        ends(|edge| edge.source),
-        ends(|edge| edge.target),
+        ends(|edge| edge.source)?,
+        ends(|edge| edge.target)?,
         numbers(|edge| edge.capacity)?,
         numbers(|edge| edge.weight)?,
     ])
@@ -197,7 +197,7 @@ pub fn edge_table<'py, Rows: Iterator<Item = (usize, Edge)>>(
     Ok((edge_columns(py, || rows().map(|(_, edge)| edge), labels, style)?, ids))
 }
 
-/// A list of `(vertex, amount)` pairs.
+/// A list of `(vertex, amount)` pairs. If only rounding keeps them from summing to zero, they are rounded so that they do.
 pub fn demands(
     pairs: &Bound<'_, PyAny>,
     labels: &mut Labels,
@@ -208,5 +208,19 @@ pub fn demands(
         let (label, amount): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair?.extract()?;
         Ok((labels.intern("vertex", &label, &exists)?, reader.read("demand", &amount)?))
     };
-    pairs.try_iter()?.map(read).collect()
+    let mut demands: Vec<_> = pairs.try_iter()?.map(read).collect::<PyResult<_>>()?;
+    if reader.marks.amounts != Precision::Exact && !surely_balance(&demands, reader.decimals) {
+        let arguments = (pairs, reader.decimals);
+        let balanced = pairs.py().import("incgraph._numbers")?.call_method1("balanced", arguments)?;
+        for (row, amount) in balanced.extract::<Vec<(usize, Bound<'_, PyAny>)>>()? {
+            demands[row].1 = reader.read("demand", &amount)?;
+        }
+    }
+    Ok(demands)
+}
+
+/// Floats count the units exactly while there are few enough.
+fn surely_balance(demands: &[(Vertex, Number)], decimals: u8) -> bool {
+    let units = demands.iter().map(|(_, amount)| (amount.to_f64() * 10f64.powi(decimals.into())).round());
+    units.map(|units| (units.abs() < 1e15).then_some(units as i128)).sum::<Option<i128>>() == Some(0)
 }

@@ -1,7 +1,7 @@
 //! The one place where the core's errors become exceptions.
 
 use incgraph::Error;
-use pyo3::exceptions::{PyIndexError, PyOverflowError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyIndexError, PyMemoryError, PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -15,6 +15,7 @@ pub fn exception(py: Python<'_>, error: Error, labels: &LabelObjects) -> PyErr {
             Error::Invalid(_) => PyValueError::new_err(message),
             Error::Overflow(_) | Error::Stalled => PyOverflowError::new_err(message),
             Error::UnknownEdge(_) => PyIndexError::new_err(message),
+            Error::OutOfMemory => PyMemoryError::new_err(message),
             Error::Interrupted => crate::monitor::cause(),
             Error::Cycle { cycle, row } => {
                 PyErr::from_value(class("CycleError")?.call1((labels.tuple(py, &cycle)?, row))?)

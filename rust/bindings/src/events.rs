@@ -50,6 +50,7 @@ impl State {
     /// The events of the change that has just been made.
     #[inline(always)]
     pub fn latest_events<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        self.doubt_verdicts(py)?;
         if self.graph.latest_events().is_empty() {
             Ok(self.no_events(py))
         } else {

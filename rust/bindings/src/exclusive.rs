@@ -13,6 +13,18 @@ pub struct Exclusive<T> {
     value: Mutex<T>,
     /// The token of the thread that holds the lock, or 0.
     holder: AtomicUsize,
+    /// What `FORKS` was when the lock was last taken.
+    forks_when_taken: AtomicUsize,
+}
+
+/// How many forks lie between the first process and this one.
+static FORKS: AtomicUsize = AtomicUsize::new(0);
+
+/// To be called in the child of a fork. Only the forking thread lives on there, so the locks of the
+/// others will never be released.
+#[pyfunction]
+pub fn note_fork() {
+    FORKS.fetch_add(1, Ordering::Relaxed);
 }
 
 pub struct Turn<'a, T> {
@@ -27,7 +39,7 @@ fn thread_token() -> usize {
 
 impl<T> Exclusive<T> {
     pub fn new(value: T) -> Self {
-        Self { value: Mutex::new(value), holder: AtomicUsize::new(0) }
+        Self { value: Mutex::new(value), holder: AtomicUsize::new(0), forks_when_taken: AtomicUsize::new(0) }
     }
 
     /// Waits without the GIL, and can be interrupted.
@@ -38,6 +50,7 @@ impl<T> Exclusive<T> {
             None => self.wait(py)?,
         };
         self.holder.store(thread_token(), Ordering::Relaxed);
+        self.forks_when_taken.store(FORKS.load(Ordering::Relaxed), Ordering::Relaxed);
         Ok(Turn { value, holder: &self.holder })
     }
 
@@ -48,6 +61,13 @@ impl<T> Exclusive<T> {
                 Ok(value) => return Ok(value),
                 Err(TryLockError::Poisoned(_)) => {
                     return Err(PyRuntimeError::new_err("an earlier internal error has left this object unusable"));
+                }
+                Err(TryLockError::WouldBlock)
+                    if self.forks_when_taken.load(Ordering::Relaxed) != FORKS.load(Ordering::Relaxed) =>
+                {
+                    return Err(PyRuntimeError::new_err(
+                        "this object was in use when the process forked, so the child cannot use it",
+                    ));
                 }
                 Err(TryLockError::WouldBlock) if self.holder.load(Ordering::Relaxed) == thread_token() => {
                     return Err(PyRuntimeError::new_err("this object cannot be used from inside one of its own calls"));

@@ -343,7 +343,7 @@ impl Graph {
             handle.setattr("_index", state.handles.len())?;
             let id = state.run(py, progress, |graph| graph.watch(problem, goal))?;
             state.handles.push((id, handle.unbind()));
-            Ok(())
+            state.doubt_verdicts(py)
         })
     }
 
@@ -361,7 +361,8 @@ impl Graph {
             let watch = state.watch(index)?;
             let demands = demands(pairs, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
             state.reader.warn(py)?;
-            state.run(py, progress, |graph| graph.set_demands(watch, demands))
+            state.run(py, progress, |graph| graph.set_demands(watch, demands))?;
+            state.doubt_verdicts(py)
         })
     }
 
@@ -381,7 +382,8 @@ impl Graph {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
         let solution = state
-            .run(py, progress, |graph| if optimal { graph.solution(watch) } else { graph.held_solution(watch) })?;
+            .run(py, progress, |graph| if optimal { graph.solution(watch) } else { graph.held_solution(watch) })
+            .or_else(|error| state.doubt_verdicts(py).and(Err(error)))?;
         let snapshot = Snapshot { watch, solution, labels: state.labels.shown.copy(py), style: state.style() };
         Ok((state.fields(py, &snapshot)?, snapshot))
     }
@@ -426,6 +428,17 @@ impl Graph {
     #[getter]
     fn _has_only_grown(&self, py: Python<'_>) -> PyResult<bool> {
         Ok(self.state.turn(py)?.graph.has_only_grown())
+    }
+
+    /// Whether the edges of an undirected graph have been inserted, each both ways.
+    #[getter]
+    fn _is_undirected(&self, py: Python<'_>) -> PyResult<bool> {
+        Ok(self.state.turn(py)?.reader.marks.is_undirected)
+    }
+
+    fn _mark_undirected(&self, py: Python<'_>) -> PyResult<()> {
+        self.state.turn(py)?.reader.marks.is_undirected = true;
+        Ok(())
     }
 
     fn _initial_value(&self, py: Python<'_>, index: usize) -> PyResult<Option<f64>> {

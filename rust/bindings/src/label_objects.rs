@@ -50,12 +50,17 @@ impl LabelObjects {
         PyList::new(py, vertices.iter().map(|&vertex| self.object(py, vertex)))
     }
 
-    /// An array of `int64` if the labels are plain integers, or else of objects.
-    pub fn array<'py>(&self, py: Python<'py>, vertices: Vec<Vertex>) -> Bound<'py, PyAny> {
+    /// An array of `int64` if the labels are plain integers, or else of objects. In an array `None` would count as
+    /// missing, so labels that include it come as a list.
+    pub fn array<'py>(&self, py: Python<'py>, vertices: Vec<Vertex>) -> PyResult<Bound<'py, PyAny>> {
         if self.aliases.is_empty() && vertices.iter().all(|&vertex| vertex >= FIRST_PLAIN_INTEGER) {
-            return vertices.into_pyarray(py).into_any();
+            return Ok(vertices.into_pyarray(py).into_any());
         }
-        Vec::from_iter(vertices.iter().map(|&vertex| self.object(py, vertex).unbind())).into_pyarray(py).into_any()
+        let labels = Vec::from_iter(vertices.iter().map(|&vertex| self.object(py, vertex).unbind()));
+        match labels.iter().any(|label| label.is_none(py)) {
+            true => PyList::new(py, labels).map(Bound::into_any),
+            false => Ok(labels.into_pyarray(py).into_any()),
+        }
     }
 
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {

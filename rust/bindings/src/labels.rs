@@ -14,6 +14,13 @@ use rustc_hash::FxHashSet;
 
 use crate::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects, position, vertex_at};
 
+macro_rules! rule {
+    ($py:expr, $name:literal) => {{
+        static RULE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        RULE.import($py, "incgraph._labels", $name)?
+    }};
+}
+
 #[derive(Default)]
 pub struct Labels {
     pub shown: LabelObjects,
@@ -48,11 +55,10 @@ fn plain_integer(label: &Bound<'_, PyAny>) -> Option<Vertex> {
 impl Labels {
     fn look_up<'py>(&self, name: &str, label: &Bound<'py, PyAny>) -> PyResult<Lookup<'py>> {
         static NUMPY_SCALAR: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-        static EQUAL_INTEGER: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         let py = label.py();
         let is_plain = label.is_exact_instance_of::<PyString>() || label.is_exact_instance_of::<PyTuple>();
         let is_numpy = !is_plain && label.is_instance(NUMPY_SCALAR.import(py, "numpy", "generic")?)?;
-        let label = if is_numpy { label.call_method0(pyo3::intern!(py, "item"))? } else { label.clone() };
+        let label = if is_numpy { rule!(py, "from_numpy").call1((label,))? } else { label.clone() };
         if let Some(vertex) = plain_integer(&label) {
             return Ok(Lookup::Known(vertex));
         }
@@ -64,17 +70,22 @@ impl Labels {
                 error
             });
         }
-        if let Some(vertex) = self.vertices.as_ref().map(|known| known.bind(py).get_item(&label)).transpose()?.flatten()
-        {
-            return Ok(Lookup::Known(vertex.extract()?));
+        if let Some(vertex) = self.known(&label)? {
+            return Ok(Lookup::Known(vertex));
         }
-        let integer = match is_plain {
-            true => None,
-            false => {
-                plain_integer(&EQUAL_INTEGER.import(py, "incgraph._numbers", "equal_integer")?.call1((name, &label))?)
-            }
-        };
-        Ok(Lookup::New(label, integer))
+        if is_plain {
+            return Ok(Lookup::New(label, None));
+        }
+        let twin = rule!(py, "twin").call1((name, &label))?;
+        Ok(match plain_integer(&twin) {
+            None if !twin.is_none() => self.known(&twin)?.map_or(Lookup::New(label, None), Lookup::Known),
+            integer => Lookup::New(label, integer),
+        })
+    }
+
+    fn known(&self, label: &Bound<'_, PyAny>) -> PyResult<Option<Vertex>> {
+        let Some(vertices) = &self.vertices else { return Ok(None) };
+        vertices.bind(label.py()).get_item(label)?.map(|vertex| vertex.extract()).transpose()
     }
 
     /// The label's vertex, if it has one.

@@ -2,14 +2,15 @@
 
 #![deny(unsafe_code)]
 
+mod allocator;
 mod changes;
 mod columns;
+mod doubts;
 mod errors;
 mod events;
 mod exclusive;
+mod frames;
 mod graph;
-#[cfg(target_os = "linux")]
-mod huge_pages;
 mod label_objects;
 mod labels;
 mod monitor;
@@ -31,7 +32,13 @@ mod _native {
     use crate::structures::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
 
     #[pymodule_export]
-    use crate::parser::{Parser, find_columns};
+    use crate::parser::Parser;
+
+    #[pymodule_export]
+    use crate::frames::{find_columns, numbers_of_text, order_of_text};
+
+    #[pymodule_export]
+    use crate::{allocator::exit_when_out_of_memory, exclusive::note_fork};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -7,6 +7,8 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt};
 
+use crate::doubts::{Marks, Precision};
+
 /// A value's `repr`, cut to a length that suits a message.
 pub fn shown(value: &Bound<'_, PyAny>) -> String {
     let shown =
@@ -18,12 +20,28 @@ pub fn shown(value: &Bound<'_, PyAny>) -> String {
 #[derive(Clone, Default)]
 pub struct Reader {
     pub decimals: u8,
+    pub marks: Marks,
     lost: Option<String>,
     has_warned: bool,
 }
 
 fn out_of_range(name: &str, shown: impl std::fmt::Display) -> PyErr {
     PyOverflowError::new_err(format!("{name} {shown} is out of range: a number has at most 18 digits"))
+}
+
+/// Whether a fraction needs this many significant digits, as the results of calculations do.
+#[inline]
+fn has_digits(value: f64, digits: u32) -> bool {
+    // Most short fractions are thousandths, which saves the logarithm.
+    let is_short = |places: i32| {
+        let power = 10f64.powi(places);
+        (value * power).round() / power == value
+    };
+    let is_small = value.abs() < 10f64.powi(digits as i32 - 4);
+    value.is_finite()
+        && value.fract() != 0.0
+        && !(is_small && is_short(3))
+        && !is_short((digits as i32 - 2 - value.abs().log10().floor() as i32).min(22))
 }
 
 impl Reader {
@@ -42,14 +60,15 @@ impl Reader {
         {
             return Ok(number.into());
         }
-        let text: String = ROUNDED
-            .import(value.py(), "incgraph._numbers", "rounded")?
+        let (text, precision): (String, u8) = ROUNDED
+            .import(value.py(), "incgraph._numbers", "rounded_with_precision")?
             .call1((name, value, self.decimals))?
             .extract()?;
         if text == "-inf" {
             return self.read_float(name, f64::NEG_INFINITY);
         }
         let number = text.parse::<Value>().and_then(Number::try_from).map_err(|_| out_of_range(name, shown(value)))?;
+        self.mark(name, Precision::numbered(precision));
         if number.is_zero() && value.is_truthy()? {
             self.lost.get_or_insert_with(|| format!("{name} {}", shown(value)));
         }
@@ -64,7 +83,29 @@ impl Reader {
         if number.is_zero() && value != 0.0 {
             self.lost.get_or_insert_with(|| format!("{name} {value:?}"));
         }
+        if *self.precision(name) == Precision::Exact && (number.to_f64() != value || has_digits(value, 15)) {
+            self.mark(name, Precision::Double);
+        }
         Ok(number)
+    }
+
+    /// Widening would turn 0.1 into 0.100000001.
+    pub fn read_single(&mut self, name: &str, value: f32) -> PyResult<Number> {
+        let as_printed = value.to_string().parse().unwrap_or(f64::NAN);
+        if has_digits(as_printed, 7) {
+            self.mark(name, Precision::Single);
+        }
+        self.read_float(name, as_printed)
+    }
+
+    #[inline]
+    fn precision(&mut self, name: &str) -> &mut Precision {
+        if name == "weight" { &mut self.marks.weights } else { &mut self.marks.amounts }
+    }
+
+    pub fn mark(&mut self, name: &str, precision: Precision) {
+        let coarsest = self.precision(name);
+        *coarsest = precision.max(*coarsest);
     }
 
     /// To be called when what was read is not used after all.

@@ -1,9 +1,8 @@
 //! The core's file parser, for `incgraph._files.reading` to feed with text.
 
-use incgraph::io::{self, Column, Format, Options, Roles};
+use incgraph::io::{self, Column, Format, Options};
 use incgraph::{Number, Vertex};
 use numpy::IntoPyArray;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyInt, PyString};
 use rustc_hash::FxHashMap;
@@ -13,7 +12,7 @@ use crate::label_objects::LabelObjects;
 use crate::names::choice;
 use crate::numbers::{Style, exact_array, exact_number};
 
-const FORMATS: [(&str, Format); 7] = [
+const FORMATS: [(&str, Format); 12] = [
     ("csv", Format::Csv),
     ("tsv", Format::Tsv),
     ("edgelist", Format::EdgeList),
@@ -21,6 +20,11 @@ const FORMATS: [(&str, Format); 7] = [
     ("dimacs", Format::Dimacs),
     ("mtx", Format::MatrixMarket),
     ("matrixmarket", Format::MatrixMarket),
+    ("dot", Format::Dot),
+    ("arrows", Format::Arrows),
+    ("make", Format::Make),
+    ("networkx", Format::NetworkX),
+    ("tntp", Format::Tntp),
 ];
 
 /// `None`, `False`, a name or a position.
@@ -34,7 +38,7 @@ fn column(choice: &Bound<'_, PyAny>) -> PyResult<Column> {
 }
 
 /// The choices for source, target, capacity, weight, lower and order_by.
-fn choosing(columns: &[Bound<'_, PyAny>; 6]) -> PyResult<Options> {
+pub fn choosing(columns: &[Bound<'_, PyAny>; 6]) -> PyResult<Options> {
     let mut options = Options::default();
     let Options { source, target, capacity, weight, lower, order_by, .. } = &mut options;
     for (option, choice) in [source, target, capacity, weight, lower, order_by].into_iter().zip(columns) {
@@ -43,20 +47,7 @@ fn choosing(columns: &[Bound<'_, PyAny>; 6]) -> PyResult<Options> {
     Ok(options)
 }
 
-type UnreadColumns = Vec<(usize, Option<String>)>;
-
-/// The positions of those six among a data frame's columns, the warnings, and the unread columns.
-#[pyfunction]
-pub fn find_columns(
-    names: Vec<String>,
-    numeric: Vec<usize>,
-    columns: [Bound<'_, PyAny>; 6],
-) -> PyResult<([Option<usize>; 6], Vec<String>, UnreadColumns)> {
-    let (Roles { ends: [source, target], capacity, weight, lower, order_by, .. }, facts) =
-        Roles::of_header(&names, |at| numeric.contains(&at), &choosing(&columns)?)
-            .map_err(|error| PyValueError::new_err(error.to_string()))?;
-    Ok(([Some(source), Some(target), capacity, weight, lower, order_by], facts.warnings, facts.unread_columns))
-}
+pub type UnreadColumns = Vec<(usize, Option<String>)>;
 
 #[pyclass(module = "incgraph._native")]
 pub struct Parser {
@@ -110,13 +101,15 @@ impl Parser {
         decimal: Option<char>,
         comment: Option<String>,
         columns: [Bound<'_, PyAny>; 6],
+        of_demands: bool,
     ) -> PyResult<Self> {
         let mut options = choosing(&columns)?;
         options.format = format.map(|format| choice("format", format, &FORMATS)).transpose()?;
         (options.header, options.delimiter, options.decimal, options.comment) = (header, delimiter, decimal, comment);
         // Rounding is left to the graph that the edges go into.
         options.decimals = Number::MAX_PLACES;
-        Ok(Self { parser: io::Parser::new(options), names: Vec::new(), integers: FxHashMap::default() })
+        let parser = if of_demands { io::Parser::of_demands(options) } else { io::Parser::new(options) };
+        Ok(Self { parser, names: Vec::new(), integers: FxHashMap::default() })
     }
 
     fn feed(&mut self, py: Python<'_>, text: &str) -> PyResult<()> {
@@ -151,8 +144,13 @@ impl Parser {
         self.parser.facts().unread_columns.clone()
     }
 
+    #[getter]
+    fn has_skipped_numbers(&self) -> bool {
+        self.parser.facts().has_skipped_numbers
+    }
+
     /// The fields of an `EdgeList` for the rows since the last call. With `all_text`, one label that
-    /// is no integer makes all of them strings.
+    /// is no integer makes all of them strings. Demands come as pairs, as a table may name a vertex twice.
     fn take<'py>(&mut self, py: Python<'py>, all_text: bool) -> PyResult<Bound<'py, PyDict>> {
         let (rows, fields) = (py.detach(|| self.parser.take_rows()), PyDict::new(py));
         fields.set_item("sources", self.labels(py, rows.sources, all_text)?)?;
@@ -163,12 +161,17 @@ impl Parser {
                 fields.set_item(name, exact_array(py, &numbers, Style { whole: true })?)?;
             }
         }
-        let facts = self.parser.facts();
-        if let Some(demands) = &facts.demands {
-            let amounts = PyDict::new(py);
-            demands.iter().try_for_each(|&(vertex, amount)| amounts.set_item(vertex, exact_number(py, amount)?))?;
-            fields.set_item("demands", amounts)?;
+        if !rows.isolated.is_empty() {
+            fields.set_item("isolated", self.labels(py, rows.isolated, all_text)?.call_method0("tolist")?)?;
         }
+        if let Some(demands) = self.parser.facts().demands.clone() {
+            let (vertices, amounts): (Vec<_>, Vec<_>) = demands.into_iter().unzip();
+            let labels = self.labels(py, vertices, all_text)?.call_method0("tolist")?;
+            let pair = |(label, amount): (PyResult<_>, _)| Ok((label?, exact_number(py, amount)?));
+            fields.set_item("demands", labels.try_iter()?.zip(amounts).map(pair).collect::<PyResult<Vec<_>>>()?)?;
+        }
+        let facts = self.parser.facts();
+        fields.set_item("undirected", facts.is_undirected)?;
         fields.set_item("source", facts.source)?;
         fields.set_item("target", facts.target)?;
         Ok(fields)

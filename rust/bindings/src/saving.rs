@@ -5,6 +5,7 @@ use incgraph::{Error, Goal, IncrementalGraph, Number, Problem, WatchId};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
+use crate::doubts::Marks;
 use crate::errors::exception;
 use crate::label_objects::LabelObjects;
 use crate::labels::Labels;
@@ -26,28 +27,30 @@ fn description((_, problem, goal): (WatchId, &Problem, Goal)) -> (&'static str, 
 }
 
 impl State {
-    /// `write_note` turns the decimals, the labels and the watches into bytes.
+    /// `write_note` turns the decimals, the labels, the watches and the marks into bytes.
     pub fn to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
         let py = write_note.py();
         let labels = self.labels.saved(py, &self.graph)?;
         let handles = Vec::from_iter(self.handles.iter().map(|(_, handle)| handle));
-        let note = write_note.call1((self.reader.decimals, labels, handles))?;
+        let note = write_note.call1((self.reader.decimals, labels, handles, self.reader.marks.to_byte()))?;
         let (graph, note) = (&self.graph, note.extract::<&[u8]>()?);
         Ok(PyBytes::new(py, &py.detach(|| graph.to_bytes(note))))
     }
 
-    /// `read_note` gives those three back, from the note and a description of each watch.
+    /// `read_note` gives those four back, from the note and a description of each watch.
     pub fn from_bytes(saved: &[u8], read_note: &Bound<'_, PyAny>) -> PyResult<Self> {
         let py = read_note.py();
         let refuse = |error| exception(py, error, &LabelObjects::default());
         let (graph, note) = py.detach(|| IncrementalGraph::from_bytes(saved)).map_err(refuse)?;
-        let (decimals, labels, handles): (u8, Bound<'_, PyList>, Vec<Py<PyAny>>) =
+        let (decimals, labels, handles, marks): (u8, Bound<'_, PyList>, Vec<Py<PyAny>>, u8) =
             read_note.call1((note, Vec::from_iter(graph.watches().map(description))))?.extract()?;
         let fits = decimals <= Number::MAX_PLACES && handles.len() == graph.watches().count();
         let labels = Labels::restored(&labels, &graph)?.filter(|_| fits).ok_or_else(|| {
             refuse(Error::Format { line: None, message: "the saved graph is damaged: its note does not fit it".into() })
         })?;
         let handles = graph.watches().map(|(id, ..)| id).zip(handles).collect();
-        Ok(Self { labels, handles, ..Self::new(graph, decimals) })
+        let mut state = Self { labels, handles, ..Self::new(graph, decimals) };
+        state.reader.marks = Marks::from_byte(marks);
+        Ok(state)
     }
 }

@@ -20,6 +20,8 @@ pub struct State {
     pub handles: Vec<(WatchId, Py<PyAny>)>,
     /// The open what-ifs, outermost first, each with its place in the labels' journal.
     pub what_ifs: Vec<(WhatIf, usize)>,
+    /// The watches of whose verdict there has been a warning.
+    pub doubted: Vec<WatchId>,
     /// The empty list last returned.
     pub spare_list: Option<Py<PyList>>,
 }

@@ -1,10 +1,12 @@
 //! One solved static instance, kept for the checker.
 
-use incgraph::{FlowInstance, Number, Solution, Witness};
+use incgraph::{Edge, Error, FlowInstance, Number, Solution, Witness};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::columns::{Batch, Column, RawBatch, demands, edge_columns};
+use crate::doubts::warn_of_rounding;
 use crate::errors::exception;
 use crate::label_objects::LabelObjects;
 use crate::labels::Labels;
@@ -41,8 +43,16 @@ impl StaticFlow {
             lower.iter().map(Column::view).flat_map(|lower| (0..rows).map(move |row| lower.get(row))).collect();
         let amounts = demands(&amounts, &mut labels, |_| false, &mut reader)?;
         reader.warn(py)?;
+        // The instance is a copy of the edges. Its solve checks for more.
+        let has_room = std::hint::black_box(&mut Vec::<Edge>::new()).try_reserve_exact(rows).is_ok();
+        has_room.then_some(()).ok_or_else(|| exception(py, Error::OutOfMemory, &labels.shown))?;
         let instance = FlowInstance::new(batch.edges(), amounts).with_lower(lower);
         let solved = py.detach(|| instance.solve_monitored(engine, monitor(progress)));
+        if let Err(error) = &solved
+            && instance.is_marginal(error, reader.marks.rounding(decimals))
+        {
+            warn_of_rounding(py, matches!(error, Error::Unbounded { .. }), decimals)?;
+        }
         let solution = solved.map_err(|error| exception(py, error, &labels.shown))?;
         let whole = matches!(&solution.witness, Witness::MinCostFlow { flow, potentials: Some(prices) } if flow.places() + prices.amounts.places() == 0);
         Ok(Self { instance, solution, labels: labels.shown, style: Style { whole } })
@@ -64,5 +74,9 @@ impl StaticFlow {
     fn verified_fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         py.detach(|| self.instance.verify(&self.solution)).map_err(|error| exception(py, error, &self.labels))?;
         self.fields(py)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        self.labels.traverse(&visit)
     }
 }

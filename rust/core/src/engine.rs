@@ -182,6 +182,11 @@ pub(crate) trait FlowSolver: Send + Sync {
     /// No flow costs less.
     fn bound(&self) -> Cost;
 
+    /// At least so much demand stays unmet, while the bound is `Infeasible`.
+    fn deficit(&self) -> i128 {
+        1
+    }
+
     /// The flow that is held, while its cost is finite.
     fn flow(&self, arc: ArcId) -> i128;
 

@@ -55,6 +55,9 @@ pub enum Error {
         /// What is wrong.
         message: String,
     },
+    /// The system would not grant the memory that a file or a batch needs.
+    #[error("there is not enough memory for this input")]
+    OutOfMemory,
     /// The monitor asked to stop.
     #[error("interrupted")]
     Interrupted,

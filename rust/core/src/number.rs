@@ -240,6 +240,19 @@ impl From<i128> for Value {
     }
 }
 
+impl From<i64> for Value {
+    fn from(units: i64) -> Self {
+        i128::from(units).into()
+    }
+}
+
+/// The type that a literal such as `20.into()` falls back on.
+impl From<i32> for Value {
+    fn from(units: i32) -> Self {
+        i128::from(units).into()
+    }
+}
+
 impl std::str::FromStr for Value {
     type Err = Error;
 
@@ -312,6 +325,11 @@ mod tests {
             assert_eq!(Number::from_f64(float, places).ok(), text.parse::<Value>().and_then(Number::try_from).ok());
             assert_eq!(number.to_faithful_f64().is_some(), Number::from_f64(float, 18) == Ok(number), "{number}");
         }
+    }
+
+    #[test]
+    fn any_signed_integer_is_a_value() {
+        assert_eq!([Value::from(-7), Value::from(-7i64)], [Value::from(-7i128); 2]);
     }
 
     #[test]

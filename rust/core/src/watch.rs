@@ -12,7 +12,7 @@ use crate::number::{BEYOND_TOTALS, Total};
 use crate::problems::{Formulation, Optimiser};
 use crate::store::{EdgeId, Store};
 use crate::work::Work;
-use crate::{Error, Event, Problem, Result, Solution, Value, WatchId};
+use crate::{Error, Event, Problem, Result, Solution, Value, Vertex, WatchId};
 
 /// When a watch reports.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,6 +56,8 @@ pub(crate) struct Watch {
     pub status: WatchStatus,
     /// The value when the watch was made.
     pub initial_value: Option<Value>,
+    /// The last cut that was short by more than rounding. While it stays so, no other need be found.
+    pub deficient_cut: Vec<Vertex>,
     /// Built from the store when first needed, and again whenever it no longer suits.
     optimiser: Option<Optimiser>,
     /// The value as a cost, rounded down, and the cost at which there is news.
@@ -76,6 +78,7 @@ impl Watch {
                 goal,
                 status: WatchStatus::default(),
                 initial_value: None,
+                deficient_cut: Vec::new(),
                 optimiser: None,
                 standing: Total::ZERO,
                 target: Total::ZERO,
@@ -100,6 +103,10 @@ impl Watch {
 
     pub fn drop_optimiser(&mut self) {
         self.optimiser = None;
+    }
+
+    pub fn optimiser(&self) -> Option<&Optimiser> {
+        self.optimiser.as_ref()
     }
 
     /// The optimiser, if there is one that suits the store.

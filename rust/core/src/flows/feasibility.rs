@@ -111,6 +111,14 @@ impl FlowSolver for FeasibilityFirst {
         }
     }
 
+    fn deficit(&self) -> i128 {
+        let Stage::Infeasible(supply) = &self.stage else { return self.solver.deficit() };
+        match supply.solver.bound() {
+            Cost::Finite(bound) if bound > supply.goal => (bound - supply.goal).as_i128(),
+            _ => self.solver.deficit(),
+        }
+    }
+
     fn flow(&self, arc: ArcId) -> i128 {
         self.solver.flow(arc)
     }

@@ -202,6 +202,10 @@ impl FlowSolver for LazySolver {
         }
     }
 
+    fn deficit(&self) -> i128 {
+        self.method.shortfall().amount - self.ledger.relief
+    }
+
     fn flow(&self, arc: ArcId) -> i128 {
         self.method.flow(arc)
     }

@@ -2,9 +2,9 @@
 //! Then each edge in turn is examined by everything that listens, and only then published.
 
 use super::IncrementalGraph;
-use crate::store::{Checkpoint, EdgeId};
+use crate::store::{Checkpoint, EdgeId, MAX_ITEMS};
 use crate::tools::arena::Id;
-use crate::{Cycles, Edge, Error, Event, Result, Vertex};
+use crate::{Cycles, Edge, Error, Event, Result, Vertex, memory};
 
 impl IncrementalGraph {
     /// Creates a vertex, unless it exists.
@@ -27,7 +27,10 @@ impl IncrementalGraph {
     pub fn insert_edges(&mut self, edges: impl IntoIterator<Item: Into<Edge>>) -> Result<&[Event]> {
         let start = self.store.checkpoint();
         self.work.rows = 0;
-        let stored = edges.into_iter().enumerate().try_for_each(|(row, edge)| {
+        let edges = edges.into_iter();
+        let per_edge = memory::PER_EDGE + self.active.len() * memory::PER_ARC;
+        memory::ensure(edges.size_hint().0.min(MAX_ITEMS).saturating_mul(per_edge))?;
+        let stored = edges.enumerate().try_for_each(|(row, edge)| {
             self.push(edge.into()).map_err(|error| error.in_row(row))?;
             self.work.spend(2)
         });

@@ -2,6 +2,7 @@
 
 mod changes;
 mod insertion;
+mod margins;
 mod queries;
 mod range;
 mod saving;

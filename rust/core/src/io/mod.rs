@@ -1,4 +1,4 @@
-//! Reads edge files, told apart by content: CSV, TSV, plain edge lists, DIMACS and Matrix Market.
+//! Reads edge files, told apart by content: tables of any kind, and the other [`Format`]s.
 //!
 //! A [`Parser`] is fed text in pieces of any size, so that it can follow a pipe. Decompressing and
 //! decoding are the caller's business.
@@ -15,136 +15,114 @@
 //! # Ok::<(), incgraph::Error>(())
 //! ```
 
-mod dimacs;
+mod columns;
+mod formats;
+mod labels;
 mod lines;
-mod matrix_market;
-mod names;
 mod numerals;
 mod options;
 mod output;
+mod sample;
 mod table;
+mod text_column;
+mod times;
 
-use crate::{Error, Result};
-use dimacs::Dimacs;
+use crate::Result;
+pub use columns::Roles;
 use lines::{Line, Lines};
-use matrix_market::MatrixMarket;
 pub use options::{Column, Format, Options};
 use output::Output;
 pub use output::{Facts, Rows};
-pub use table::Roles;
-use table::Table;
+use sample::{Sample, Subject};
+pub use text_column::TextColumn;
 
-/// The format and the layout are judged from this many lines that are not blank or comments...
-const SAMPLE_LINES: usize = 200;
-/// ...or from as many as fit into this.
-const SAMPLE_BYTES: usize = 1 << 22;
-
-/// How other kinds of graph file begin.
-const FOREIGN_FORMATS: [(&str, &str); 9] = [
-    ("<?xml", "XML"),
-    ("<graphml", "XML"),
-    ("<!doctype", "HTML"),
-    ("{\"", "JSON"),
-    ("[{", "JSON"),
-    ("[[", "JSON"),
-    ("digraph ", "DOT"),
-    ("graph [", "GML"),
-    ("*vertices", "Pajek"),
-];
+/// Memory is checked after this much text, which holds at most a quarter as many edges.
+const STRIDE: usize = 1 << 20;
 
 /// One format's reader.
 trait Grammar: Send + Sync {
+    /// What it takes the file for, in words.
+    fn reading(&self) -> String;
+
     fn read(&mut self, line: Line, output: &mut Output) -> Result<()>;
 
     /// Checks that nothing is missing after the last line, which has this number.
     fn finish(&mut self, last_line: usize, output: &mut Output) -> Result<()>;
 }
 
-/// The first lines, kept until they show what the file is.
-#[derive(Default)]
-struct Sample {
-    lines: Vec<(usize, String)>,
-    telling_lines: usize,
-    bytes: usize,
-}
-
-impl Sample {
-    fn lines(&self) -> impl Iterator<Item = Line<'_>> + Clone {
-        self.lines.iter().map(|(number, text)| Line { number: *number, text })
-    }
-
-    fn push(&mut self, line: Line) {
-        self.telling_lines += usize::from(!line.text.trim_start().starts_with(['#', '%']) && !dimacs::is_comment(line));
-        self.bytes += line.text.len() + size_of::<(usize, String)>();
-        self.lines.push((line.number, line.text.into()));
-    }
-
-    fn grammar(&self, options: &Options, output: &mut Output) -> Result<Box<dyn Grammar>> {
-        let first = self.lines().find(|line| !line.is_blank());
-        let format = match (options.format, first) {
-            (None, Some(first)) if matrix_market::is_banner(first) => Some(Format::MatrixMarket),
-            (None, _) if dimacs::has_problem_line(self.lines()) => Some(Format::Dimacs),
-            (None, Some(first)) => refuse_foreign(first).map(|()| None)?,
-            (format, _) => format,
-        };
-        Ok(match format {
-            Some(Format::Dimacs | Format::MatrixMarket) if options.chooses_columns() => {
-                return Err(Error::format(None, "a DIMACS or Matrix Market file has no columns to choose"));
-            }
-            Some(Format::Dimacs) => Box::new(Dimacs::new(options)),
-            Some(Format::MatrixMarket) => Box::new(MatrixMarket::new(options)),
-            _ => Box::new(Table::new(&Vec::from_iter(self.lines()), options, output)?),
-        })
-    }
-}
-
-fn refuse_foreign(first: Line) -> Result<()> {
-    let text = first.text.trim().to_lowercase();
-    let is_bracket = matches!(&*text, "{" | "[").then_some("JSON");
-    match FOREIGN_FORMATS.iter().find(|(start, _)| text.starts_with(start)).map(|&(_, name)| name).or(is_bracket) {
-        Some(name) => Err(first.error(format!("this looks like {name}; if it is a table of edges, pass format="))),
-        None => Ok(()),
-    }
-}
-
 /// Takes whole lines: into the sample first, and then to the format's reader.
 struct Dispatcher {
+    subject: Subject,
     options: Options,
-    sample: Sample,
+    /// Until it is full. A pipe's reader may have been chosen before that.
+    sample: Option<Sample>,
     grammar: Option<Box<dyn Grammar>>,
+    unchecked_bytes: usize,
     output: Output,
 }
 
 impl Dispatcher {
+    #[inline]
     fn read(&mut self, line: Line) -> Result<()> {
-        if let Some(grammar) = &mut self.grammar {
-            return grammar.read(line, &mut self.output);
+        self.unchecked_bytes += line.text.len();
+        if self.unchecked_bytes > STRIDE {
+            self.output.make_room(std::mem::take(&mut self.unchecked_bytes) / 4)?;
         }
-        self.sample.push(line);
-        let is_full = self.sample.telling_lines >= SAMPLE_LINES || self.sample.bytes > SAMPLE_BYTES;
-        if is_full { self.decide() } else { Ok(()) }
+        if let Some(grammar) = &mut self.grammar {
+            grammar.read(line, &mut self.output)?;
+        }
+        let Some(sample) = &mut self.sample else { return Ok(()) };
+        sample.push(line);
+        if sample.is_full() { self.close_sample() } else { Ok(()) }
     }
 
     fn decide(&mut self) -> Result<()> {
-        if self.grammar.is_some() {
-            return Ok(());
-        }
-        let sample = std::mem::take(&mut self.sample);
-        let grammar = self.grammar.insert(sample.grammar(&self.options, &mut self.output)?);
+        let (Some(sample), None) = (&self.sample, &self.grammar) else { return Ok(()) };
+        let grammar = self.grammar.insert(sample.grammar(self.subject, &self.options, &mut self.output)?);
         sample.lines().try_for_each(|line| grammar.read(line, &mut self.output))
+    }
+
+    /// A choice that was made on fewer lines is judged again, so that no doubt depends on timing.
+    fn close_sample(&mut self) -> Result<()> {
+        if let (Some(sample), Some(early)) = (&self.sample, &self.grammar) {
+            let (early, late) =
+                (early.reading(), sample.grammar(self.subject, &self.options, &mut self.output)?.reading());
+            if early != late {
+                self.output.warn("early", 0, || {
+                    format!(
+                        "the first lines were read as {early}, but later ones suggest {late}; pass format= or header="
+                    )
+                });
+            }
+        }
+        self.decide()?;
+        self.sample = None;
+        Ok(())
     }
 }
 
-/// Reads one file. Every failure is an [`Error::Format`], after which it must not be fed again.
+/// Reads one file. It fails with [`Error::Format`](crate::Error::Format), or with
+/// [`Error::OutOfMemory`](crate::Error::OutOfMemory), and must then not be fed again.
 pub struct Parser {
     lines: Lines,
     dispatcher: Dispatcher,
 }
 
 impl Parser {
-    /// A parser that has read nothing.
+    /// A parser that has read nothing. It takes time in proportion to the text and the edges.
     pub fn new(options: Options) -> Self {
-        let dispatcher = Dispatcher { options, sample: Sample::default(), grammar: None, output: Output::default() };
+        Self::of(Subject::Edges, options)
+    }
+
+    /// A parser for a table of vertices with their demands or supplies, which go to [`Facts::demands`].
+    /// The options that choose a format or columns do not apply.
+    pub fn of_demands(options: Options) -> Self {
+        Self::of(Subject::Demands, options)
+    }
+
+    fn of(subject: Subject, options: Options) -> Self {
+        let (sample, output) = (Some(Sample::default()), Output::default());
+        let dispatcher = Dispatcher { subject, options, sample, grammar: None, unchecked_bytes: 0, output };
         Self { lines: Lines::default(), dispatcher }
     }
 
@@ -156,16 +134,15 @@ impl Parser {
     /// Judges the format from the lines so far, if they allow it. Rows otherwise wait for a sample
     /// of 200 lines, so call this when a pipe falls silent.
     pub fn settle(&mut self) -> Result<()> {
-        let sample = &self.dispatcher.sample;
-        let has_row = sample.lines().any(|line| line.text.trim().contains([' ', '\t', ',', ';', '|']));
-        if sample.telling_lines > 0 && has_row { self.dispatcher.decide() } else { Ok(()) }
+        if self.dispatcher.sample.as_ref().is_some_and(Sample::has_a_row) { self.dispatcher.decide() } else { Ok(()) }
     }
 
     /// Reads the last line, and checks that the file is whole.
     pub fn finish(&mut self) -> Result<()> {
         self.lines.finish(|line| self.dispatcher.read(line))?;
-        self.dispatcher.decide()?;
+        self.dispatcher.close_sample()?;
         let Dispatcher { grammar, output, .. } = &mut self.dispatcher;
+        output.make_room(0)?;
         grammar.iter_mut().try_for_each(|grammar| grammar.finish(self.lines.count, output))
     }
 
@@ -174,7 +151,8 @@ impl Parser {
         self.lines.count + 1
     }
 
-    /// The edges read since the last call, sorted if [`Options::order_by`] is set.
+    /// The edges read since the last call, sorted if [`Options::order_by`] is set. Their labels can
+    /// add to the warnings.
     pub fn take_rows(&mut self) -> Rows {
         self.dispatcher.output.take_rows()
     }

@@ -79,7 +79,9 @@ fn other_mark(mark: char) -> char {
 }
 
 pub(super) fn is_numeral(text: &str) -> bool {
-    numeral(text, '.').or_else(|| numeral(text, ',')).is_some()
+    // Most text shows itself by its first letter.
+    let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic() && !c.eq_ignore_ascii_case(&'i'));
+    !is_word && numeral(text, '.').or_else(|| numeral(text, ',')).is_some()
 }
 
 /// A size that a file declares, within the limit of a graph.
@@ -232,17 +234,9 @@ impl Numerals {
         }
     }
 
-    /// A number, or a time as seconds since 1970, in units of 10^-18. A time without a zone is UTC.
-    pub fn sort_key(&mut self, line: Line, text: &str) -> Result<i128> {
-        let key = if is_numeral(text) {
-            self.read(line, "time", text)?.units(18)
-        } else {
-            let in_utc = || jiff::tz::Offset::UTC.to_timestamp(text.parse().ok()?).ok();
-            text.parse().ok().or_else(in_utc).map(|time: jiff::Timestamp| time.as_nanosecond() * 10i128.pow(9))
-        };
-        key.ok_or_else(|| {
-            line.error(format!("to sort by, expected a number or a time like 2024-03-31 17:05, got {}", quoted(text)))
-        })
+    /// The number in units of 10^-18, if it is finite and that fits.
+    pub fn finest_units(&mut self, line: Line, role: &str, text: &str) -> Result<Option<i128>> {
+        Ok(self.read(line, role, text)?.units(Number::MAX_PLACES))
     }
 }
 

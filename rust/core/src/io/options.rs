@@ -1,5 +1,7 @@
 //! What a caller can settle about a file.
 
+use super::columns::names::Role;
+
 /// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,9 +16,19 @@ pub enum Format {
     Dimacs,
     /// A real, integer or pattern matrix.
     MatrixMarket,
+    /// Graphviz DOT. A label is the node's id.
+    Dot,
+    /// Lines such as `a -> b`.
+    Arrows,
+    /// Lines such as `target: needs`, with an edge from the target to each need.
+    Make,
+    /// NetworkX's edge list: two labels, and a dictionary of attributes.
+    NetworkX,
+    /// The road networks of transport research.
+    Tntp,
 }
 
-/// Which of a table's columns plays a role.
+/// Which of a table's columns, or of an edge's attributes, plays a role.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Column {
@@ -55,7 +67,7 @@ pub struct Options {
     pub weight: Column,
     /// Their lower bounds.
     pub lower: Column,
-    /// Numbers or ISO 8601 times by which to sort the rows. Ties keep their order.
+    /// Numbers, ISO 8601 times or times of day by which to sort the rows. Ties keep their order.
     pub order_by: Column,
     /// The decimal places to which fractions are rounded: 9 by default, and 18 at most.
     pub decimals: u8,
@@ -85,7 +97,25 @@ impl Options {
         [&self.source, &self.target, &self.capacity, &self.weight, &self.lower, &self.order_by]
     }
 
+    pub(super) fn column(&self, role: Role) -> &Column {
+        self.columns().get(role as usize).copied().unwrap_or(&Column::Auto)
+    }
+
     pub(super) fn chooses_columns(&self) -> bool {
-        self.columns().iter().any(|column| matches!(column, Column::Named(_) | Column::At(_)))
+        self.columns().into_iter().any(Column::is_chosen)
+    }
+
+    pub(super) fn chooses_ends(&self) -> bool {
+        self.source.is_chosen() || self.target.is_chosen()
+    }
+
+    pub(super) fn comment_marks(&self) -> Vec<char> {
+        self.comment.as_deref().unwrap_or("#%").chars().collect()
+    }
+}
+
+impl Column {
+    pub(super) fn is_chosen(&self) -> bool {
+        matches!(self, Self::Named(_) | Self::At(_))
     }
 }

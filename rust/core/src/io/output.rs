@@ -1,7 +1,10 @@
 //! What comes out of a file.
 
-use super::names::{Numbering, ShortName, plain_integer, short_name};
-use crate::{Edge, Error, Number, Vertex};
+use rustc_hash::FxHashSet;
+
+use super::labels::{Numbering, ShortName, plain_integer, short_name, whole_float};
+use super::lines::{Line, quoted};
+use crate::{Edge, Error, Number, Result, Vertex, memory};
 
 /// Edges by column. A column that the file lacks is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,6 +20,8 @@ pub struct Rows {
     pub weight: Vec<Number>,
     /// The least flow on each edge.
     pub lower: Vec<Number>,
+    /// The vertices that the file names on their own, and that none of these edges has.
+    pub isolated: Vec<Vertex>,
 }
 
 impl Rows {
@@ -37,14 +42,18 @@ pub struct Facts {
     pub names: Vec<String>,
     /// The problem of a DIMACS file: `min`, `max`, `sp` or `asn`.
     pub problem: Option<&'static str>,
-    /// Negative at sources, from a DIMACS `min` or `asn` file.
+    /// Negative at sources, from a DIMACS `min` or `asn` file, or a table of demands.
     pub demands: Option<Vec<(Vertex, Number)>>,
-    /// The source of a DIMACS `max` file.
+    /// The source of a DIMACS `max` or `sp` file.
     pub source: Option<Vertex>,
     /// Its target.
     pub target: Option<Vertex>,
     /// Columns that were not read but could hold weights or capacities: position, and name if any.
     pub unread_columns: Vec<(usize, Option<String>)>,
+    /// Whether the file has numbers that were left out because of [`Column::Absent`](super::Column::Absent).
+    pub has_skipped_numbers: bool,
+    /// Whether it holds an undirected graph, so that each of its edges was read both ways.
+    pub is_undirected: bool,
     /// Each guess that could be wrong, with the option that settles it.
     pub warnings: Vec<String>,
 }
@@ -66,6 +75,20 @@ pub(super) struct Output {
     /// Short names with their row and end. Looking up many at once overlaps the cache misses.
     waiting: Vec<(ShortName, usize, usize)>,
     warned: Vec<&'static str>,
+    /// A header that would have been an edge after all, if its words turn up as vertices.
+    pub dropped_header: Option<DroppedHeader>,
+    /// Whether labels have been guessed to be cells of a table, where `2.0` may mean `2`.
+    pub has_cells: bool,
+    /// How many names there were when rows were last taken.
+    known_names: usize,
+    has_integers: bool,
+}
+
+pub(super) struct DroppedHeader {
+    pub line: usize,
+    pub words: [String; 2],
+    /// How many of the two it takes to raise a doubt.
+    pub enough: usize,
 }
 
 impl Output {
@@ -93,6 +116,25 @@ impl Output {
         }
     }
 
+    pub fn vertex(&mut self, label: &str) -> Vertex {
+        self.numbering.of_label(label, &mut self.facts.names)
+    }
+
+    /// Names a vertex that need not have an edge.
+    pub fn declare(&mut self, label: &str) {
+        let vertex = self.vertex(label);
+        self.rows.isolated.push(vertex);
+    }
+
+    /// Checks that there is memory to take `more` edges, and then to sort and hand over all of them.
+    pub fn make_room(&self, more: usize) -> Result<()> {
+        let Rows { sources, capacity, weight, lower, isolated, .. } = &self.rows;
+        let numbers = capacity.len() + weight.len() + lower.len() + 2 * self.order.len();
+        let names = self.facts.names.len() * memory::PER_LABEL;
+        // A column that doubles may have to be copied.
+        memory::ensure(32 * (sources.len() + numbers + isolated.len()) + names + more * memory::PER_EDGE)
+    }
+
     pub fn push_ends(&mut self, [source, target]: [Vertex; 2]) {
         self.rows.sources.push(source);
         self.rows.targets.push(target);
@@ -109,6 +151,13 @@ impl Output {
     pub fn take_rows(&mut self) -> Rows {
         self.look_up_waiting();
         let (mut rows, keys) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.order));
+        self.doubt_header();
+        self.doubt_floats(&rows);
+        if !rows.isolated.is_empty() {
+            let mut lonely = FxHashSet::from_iter(rows.isolated.iter().copied());
+            rows.sources.iter().chain(&rows.targets).for_each(|end| _ = lonely.remove(end));
+            rows.isolated.retain(|vertex| lonely.remove(vertex));
+        }
         // A row that was refused may have left its first numbers behind.
         for column in [&mut rows.capacity, &mut rows.weight, &mut rows.lower] {
             column.truncate(rows.sources.len());
@@ -122,6 +171,59 @@ impl Output {
                 .for_each(|column| permute(column, &order));
         }
         rows
+    }
+
+    fn doubt_header(&mut self) {
+        let recurs = |header: &mut DroppedHeader| {
+            header.words.iter().filter(|word| self.numbering.knows(word)).count() >= header.enough
+        };
+        if let Some(DroppedHeader { line, words, .. }) = self.dropped_header.take_if(recurs) {
+            self.warn_of_header(line, [&words[0], &words[1]], true);
+        }
+    }
+
+    /// For a comment that would do as an edge. One whose `text` is set off from its mark is meant as a comment.
+    pub fn doubt_comment(&mut self, line: Line, text: &str) {
+        if text.starts_with(|c: char| !c.is_whitespace()) {
+            self.warn("comment", line.number, || {
+                format!("{} is skipped as a comment; pass comment='' to read it, or comment='#'", quoted(line.text))
+            });
+        }
+    }
+
+    pub fn warn_of_title(&mut self, line: usize, text: &str) {
+        self.warn("title", line, || {
+            format!("{} is skipped as a title; start the line with # to settle it", quoted(text))
+        });
+    }
+
+    pub fn warn_of_header(&mut self, line: usize, words: [&str; 2], is_header: bool) {
+        let (words, guess) = (words.map(quoted).join(", "), if is_header { "a header" } else { "an edge" });
+        self.warn("header", line, || {
+            format!("{words} is read as {guess}; pass header=True or header=False to settle it")
+        });
+    }
+
+    /// A column of ids that once had a gap comes out of many programs as `2.0`, beside another's `2`.
+    fn doubt_floats(&mut self, rows: &Rows) {
+        let names = &self.facts.names;
+        let is_integer = |vertex: &&Vertex| self.facts.name(**vertex).is_none();
+        let integers = || rows.sources.iter().chain(&rows.targets).filter(is_integer);
+        self.has_integers = self.has_integers || integers().next().is_some();
+        let new_names = &names[std::mem::replace(&mut self.known_names, names.len())..];
+        let floats = FxHashSet::from_iter(new_names.iter().filter_map(|name| whole_float(name)));
+        if !self.has_cells || !self.has_integers || floats.is_empty() {
+            return;
+        }
+        let are_all_whole = || names.iter().all(|name| whole_float(name).is_some());
+        let twin = integers().find(|vertex| floats.contains(vertex)).copied();
+        let example =
+            new_names.iter().find(|name| whole_float(name).is_some_and(|own| twin.is_none_or(|twin| twin == own)));
+        if let Some(name) = example.filter(|_| twin.is_some() || are_all_whole()).map(|name| quoted(name)) {
+            self.warn("floats", 0, || {
+                format!("the label {name} is text, and so another vertex than the integer; write each id in one way")
+            });
+        }
     }
 }
 

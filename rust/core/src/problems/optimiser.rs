@@ -114,6 +114,11 @@ impl Optimiser {
         }
     }
 
+    /// At least so many units of demand stay unmet, if it is proved that some do.
+    pub fn deficit(&self) -> Option<i128> {
+        (self.network.solver.bound() == Cost::Infeasible).then(|| self.network.solver.deficit())
+    }
+
     pub fn descend(&mut self, rung_below: impl Fn(Total) -> Total, work: &mut Work) -> Result<()> {
         self.network.descend(rung_below, work)
     }

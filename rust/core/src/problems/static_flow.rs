@@ -8,7 +8,9 @@ use crate::number::{INFINITE, Total};
 use crate::store::Store;
 use crate::tools::arena::Id;
 use crate::work::Work;
-use crate::{Edge, Engine, Error, Monitor, Number, Problem, Result, Solution, Value, Vertex, Witness};
+use crate::{
+    Edge, Engine, Error, Monitor, Number, Problem, Result, Rounding, Solution, Value, Vertex, Witness, memory,
+};
 
 /// A static min-cost flow problem. [`Engine::Auto`] solves it by the network simplex, the others by
 /// the paper's search over thresholds (`thm:static_ipm`).
@@ -75,6 +77,20 @@ impl FlowInstance {
         self.check(|checker| checker.failure(error))
     }
 
+    /// Whether `rounding` could be the only cause of an [`Error::Infeasible`] or an [`Error::Unbounded`]. O(m).
+    pub fn is_marginal(&self, error: &Error, rounding: Rounding) -> bool {
+        let lower = self.lower.iter().copied().chain(std::iter::repeat(Number::default()));
+        match error {
+            Error::Infeasible { cut } => {
+                rounding.explains_cut(cut, self.edges.iter().copied().zip(lower), &self.demands)
+            }
+            Error::Unbounded { edges } => {
+                rounding.explains_cycle(edges.iter().filter_map(|&id| self.edges.get(id).copied()))
+            }
+            _ => false,
+        }
+    }
+
     fn check(&self, check: impl Fn(Checker) -> Result<()>) -> Result<()> {
         check(Checker {
             edges: &self.edges,
@@ -109,6 +125,7 @@ impl FlowInstance {
 
     /// Sends each lower bound in advance, which leaves a problem without any.
     fn solve_with(&self, engine: Engine, work: &mut Work) -> Result<Solution> {
+        memory::ensure(self.edges.len().saturating_mul(memory::PER_EDGE + memory::PER_ARC))?;
         let mut store = self.store(work)?;
         let formulation = Formulation::new(Problem::MinCostFlow { demands: self.demands.clone() }.into(), engine);
         formulation.admit(&mut store)?;

@@ -5,7 +5,7 @@ mod properties;
 use incgraph::{Cycles, Engine, Goal, IncrementalGraph, Number, Problem};
 use properties::{loads_or_is_refused, parses_or_is_refused};
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 14] = [
     "Plan\n\nfrom;to;cap;cost;lower\r\n\"a;\"\"b\";ü;1.200;-1,5;0\n# note\n7;007;inf;2e3;1\n",
     "# FromNodeId\tToNodeId\n1\t2\t2024-01-02T03:04Z\n2\t1\t17.5\n",
     "a -> b 1,5 # slow\nb c 2\n",
@@ -13,6 +13,13 @@ const FILES: [&str; 7] = [
     "p asn 2 1\nn 1\na 1 2 7\n",
     "%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 0.5\n",
     "%%MatrixMarket matrix array integer symmetric\n2 2\n1\n0\n3\n",
+    "/* x */ strict digraph \"g\" { edge [weight=2]; a:p -> { b, <c> } -> \"d\" + \"e\" [cap=3]\n subgraph s { f } }\n",
+    "a -> b, \"c d\" -> {e f} [weight=2]; g <- a # note\nü → ö\nalone\n",
+    "CC = cc\nall b.o: a.o \\\n c\\ d | e\n\tcc -o x\n.PHONY: all\na.o:\n",
+    "(0, 1) b {'weight': np.float64(2.5), 'c': [1, {'x': \"}\"}]}\nb c {'capacity': 4}\n",
+    "<NUMBER OF LINKS> 1\n<END OF METADATA>\n~\tfrom\tto\tc\tlength\t;\n\t1\t2\t3.5\t4\t;\n",
+    "node,supply,demand\na,3,\nb,,3\n",
+    ",caller,callee,start,end,cost_eur\n0,1,2.0,9:05,2024/03/01,4\n",
 ];
 
 fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
@@ -34,7 +41,7 @@ fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
 
 #[test]
 fn damaged_files() {
-    for (file, options) in FILES.into_iter().flat_map(|file| [0, 32, 64].map(|options| (file, options))) {
+    for (file, options) in FILES.into_iter().flat_map(|file| [0, 32, 64, 192].map(|options| (file, options))) {
         mutations([&[options], file.as_bytes()].concat()).for_each(|input| parses_or_is_refused(&input));
     }
 }

@@ -5,24 +5,26 @@ use incgraph::{Error, IncrementalGraph};
 
 fn options(bits: u8) -> Options {
     let mut options = Options::default();
-    let formats = [
-        None,
-        None,
-        None,
-        Some(Format::Csv),
-        Some(Format::Tsv),
-        Some(Format::EdgeList),
-        Some(Format::Dimacs),
-        Some(Format::MatrixMarket),
+    let tables = [Format::Csv, Format::Tsv, Format::EdgeList];
+    let others = [
+        Format::Dimacs,
+        Format::MatrixMarket,
+        Format::Dot,
+        Format::Arrows,
+        Format::Make,
+        Format::NetworkX,
+        Format::Tntp,
     ];
-    options.format = formats[usize::from(bits & 7)];
-    options.header = [None, None, Some(true), Some(false)][usize::from(bits >> 3 & 3)];
+    let choice = usize::from(bits & 31);
+    options.format = tables.into_iter().chain(others).nth((choice % 16).wrapping_sub(6));
+    options.header = [None, [None, Some(true), Some(false)][choice % 3]][choice / 16];
     match bits >> 5 {
         1 => options.weight = Column::At(2),
         2 => options.order_by = Column::At(2),
         3 => options.capacity = Column::Named("c".into()),
         4 => (options.decimal, options.comment) = (Some(','), Some(String::new())),
         5 => options.decimals = 18,
+        7 => options.order_by = Column::Named("t".into()),
         _ => {}
     }
     options
@@ -34,7 +36,7 @@ pub fn parses_or_is_refused(input: &[u8]) {
     let Some((&bits, file)) = input.split_first() else { return };
     let text = String::from_utf8_lossy(file);
     let parse = |pieces: &[&str]| {
-        let mut parser = Parser::new(options(bits));
+        let mut parser = if bits >> 5 == 6 { Parser::of_demands(options(bits)) } else { Parser::new(options(bits)) };
         pieces.iter().try_for_each(|piece| parser.feed(piece)).and_then(|()| parser.finish())?;
         Ok((parser.take_rows(), parser.facts().clone()))
     };

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use crate::io::Options;
 use crate::io::lines::{Line, MAX_LINE_BYTES};
 use crate::{Error, Result};
 
@@ -21,12 +22,6 @@ pub(super) struct Row {
 }
 
 impl Row {
-    pub fn of(cells: &[String]) -> Self {
-        let mut row = Self::default();
-        cells.iter().for_each(|cell| row.push([cell]));
-        row
-    }
-
     pub fn len(&self) -> usize {
         self.cells.len()
     }
@@ -49,125 +44,139 @@ impl Row {
         self.cells().filter(|cell| !cell.is_empty())
     }
 
-    fn push(&mut self, pieces: impl IntoIterator<Item: AsRef<str>>) {
-        let start = self.text.len();
-        pieces.into_iter().for_each(|piece| self.text.push_str(piece.as_ref()));
+    /// Ends the cell whose text began at `start`.
+    fn end_cell(&mut self, start: usize) {
         self.cells.push(start..self.text.len());
+    }
+
+    /// Appends quoted text up to its closing quote, and returns what follows that, if it comes.
+    fn push_quoted<'a>(&mut self, mut rest: &'a str) -> Option<&'a str> {
+        loop {
+            let (text, after) = rest.split_once('"').map_or((rest, None), |(text, after)| (text, Some(after)));
+            self.text.push_str(text);
+            let Some(after_double) = after?.strip_prefix('"') else { return after };
+            self.text.push('"');
+            rest = after_double;
+        }
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Splitter {
     pub delimiter: u8,
     comment_marks: Vec<char>,
-    /// The lines of a row whose quote is still open.
-    unfinished: String,
+    /// Where the cell starts whose quote is still open. Its next line goes on from there.
+    open_cell: Option<usize>,
     pub row: Row,
 }
 
 impl Splitter {
-    pub fn new(delimiter: u8, comment_marks: Option<&str>) -> Self {
-        let comment_marks = comment_marks.unwrap_or("#%").chars().collect();
-        Self { delimiter, comment_marks, unfinished: String::new(), row: Row::default() }
+    pub fn new(delimiter: u8, options: &Options) -> Self {
+        Self { delimiter, comment_marks: options.comment_marks(), open_cell: None, row: Row::default() }
     }
 
     /// A comment line's text after its marks.
     #[inline]
     pub fn comment<'a>(&self, line: Line<'a>) -> Option<&'a str> {
         let marks = &self.comment_marks[..];
-        Some(
-            line.text
-                .trim_start()
-                .strip_prefix(marks)
-                .filter(|_| self.unfinished.is_empty())?
-                .trim_start_matches(marks),
-        )
+        Some(line.text.trim_start().strip_prefix(marks).filter(|_| self.open_cell.is_none())?.trim_start_matches(marks))
     }
 
     /// Whether the line completes a row that is not empty.
     #[inline]
     pub fn read(&mut self, line: Line) -> Result<bool> {
-        if self.unfinished.is_empty() {
+        let open_cell = self.open_cell.take();
+        if open_cell.is_none() {
             self.row.line = line.number;
-            if self.split(line.text)? {
-                return Ok(self.row.width() > 0);
-            }
-            self.unfinished.push_str(line.text);
-            return Ok(false);
-        }
-        let text = std::mem::take(&mut self.unfinished) + "\n" + line.text;
-        if text.len() > MAX_LINE_BYTES || line.number - self.row.line > MAX_LINES_IN_A_ROW {
+            self.row.text.clear();
+            self.row.cells.clear();
+        } else if self.row.text.len() + self.row.len() + line.text.len() > MAX_LINE_BYTES
+            || line.number - self.row.line > MAX_LINES_IN_A_ROW
+        {
             return Err(self.open_quote());
+        } else {
+            self.row.text.push('\n');
         }
-        let is_whole = line.text.contains('"') && self.split(&text)?;
-        if !is_whole {
-            self.unfinished = text;
+        if open_cell.is_some() || !self.split_bare(line.text) {
+            self.split(line.text, open_cell)?;
         }
-        Ok(is_whole)
+        Ok(self.open_cell.is_none() && self.row.width() > 0)
+    }
+
+    /// The line as a row of its own, if it is one.
+    pub fn read_alone(&mut self, line: Line) -> Option<&Row> {
+        self.open_cell = None;
+        self.read(line).ok()?.then_some(&self.row)
     }
 
     pub fn finish(&self) -> Result<()> {
-        if self.unfinished.is_empty() { Ok(()) } else { Err(self.open_quote()) }
+        if self.open_cell.is_none() { Ok(()) } else { Err(self.open_quote()) }
     }
 
     fn open_quote(&self) -> Error {
         Error::format(Some(self.row.line), "a quote is never closed")
     }
 
-    /// Returns whether every quote is closed.
-    fn split(&mut self, mut rest: &str) -> Result<bool> {
+    /// Most lines have nothing to unquote or trim. Returns whether this is one of them.
+    #[inline]
+    fn split_bare(&mut self, text: &str) -> bool {
+        let delimiter = self.delimiter;
+        let is_bare = |byte: u8| (byte == delimiter) | (byte.is_ascii_graphic() & (byte != b'"'));
+        // A fold, unlike `all`, is vectorised.
+        if delimiter == BLANKS || !text.bytes().fold(true, |so_far, byte| so_far & is_bare(byte)) {
+            return false;
+        }
+        self.row.text.push_str(text);
+        let mut start = 0;
+        for cell in text.as_bytes().split(|&byte| byte == delimiter) {
+            self.row.cells.push(start..start + cell.len());
+            start += cell.len() + 1;
+        }
+        true
+    }
+
+    fn split(&mut self, mut rest: &str, mut quoted_from: Option<usize>) -> Result<()> {
         let delimiter = self.delimiter;
         let is_delimiter = |byte: u8| byte == delimiter || (delimiter == BLANKS && byte == b'\t');
         let is_padding = |c: char| c.is_whitespace() && (delimiter == BLANKS || c != char::from(delimiter));
-        self.row.text.clear();
-        self.row.cells.clear();
-        // Most lines have nothing to unquote or trim. A fold, unlike `all`, is vectorised.
-        let is_bare = |byte: u8| (byte == delimiter) | (byte.is_ascii_graphic() & (byte != b'"'));
-        if delimiter != BLANKS && rest.bytes().fold(true, |so_far, byte| so_far & is_bare(byte)) {
-            self.row.text.push_str(rest);
-            let mut start = 0;
-            for cell in rest.as_bytes().split(|&byte| byte == delimiter) {
-                self.row.cells.push(start..start + cell.len());
-                start += cell.len() + 1;
-            }
-            return Ok(true);
-        }
         loop {
-            rest = rest.trim_start_matches(is_padding);
-            if delimiter == BLANKS {
-                if self.row.len() == 1 {
-                    rest = rest.strip_prefix("-> ").map_or(rest, str::trim_start);
+            let start = quoted_from.unwrap_or(self.row.text.len());
+            let mut is_quoted = quoted_from.take().is_some();
+            if !is_quoted {
+                rest = rest.trim_start_matches(is_padding);
+                if delimiter == BLANKS {
+                    if self.row.len() == 1 {
+                        rest = after_arrow(rest);
+                    }
+                    if rest.is_empty() || (self.row.len() >= 2 && rest.starts_with(&self.comment_marks[..])) {
+                        return Ok(());
+                    }
                 }
-                if rest.is_empty() || (self.row.len() >= 2 && rest.starts_with(&self.comment_marks[..])) {
-                    return Ok(true);
-                }
+                (rest, is_quoted) = rest.strip_prefix('"').map_or((rest, false), |inside| (inside, true));
             }
-            let inside = rest.strip_prefix('"');
-            if let Some(inside) = inside {
-                let Some(end) = closing_quote(inside) else { return Ok(false) };
-                self.row
-                    .push(inside[..end].split_inclusive("\"\"").map(|piece| piece.strip_suffix('"').unwrap_or(piece)));
-                rest = &inside[end + 1..];
+            if is_quoted {
+                let Some(after) = self.row.push_quoted(rest) else {
+                    self.open_cell = Some(start);
+                    return Ok(());
+                };
+                rest = after;
             }
             let end = rest.bytes().position(is_delimiter).unwrap_or(rest.len());
-            match (inside, rest[..end].trim_end()) {
-                (None, cell) => self.row.push([cell]),
-                (Some(_), "") => {}
-                (Some(_), _) => return Err(Error::format(Some(self.row.line), "text follows a closing quote")),
+            let unquoted = rest[..end].trim_end();
+            if is_quoted && !unquoted.is_empty() {
+                return Err(Error::format(Some(self.row.line), "text follows a closing quote"));
             }
-            let Some(after) = rest.get(end + 1..) else { return Ok(true) };
+            self.row.text.push_str(unquoted);
+            self.row.end_cell(start);
+            let Some(after) = rest.get(end + 1..) else { return Ok(()) };
             rest = after;
         }
     }
 }
 
-/// The first quote that is not doubled.
-fn closing_quote(text: &str) -> Option<usize> {
-    let mut from = 0;
-    loop {
-        let quote = from + text[from..].find('"')?;
-        if !text[quote + 1..].starts_with('"') {
-            return Some(quote);
-        }
-        from = quote + 2;
-    }
+/// In `a -> b 5`, the arrow is no cell.
+#[inline]
+fn after_arrow(text: &str) -> &str {
+    let after = text.strip_prefix("->").or_else(|| text.strip_prefix('→'));
+    after.filter(|after| after.starts_with([' ', '\t'])).map_or(text, str::trim_start)
 }

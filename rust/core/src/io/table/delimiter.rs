@@ -1,9 +1,9 @@
 //! Finds what separates a table's cells.
 
 use super::cells::{BLANKS, Row, Splitter};
-use super::roles::names_both_ends;
+use super::header::names_both_ends;
+use crate::io::labels::plain_integer;
 use crate::io::lines::Line;
-use crate::io::names::plain_integer;
 use crate::io::numerals::is_numeral;
 use crate::io::{Format, Options, Output};
 use crate::{Error, Result};
@@ -13,10 +13,10 @@ const CANDIDATES: [u8; 4] = *b"\t;|,";
 
 /// The sample's rows, leaving out any that cannot be split.
 pub(super) fn rows(sample: &[Line], delimiter: u8, options: &Options) -> Vec<Row> {
-    let mut splitter = Splitter::new(delimiter, options.comment.as_deref());
+    let mut splitter = Splitter::new(delimiter, options);
     let row =
         |&line: &Line| (splitter.comment(line).is_none() && splitter.read(line).ok()?).then(|| splitter.row.clone());
-    sample.iter().filter_map(row).collect()
+    sample.iter().filter(|&&line| announced(line).is_none()).filter_map(row).collect()
 }
 
 /// The delimiter of Excel's first line `sep=;`.
@@ -73,7 +73,10 @@ fn is_really_blanks(delimiter: u8, rows: &[Row], by_blanks: &[Row]) -> bool {
     match delimiter {
         b'\t' => {
             let is_irregular = !is_even(rows) || rows.iter().any(|row| row.cell(1).is_empty());
-            (is_irregular && is_even(by_blanks)) || rows.iter().all(|row| words(row).starts_with(&[true, true]))
+            let has_arrows = rows.iter().all(|row| matches!(row.cell(1), "->" | "→"));
+            has_arrows
+                || (is_irregular && is_even(by_blanks))
+                || rows.iter().all(|row| words(row).starts_with(&[true, true]))
         }
         b',' => rows.iter().filter(|row| row.len() > 1).all(|row| {
             let is_cut_number =

@@ -1,12 +1,12 @@
 //! Tells a table's title and header from its rows, and says so where that is a guess.
 
 use super::cells::{BLANKS, Row};
-use super::roles::{has_header_words, names_both_ends};
-use crate::io::lines::quoted;
+use crate::io::columns::names::{self, Name, Role};
 use crate::io::numerals::is_numeral;
+use crate::io::output::DroppedHeader;
 use crate::io::{Column, Options, Output};
 
-const MAX_TITLE_ROWS: usize = 20;
+pub(super) const MAX_TITLE_ROWS: usize = 20;
 /// So many rows of numbers leave no doubt that the words above them are a header.
 const ENOUGH_ROWS: usize = 5;
 
@@ -18,7 +18,8 @@ pub(super) fn find(rows: &[Row], delimiter: u8, options: &Options, output: &mut 
         let fits = delimiter != BLANKS
             || rows.get(at + 1).is_none_or(|next| next.len() == rows[at].len())
             || is_full(&rows[at]);
-        let follows_title = rows[..at].iter().filter(|row| is_full(row)).count() < 2;
+        let mut above = rows[..at].iter().filter(|row| is_full(row));
+        let follows_title = above.clone().count() < 2 && !above.any(|row| recurs(row, &rows[at + 1..]));
         fits && follows_title
             && names_both_ends(&rows[at], options)
             && !is_edge_between_keywords(&rows[at], &rows[at + 1..])
@@ -26,14 +27,89 @@ pub(super) fn find(rows: &[Row], delimiter: u8, options: &Options, output: &mut 
     let named = (0..rows.len().min(MAX_TITLE_ROWS)).find(|&at| options.header != Some(false) && is_named_header(at));
     let title =
         named.unwrap_or_else(|| (0..MAX_TITLE_ROWS).take_while(|&at| is_title(rows, at, width, delimiter)).count());
-    let is_header = named.is_some()
-        || (title < rows.len() && is_header(&rows[title], &rows[title + 1..], delimiter, options, output));
-    if let Some(skipped) = rows[..title].iter().find(|row| !is_header || (is_full(row) && delimiter != BLANKS)) {
-        output.warn("title", skipped.line, || {
-            format!("{} is skipped as a title; start the line with # to settle it", quoted(skipped.cell(0)))
-        });
+    let Some((row, below)) = rows[title..].split_first() else { return (title, false) };
+    let asks_by_name = options.columns().iter().any(|column| matches!(column, Column::Named(_)));
+    let by_name =
+        asks_by_name.then(|| named.is_some() || !row.filled().all(is_numeral) || names_both_ends(row, options));
+    if let Some(is_header) = options.header.or(by_name) {
+        return (title, is_header);
+    }
+    let verdict = if named.is_some() { judge_named(row, below) } else { judge(row, below, delimiter, options) };
+    let is_header = matches!(verdict, Verdict::Header | Verdict::LikelyHeader);
+    let words = [0, 1].map(|at| row.filled().nth(at).unwrap_or(""));
+    match verdict {
+        Verdict::LikelyHeader | Verdict::LikelyEdge => output.warn_of_header(row.line, words, is_header),
+        Verdict::Header if !tops_numbers(row, below) => {
+            let enough = if is_classic(row) { 2 } else { 1 };
+            output.dropped_header = Some(DroppedHeader { line: row.line, words: words.map(String::from), enough });
+        }
+        _ => {}
     }
     (title, is_header)
+}
+
+/// Whether the row has every name that was asked for, or else names for both ends.
+pub(super) fn names_both_ends(row: &Row, options: &Options) -> bool {
+    let mut asked = options.columns().into_iter().filter_map(|column| match column {
+        Column::Named(name) => Some(names::position(row.cells(), name).is_some()),
+        _ => None,
+    });
+    let has_ends = || Role::ENDS.into_iter().all(|role| suggests(row.filled(), role));
+    row.filled().count() >= 2 && (asked.next().is_some_and(|found| found && asked.all(|found| found)) || has_ends())
+}
+
+pub(super) fn suggests<'a>(mut cells: impl Iterator<Item = &'a str>, role: Role) -> bool {
+    cells.any(|cell| Name::new(cell).fit(role).is_some())
+}
+
+/// What a first row is. A likely verdict comes with a warning.
+#[derive(Clone, Copy)]
+enum Verdict {
+    Header,
+    LikelyHeader,
+    LikelyEdge,
+    Edge,
+}
+
+/// Judges a row that names both ends. `u v` are as often the names of vertices.
+fn judge_named(row: &Row, below: &[Row]) -> Verdict {
+    let is_terse = row.filled().chain(below.iter().flat_map(Row::filled)).all(|cell| cell.len() == 1);
+    if is_terse && !tops_numbers(row, below) { Verdict::LikelyHeader } else { Verdict::Header }
+}
+
+/// Judges any other first row.
+fn judge(row: &Row, below: &[Row], delimiter: u8, options: &Options) -> Verdict {
+    let tops_numbers = tops_numbers(row, below);
+    if row.filled().count() < 2 {
+        return Verdict::Edge;
+    }
+    if tops_an_index(row, below) {
+        return if row.cells().any(is_numeral) { Verdict::LikelyHeader } else { Verdict::Header };
+    }
+    if tops_numbers && row.cells().skip(1).zip(below).all(|(name, other)| name == other.cell(0)) && below.len() >= 2 {
+        // It tops a matrix, which is refused next.
+        return Verdict::LikelyHeader;
+    }
+    if row.cells().any(is_numeral) || recurs(row, below) {
+        let is_like_a_header = if row.cells().any(is_numeral) {
+            is_classic(row) || numbers_top_words(row, below) || (tops_numbers && below.len() >= 2)
+        } else {
+            tops_numbers || (names_both_ends(row, options) && row.filled().any(|cell| cell.len() > 1))
+        };
+        return if is_like_a_header { Verdict::LikelyEdge } else { Verdict::Edge };
+    }
+    let names = Vec::from_iter(row.filled().take(2).map(Name::new));
+    let are_of_ends = names.iter().all(Name::is_of_an_end);
+    let names_a_number = Role::NUMBERS.into_iter().any(|role| suggests(row.cells().skip(2), role));
+    if names_a_number || (are_of_ends && !names.iter().any(Name::is_numbered)) {
+        Verdict::Header
+    } else if tops_numbers || stands_out(row, below) {
+        if tops_numbers && below.len() >= ENOUGH_ROWS { Verdict::Header } else { Verdict::LikelyHeader }
+    } else if !below.is_empty() && (delimiter != BLANKS || stands_alone(row, below)) {
+        Verdict::LikelyEdge
+    } else {
+        Verdict::Edge
+    }
 }
 
 /// The commonest width of two or more; in a tie, that of the later row.
@@ -65,11 +141,25 @@ fn tops_numbers(row: &Row, below: &[Row]) -> bool {
     (0..row.len().min(100)).filter(is_word).any(|at| 10 * share(at) > 9 * below.len())
 }
 
+/// `0,1` above labels is what pandas calls columns that have no names.
+fn numbers_top_words(row: &Row, below: &[Row]) -> bool {
+    let counts_up = row.cells().enumerate().all(|(at, cell)| cell.parse() == Ok(at));
+    counts_up && !below.is_empty() && below.iter().all(|other| !other.cells().take(2).any(is_numeral))
+}
+
+/// pandas and R leave the name of their index empty.
+fn tops_an_index(row: &Row, below: &[Row]) -> bool {
+    row.cell(0).is_empty() && !below.is_empty() && below.iter().all(|other| !other.cell(0).is_empty())
+}
+
+fn is_classic(row: &Row) -> bool {
+    let is_standard = |pair: &[&str; 2]| row.filled().take(2).map(str::to_lowercase).eq(pair.iter().copied());
+    [["source", "target"], ["from", "to"], ["src", "dst"]].iter().any(is_standard)
+}
+
 /// `source,sink,5` and `u v` above `v w` are edges, whatever their vertices are called.
 fn is_edge_between_keywords(row: &Row, below: &[Row]) -> bool {
-    let is_standard = |pair: &[&str; 2]| row.filled().take(2).map(str::to_lowercase).eq(pair.iter().copied());
-    let is_classic = [["source", "target"], ["from", "to"], ["src", "dst"]].iter().any(is_standard);
-    !tops_numbers(row, below) && (row.cells().any(is_numeral) || (!is_classic && recurs(row, below)))
+    !tops_numbers(row, below) && (row.cells().any(is_numeral) || (!is_classic(row) && recurs(row, below)))
 }
 
 /// Whether the cells below one of the row's words have something in common that it lacks.
@@ -83,28 +173,22 @@ fn stands_out(row: &Row, below: &[Row]) -> bool {
     below.len() >= ENOUGH_ROWS && [0, 1].into_iter().all(|at| (0..4).any(|kind| shared(at, kind)))
 }
 
-/// Judges a first row that does not name both ends.
-fn is_header(row: &Row, below: &[Row], delimiter: u8, options: &Options, output: &mut Output) -> bool {
-    let asks_by_name = options.columns().iter().any(|column| matches!(column, Column::Named(_)));
-    if let Some(is_header) =
-        options.header.or(asks_by_name.then(|| !row.filled().all(is_numeral) || names_both_ends(row, options)))
-    {
-        return is_header;
-    }
-    if row.filled().count() < 2 || row.cells().any(is_numeral) || recurs(row, below) {
-        return false;
-    }
-    let tops_numbers = tops_numbers(row, below);
-    if has_header_words(row) || (tops_numbers && below.len() >= ENOUGH_ROWS) {
-        return true;
-    }
-    let is_header = tops_numbers || stands_out(row, below);
-    if is_header || (delimiter != BLANKS && !below.is_empty()) {
-        let (words, guess) =
-            ([0, 1].map(|at| quoted(row.cell(at))).join(", "), if is_header { "a header" } else { "an edge" });
-        output.warn("header", row.line, || {
-            format!("{words} is read as {guess}; pass header=True or header=False to settle it")
-        });
-    }
-    is_header
+/// Whether a row of words has no part in a graph whose other edges hang together, or is set off from them,
+/// or looks unlike them.
+fn stands_alone(row: &Row, below: &[Row]) -> bool {
+    let is_word = |cell: &str| cell.chars().filter(|c| c.is_alphabetic()).count() >= 3;
+    let joined = (0..below.len()).filter(|&at| recurs(&below[at], below)).count();
+    let is_unlike = |at| {
+        below
+            .iter()
+            .all(|other| !is_word(other.cell(at)) || is_capitalised(other.cell(at)) != is_capitalised(row.cell(at)))
+    };
+    let is_set_off = below[0].line > row.line + 1 && below.windows(2).all(|pair| pair[1].line == pair[0].line + 1);
+    let are_words = row.filled().all(is_word) && row.cell(0) != row.cell(1);
+    (is_set_off && row.filled().any(is_word))
+        || are_words && (4 * joined > 3 * below.len() || (is_unlike(0) && is_unlike(1)))
+}
+
+fn is_capitalised(word: &str) -> bool {
+    word.starts_with(char::is_uppercase)
 }

@@ -2,16 +2,19 @@
 
 mod cells;
 mod delimiter;
+mod demands;
 mod header;
-mod roles;
+mod oddities;
 
-use super::lines::{Line, quoted};
+use super::columns::{Heading, Roles, Spare};
+use super::lines::Line;
 use super::numerals::{Numerals, is_numeral};
+use super::times::SortKeys;
 use super::{Grammar, Options, Output};
 use crate::store::MAX_ITEMS;
 use crate::{Error, Result};
 use cells::{Row, Splitter};
-pub use roles::Roles;
+pub(super) use demands::Demands;
 
 /// What the sample showed of a table that has rows.
 struct Layout {
@@ -19,51 +22,81 @@ struct Layout {
     first: Row,
     has_header: bool,
     roles: Roles,
+    spare: Spare,
+    /// The last line of the sample.
+    sampled: usize,
+}
+
+impl Layout {
+    /// Whether the row would be read as an edge, if it stood among the others.
+    fn could_be_edge(&self, row: &Row) -> bool {
+        let fits = row.width() <= self.first.len() && (self.has_header || row.len() >= self.first.width());
+        fits && self.roles.ends.iter().all(|&at| !row.cell(at).is_empty())
+            && self.roles.numbers().all(|at| is_numeral(row.cell(at)))
+    }
 }
 
 pub(super) struct Table {
     splitter: Splitter,
     layout: Option<Layout>,
     numerals: Numerals,
+    sort_keys: SortKeys,
     /// Tries comments as rows, unless the caller has said what starts one.
     doubter: Option<Splitter>,
     /// The last row that lacked cells, all of them unread.
     short_row: Option<usize>,
 }
 
+/// The decimal mark that goes with a delimiter.
+fn usual_mark(delimiter: u8) -> char {
+    if delimiter == b';' { ',' } else { '.' }
+}
+
+fn heading<'a>(first: &'a Row, has_header: bool, body: &'a [Row]) -> Heading<'a> {
+    let cells = |at| body.iter().map(move |row| row.cell(at));
+    Heading::new(first.line, has_header, first.cells(), cells)
+}
+
 impl Table {
     pub fn new(sample: &[Line], options: &Options, output: &mut Output) -> Result<Self> {
         let delimiter = delimiter::choose(sample, options, output)?;
-        let sample = &sample[usize::from(sample.first().copied().and_then(delimiter::announced).is_some())..];
-        let splitter = Splitter::new(delimiter, options.comment.as_deref());
-        let rows = delimiter::rows(sample, delimiter, options);
+        let (splitter, rows) = (Splitter::new(delimiter, options), delimiter::rows(sample, delimiter, options));
+        let mut numerals = Numerals::new(options, usual_mark(delimiter));
         let (title, has_header) = header::find(&rows, delimiter, options, output);
-        let mut numerals = Numerals::new(options, if delimiter == b';' { ',' } else { '.' });
         let mut layout = None;
         if let Some(first) = rows.get(title) {
-            let commented = (!has_header).then(|| commented_header(sample, first, &splitter, options)).flatten();
+            let is_header = |row: &Row| options.header != Some(false) && header::names_both_ends(row, options);
+            let commented = commented_header(sample, first, &splitter).filter(|row| !has_header && is_header(row));
             let body = &rows[title + usize::from(has_header)..];
             let has_header = has_header || commented.is_some();
             let first = commented.unwrap_or_else(|| first.clone());
-            let is_numeric = |at| body.first().is_some_and(|row| is_numeral(row.cell(at)));
-            let roles = Roles::assign(&first, has_header, is_numeric, options, output)?;
+            let heading = heading(&first, has_header, body);
+            if !options.chooses_ends() {
+                heading.refuse_matrix(body.iter().map(|row| row.cell(0)))?;
+            }
+            let (roles, spare) = Roles::assign(&heading, options, output)?;
+            if !has_header && !options.chooses_ends() && options.format.is_none() && options.delimiter.is_none() {
+                oddities::point_out(body, roles, output);
+            }
             body.iter().for_each(|row| roles.numbers().for_each(|at| numerals.preview(row.cell(at))));
-            layout = Some(Layout { first, has_header, roles });
+            let sampled = sample.last().map_or(0, |line| line.number);
+            let layout = layout.insert(Layout { first, has_header, roles, spare, sampled });
+            if let Some(skipped) = rows[..title].iter().find(|row| !has_header || layout.could_be_edge(row)) {
+                output.warn_of_title(skipped.line, skipped.filled().next().unwrap_or(""));
+            }
         }
-        let doubter = options.comment.is_none().then(|| Splitter::new(delimiter, None));
-        Ok(Self { splitter, layout, numerals, doubter, short_row: None })
+        output.has_cells = true;
+        let doubter = options.comment.is_none().then(|| splitter.clone());
+        Ok(Self { splitter, layout, numerals, sort_keys: SortKeys::default(), doubter, short_row: None })
     }
 
     /// `#rust,#python` may well be an edge.
     #[cold]
     fn doubt_comment(&mut self, line: Line, comment: &str, output: &mut Output) {
         let (Some(doubter), Some(layout)) = (&mut self.doubter, &self.layout) else { return };
-        let could_be_label = comment.starts_with(|c: char| !c.is_whitespace()) && !comment.contains('"');
-        let is_header = layout.has_header && line.number <= layout.first.line;
-        if could_be_label && !is_header && doubter.read(line).is_ok() && doubter.row.width() == layout.first.width() {
-            output.warn("comment", line.number, || {
-                format!("{} is skipped as a comment; pass comment='' to read it, or comment='#'", quoted(line.text))
-            });
+        let is_header = layout.has_header && line.number == layout.first.line;
+        if !is_header && doubter.read_alone(line).is_some_and(|row| layout.could_be_edge(row)) {
+            output.doubt_comment(line, comment);
         }
     }
 
@@ -71,7 +104,7 @@ impl Table {
     fn read_row(&mut self, output: &mut Output) -> Result<()> {
         let row = &self.splitter.row;
         let line = Line { number: row.line, text: "" };
-        let Some(Layout { first, has_header, roles }) = &self.layout else {
+        let Some(Layout { first, has_header, roles, spare, sampled }) = &mut self.layout else {
             return Err(line.error("too many comments before the first row"));
         };
         if *has_header && row.cell(0) == first.cell(0) && row.cells().eq(first.cells()) {
@@ -80,7 +113,7 @@ impl Table {
         }
         if row.len() < first.width() || row.width() > first.len() {
             let is_needed = roles.ends.into_iter().chain(roles.numbers()).any(|at| at >= row.len());
-            if row.width() > first.len() || is_needed || !has_header {
+            if row.width() > first.len() || is_needed || !*has_header {
                 let (expected, found) = (first.width(), row.width());
                 return Err(line.error(format!("expected {expected} cells as in line {}, got {found}", first.line)));
             }
@@ -106,23 +139,31 @@ impl Table {
             output.rows.lower.push(lower);
         }
         if let Some(at) = roles.order_by {
-            output.order.push(self.numerals.sort_key(line, row.cell(at))?);
+            let key = self.sort_keys.read(line, row.cell(at), &mut self.numerals, output)?;
+            output.order.push(key);
+        }
+        if row.line > *sampled {
+            spare.note(row.line, row.len(), |at| row.cell(at), output);
         }
         output.push_labels([source, target]);
         Ok(())
     }
 }
 
-/// The header in a comment just above the first row, where SNAP and NumPy put it.
-fn commented_header(sample: &[Line], first: &Row, splitter: &Splitter, options: &Options) -> Option<Row> {
+/// The comment just above the first row, if it has as many cells. SNAP and NumPy put their header there.
+fn commented_header(sample: &[Line], first: &Row, splitter: &Splitter) -> Option<Row> {
     let above = sample.iter().rfind(|line| line.number < first.line && !line.is_blank())?;
     let line = Line { text: splitter.comment(*above)?, ..*above };
-    let header = delimiter::rows(&[line], splitter.delimiter, options).pop()?;
-    (options.header != Some(false) && header.len() == first.len() && roles::names_both_ends(&header, options))
-        .then_some(header)
+    splitter.clone().read_alone(line).filter(|header| header.len() == first.len()).cloned()
 }
 
 impl Grammar for Table {
+    fn reading(&self) -> String {
+        let has_header = self.layout.as_ref().is_some_and(|layout| layout.has_header);
+        let delimiter = char::from(self.splitter.delimiter);
+        format!("a table that is split at {delimiter:?} and has {} header", if has_header { "a" } else { "no" })
+    }
+
     fn read(&mut self, line: Line, output: &mut Output) -> Result<()> {
         if let Some(comment) = self.splitter.comment(line) {
             self.doubt_comment(line, comment, output);

@@ -14,6 +14,14 @@ pub(super) fn plain_integer(text: &str) -> Option<Vertex> {
     is_plain.then(|| text.parse().ok())?.filter(|&vertex| vertex >= Vertex::MIN / 2)
 }
 
+/// The integer that text such as `2.0` or `2e+00` stands for, as programs write ids among floats.
+pub(super) fn whole_float(text: &str) -> Option<Vertex> {
+    let could_be =
+        text.starts_with(|c: char| c.is_ascii_digit() || c == '-') && (text.contains('.') || text.contains("e+"));
+    let float: f64 = could_be.then(|| text.parse().ok())??;
+    (float.fract() == 0.0 && float.abs() < 1e18).then_some(float as Vertex)
+}
+
 #[inline]
 pub(super) fn short_name(text: &str) -> Option<ShortName> {
     let mut name = ShortName::default();
@@ -36,6 +44,17 @@ impl Numbering {
     #[inline]
     pub fn of_short(&mut self, name: ShortName, names: &mut Vec<String>) -> Vertex {
         *self.short.entry(name).or_insert_with(|| append(names, String::from_utf8_lossy(&name).trim_end_matches('\0')))
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        short_name(name).map_or_else(|| self.long.contains_key(name), |name| self.short.contains_key(&name))
+    }
+
+    pub fn of_label(&mut self, label: &str, names: &mut Vec<String>) -> Vertex {
+        plain_integer(label).unwrap_or_else(|| match short_name(label) {
+            Some(name) => self.of_short(name, names),
+            None => self.of_long(label, names),
+        })
     }
 
     pub fn of_long(&mut self, name: &str, names: &mut Vec<String>) -> Vertex {

@@ -1,12 +1,12 @@
 //! Matrix Market: the entry in row i and column j is an edge from i to j, with its value as weight.
 
-use super::lines::{Line, quoted};
-use super::numerals::{Numerals, declared_size, numbered_vertex};
-use super::{Grammar, Options, Output};
+use crate::io::lines::{Line, quoted};
+use crate::io::numerals::{Numerals, declared_size, numbered_vertex};
+use crate::io::{Column, Grammar, Options, Output};
 use crate::store::MAX_ITEMS;
 use crate::{Error, Number, Result, Vertex};
 
-pub(super) fn is_banner(line: Line) -> bool {
+pub(in crate::io) fn is_banner(line: Line) -> bool {
     let text = line.text.trim_start();
     text.starts_with('%') && text.trim_start_matches('%').to_lowercase().starts_with("matrixmarket")
 }
@@ -86,18 +86,26 @@ struct Size {
     entries: usize,
 }
 
-pub(super) struct MatrixMarket {
+pub(in crate::io) struct MatrixMarket {
     banner: Option<Banner>,
     size: Option<Size>,
     entries: usize,
     /// The place of a dense matrix's last entry. They come column by column.
     place: [Vertex; 2],
     numerals: Numerals,
+    skips_weights: bool,
 }
 
 impl MatrixMarket {
     pub fn new(options: &Options) -> Self {
-        Self { banner: None, size: None, entries: 0, place: [0, 0], numerals: Numerals::new(options, '.') }
+        Self {
+            banner: None,
+            size: None,
+            entries: 0,
+            place: [0, 0],
+            numerals: Numerals::new(options, '.'),
+            skips_weights: options.weight == Column::Absent,
+        }
     }
 
     fn entry(&mut self, line: Line, banner: Banner, size: Size, words: &[&str], output: &mut Output) -> Result<()> {
@@ -120,10 +128,14 @@ impl MatrixMarket {
             (_, _, true) => return Err(line.error("expected 'ROW COLUMN VALUE'")),
             (_, _, false) => return Err(line.error("expected 'ROW COLUMN'")),
         };
+        output.facts.has_skipped_numbers |= self.skips_weights && value.is_some();
+        // Only its value tells whether a dense matrix's entry is an edge.
+        let value = value.filter(|_| banner.is_dense || !self.skips_weights);
         let weight = value.map(|text| self.numerals.finite(line, "value", text, output)).transpose()?;
         if banner.is_dense && weight.is_some_and(Number::is_zero) {
             return Ok(());
         }
+        let weight = weight.filter(|_| !self.skips_weights);
         output.push_ends(ends);
         output.rows.weight.extend(weight);
         if banner.symmetry != Symmetry::General && ends[0] != ends[1] {
@@ -139,6 +151,10 @@ impl MatrixMarket {
 }
 
 impl Grammar for MatrixMarket {
+    fn reading(&self) -> String {
+        "Matrix Market".into()
+    }
+
     fn read(&mut self, line: Line, output: &mut Output) -> Result<()> {
         let (words, count) = line.words::<4>();
         match (&words[..count], self.banner, self.size) {

@@ -2,26 +2,26 @@
 
 use std::collections::BTreeSet;
 
-use super::lines::{Line, quoted};
-use super::numerals::{Numerals, declared_size, numbered_vertex};
-use super::{Grammar, Options, Output};
+use crate::io::lines::{Line, quoted};
+use crate::io::numerals::{Numerals, declared_size, numbered_vertex};
+use crate::io::{Column, Grammar, Options, Output};
 use crate::{Error, Number, Result, Vertex};
 
 /// Each problem with the form of its node lines and its arc lines.
 const PROBLEMS: [(&str, &str, &str); 4] = [
     ("min", "n VERTEX SUPPLY", "a FROM TO LOWER CAPACITY COST"),
     ("max", "n VERTEX s|t", "a FROM TO CAPACITY"),
-    ("sp", "no node lines", "a FROM TO LENGTH"),
+    ("sp", "n SOURCE", "a FROM TO LENGTH"),
     ("asn", "n VERTEX", "a FROM TO COST"),
 ];
 
 /// Whether the line is blank, or its first word is `c`.
-pub(super) fn is_comment(line: Line) -> bool {
+pub(in crate::io) fn is_comment(line: Line) -> bool {
     line.text.split_whitespace().next().is_none_or(|word| word.eq_ignore_ascii_case("c"))
 }
 
 /// An edge list may have vertices named `c` and `p` too, so the whole problem line must fit.
-pub(super) fn has_problem_line<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> bool {
+pub(in crate::io) fn has_problem_line<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> bool {
     lines.any(|line| {
         matches!(
             Vec::from_iter(line.text.to_lowercase().split_whitespace().take(5))[..],
@@ -38,17 +38,20 @@ struct Declaration {
     arcs: usize,
 }
 
-pub(super) struct Dimacs {
+pub(in crate::io) struct Dimacs {
     declared: Option<Declaration>,
     arcs: usize,
     /// The vertices that have had a node line.
     described: BTreeSet<Vertex>,
     numerals: Numerals,
+    /// Whether to leave out capacities, weights and lower bounds.
+    is_skipped: [bool; 3],
 }
 
 impl Dimacs {
     pub fn new(options: &Options) -> Self {
-        Self { declared: None, arcs: 0, described: BTreeSet::new(), numerals: Numerals::new(options, '.') }
+        let is_skipped = [&options.capacity, &options.weight, &options.lower].map(|column| *column == Column::Absent);
+        Self { declared: None, arcs: 0, described: BTreeSet::new(), numerals: Numerals::new(options, '.'), is_skipped }
     }
 
     fn declare(&mut self, line: Line, words: &[&str], output: &mut Output) -> Result<()> {
@@ -68,14 +71,17 @@ impl Dimacs {
         if !self.described.insert(vertex) {
             return Err(line.error(format!("vertex {vertex} already has a node line")));
         }
+        let set_once = |end: &mut Option<Vertex>| match end.replace(vertex) {
+            Some(_) => Err(line.error("a second source or target")),
+            None => Ok(()),
+        };
         match (declared.forms.0, words) {
             ("min", [_, supply]) => {
                 let demand = self.numerals.finite(line, "supply", supply, output)?.negated();
                 output.facts.demands.get_or_insert_default().push((vertex, demand));
             }
-            ("max", [_, "s" | "S"]) if output.facts.source.is_none() => output.facts.source = Some(vertex),
-            ("max", [_, "t" | "T"]) if output.facts.target.is_none() => output.facts.target = Some(vertex),
-            ("max", [_, "s" | "S" | "t" | "T"]) => return Err(line.error("a second source or target")),
+            ("max" | "sp", [_, "s" | "S"]) | ("sp", [_]) => set_once(&mut output.facts.source)?,
+            ("max" | "sp", [_, "t" | "T"]) => set_once(&mut output.facts.target)?,
             ("asn", [_]) => {}
             _ => return Err(line.error(format!("expected '{}'", declared.forms.1))),
         }
@@ -93,7 +99,14 @@ impl Dimacs {
             return Err(line.error(format!("more arcs than the {} declared", declared.arcs)));
         }
         let ends = [numbered_vertex(line, from, declared.vertices)?, numbered_vertex(line, to, declared.vertices)?];
-        let capacity = capacity.map(|text| self.numerals.capacity(line, text, output)).transpose()?;
+        let mut unless_skipped = |text: Option<_>, is_skipped: bool| {
+            output.facts.has_skipped_numbers |= is_skipped && text.is_some();
+            text.filter(|_| !is_skipped)
+        };
+        let capacity = unless_skipped(capacity, self.is_skipped[0]);
+        let weight = unless_skipped(weight, self.is_skipped[1]);
+        let lower = unless_skipped(lower, self.is_skipped[2]);
+        let capacity = capacity.map(|text| self.capacity(line, text, lower, output)).transpose()?;
         output.rows.capacity.extend(capacity);
         let lower = lower.map(|text| self.numerals.lower(line, text, output)).transpose()?;
         output.rows.lower.extend(lower);
@@ -103,9 +116,23 @@ impl Dimacs {
         self.arcs += 1;
         Ok(())
     }
+
+    /// As in LEMON, -1 stands for no limit, unless the lower bound is as low.
+    #[inline]
+    fn capacity(&mut self, line: Line, text: &str, lower: Option<&str>, output: &mut Output) -> Result<Number> {
+        let value = |text: &str| text.starts_with('-').then(|| text.parse::<f64>().ok())?;
+        if value(text) == Some(-1.0) && lower.and_then(value).is_none_or(|lower| lower > -1.0) {
+            return Ok(Number::INFINITY);
+        }
+        self.numerals.capacity(line, text, output)
+    }
 }
 
 impl Grammar for Dimacs {
+    fn reading(&self) -> String {
+        "DIMACS".into()
+    }
+
     fn read(&mut self, line: Line, output: &mut Output) -> Result<()> {
         let (words, count) = line.words::<7>();
         match (&words[..count], self.declared) {

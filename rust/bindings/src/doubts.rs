@@ -1,0 +1,97 @@
+//! What a graph remembers of its input, so as to warn of answers that may not be what was meant.
+
+use incgraph::{Rounding, Tolerance, WatchId};
+use pyo3::prelude::*;
+
+use crate::state::State;
+
+/// The coarsest way in which a kind of number has come in. `incgraph._numbers` counts them alike.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    #[default]
+    Exact,
+    /// Rounded to the decimal places, or a float that uses all its digits.
+    Double,
+    Single,
+}
+
+impl Precision {
+    pub fn numbered(number: u8) -> Self {
+        [Self::Exact, Self::Double, Self::Single][usize::from(number.min(2))]
+    }
+
+    /// The relative errors allow for a few operations before the number was given.
+    fn tolerance(self, absolute: f64) -> Tolerance {
+        match self {
+            Self::Exact => Tolerance::default(),
+            Self::Double => Tolerance { absolute, relative: 4.0 * f64::EPSILON },
+            Self::Single => Tolerance { absolute, relative: 4.0 * f64::from(f32::EPSILON) },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Marks {
+    pub weights: Precision,
+    pub amounts: Precision,
+    /// Whether the edges of an undirected graph have come in, each both ways.
+    pub is_undirected: bool,
+}
+
+impl Marks {
+    #[inline(always)]
+    pub fn are_exact(self) -> bool {
+        self.weights == Precision::Exact && self.amounts == Precision::Exact
+    }
+
+    /// Demands may have been moved by a whole unit, to balance them.
+    pub fn rounding(self, decimals: u8) -> Rounding {
+        let unit = 10f64.powi(-i32::from(decimals));
+        Rounding { weights: self.weights.tolerance(unit / 2.0), amounts: self.amounts.tolerance(unit) }
+    }
+
+    /// The form in which they are saved.
+    pub fn to_byte(self) -> u8 {
+        self.weights as u8 | (self.amounts as u8) << 2 | u8::from(self.is_undirected) << 4
+    }
+
+    pub fn from_byte(byte: u8) -> Self {
+        let [weights, amounts] = [byte & 3, byte >> 2 & 3].map(Precision::numbered);
+        Self { weights, amounts, is_undirected: byte & 16 != 0 }
+    }
+}
+
+pub fn warn_of_rounding(py: Python<'_>, is_unbounded: bool, decimals: u8) -> PyResult<()> {
+    py.import("incgraph._numbers")?.call_method1("warn_of_verdict", (is_unbounded, decimals)).map(drop)
+}
+
+impl State {
+    /// Warns of each watch that has become unbounded or infeasible by no more than rounding.
+    #[inline(always)]
+    pub fn doubt_verdicts(&mut self, py: Python<'_>) -> PyResult<()> {
+        if self.reader.marks.are_exact() || self.handles.is_empty() { Ok(()) } else { self.find_doubts(py) }
+    }
+
+    #[inline(never)]
+    fn find_doubts(&mut self, py: Python<'_>) -> PyResult<()> {
+        self.forget_settled_doubts();
+        let (rounding, doubted) = (self.reader.marks.rounding(self.reader.decimals), &self.doubted);
+        let found = self.graph.marginal_watches(rounding, |watch| !doubted.contains(&watch));
+        for watch in self.checked(py, found)? {
+            self.doubted.push(watch);
+            warn_of_rounding(py, self.value_is(watch, |_| true), self.reader.decimals)?;
+        }
+        Ok(())
+    }
+
+    /// A watch that has had an optimum again gets a warning of its own the next time.
+    pub fn forget_settled_doubts(&mut self) {
+        let mut doubted = std::mem::take(&mut self.doubted);
+        doubted.retain(|&watch| !self.value_is(watch, incgraph::Value::is_finite));
+        self.doubted = doubted;
+    }
+
+    fn value_is(&self, watch: WatchId, holds: impl Fn(incgraph::Value) -> bool) -> bool {
+        self.graph.status(watch).is_ok_and(|status| status.value.is_some_and(holds))
+    }
+}

@@ -1,0 +1,50 @@
+//! The core's rules for columns, for `incgraph._interop.frames` to apply to a data frame.
+
+use incgraph::io::{Options, Roles, TextColumn};
+use incgraph::{Error, Number};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::numbers::{Style, exact_array};
+use crate::parser::{UnreadColumns, choosing};
+
+/// A frame's rows count from 0.
+fn value_error(error: Error) -> PyErr {
+    PyValueError::new_err(match error {
+        Error::Format { line: Some(line), message } => format!("row {}: {message}", line - 1),
+        other => other.to_string(),
+    })
+}
+
+/// The positions of source, target, capacity, weight, lower and order_by, the warnings, and the unread columns.
+#[pyfunction]
+pub fn find_columns(
+    names: Vec<String>,
+    samples: Vec<Vec<String>>,
+    columns: [Bound<'_, PyAny>; 6],
+) -> PyResult<([Option<usize>; 6], Vec<String>, UnreadColumns)> {
+    let (Roles { ends: [source, target], capacity, weight, lower, order_by, .. }, facts) =
+        Roles::of_sample(&names, &samples, &choosing(&columns)?).map_err(value_error)?;
+    Ok(([Some(source), Some(target), capacity, weight, lower, order_by], facts.warnings, facts.unread_columns))
+}
+
+/// The positions of the cells in order, and the warnings.
+#[pyfunction]
+pub fn order_of_text(cells: Vec<String>) -> PyResult<(Vec<usize>, Vec<String>)> {
+    let mut column = TextColumn::new(&cells, &Options::default());
+    Ok((column.order().map_err(value_error)?, column.warnings().into()))
+}
+
+/// An array of the numbers, and the warnings.
+#[pyfunction]
+pub fn numbers_of_text<'py>(
+    py: Python<'py>,
+    name: &str,
+    cells: Vec<String>,
+) -> PyResult<(Bound<'py, PyAny>, Vec<String>)> {
+    let mut options = Options::default();
+    options.decimals = Number::MAX_PLACES;
+    let mut column = TextColumn::new(&cells, &options);
+    let numbers = column.numbers(name).map_err(value_error)?;
+    Ok((exact_array(py, &numbers, Style { whole: true })?, column.warnings().into()))
+}

@@ -1,0 +1,61 @@
+//! Finds the watches whose verdicts lie within the rounding of their inputs.
+
+use super::IncrementalGraph;
+use crate::engine::Cost;
+use crate::{Error, Number, Problem, Result, Rounding, Tolerance, Value, WatchId};
+
+impl IncrementalGraph {
+    /// Those of the `wanted` open watches that the latest change has left unbounded or infeasible by so
+    /// little that `rounding` could be the only cause.
+    ///
+    /// An unbounded watch costs the length of its cycle. On [`Engine::Auto`](crate::Engine::Auto) an infeasible
+    /// one costs O(1), and O(m) only if it is short by less than the errors of all edges together.
+    pub fn marginal_watches(&mut self, rounding: Rounding, wanted: impl Fn(WatchId) -> bool) -> Result<Vec<WatchId>> {
+        let mut marginal = Vec::new();
+        for place in 0..self.open.len() {
+            let watch = self.open[place];
+            let is_marginal = match self.watches[watch.0].status.value {
+                Some(Value::NEG_INFINITY) if wanted(watch) => self.has_marginal_cycle(watch, rounding)?,
+                None if wanted(watch) => self.has_marginal_cut(watch, rounding)?,
+                _ => false,
+            };
+            marginal.extend(is_marginal.then_some(watch));
+        }
+        Ok(marginal)
+    }
+
+    fn has_marginal_cycle(&self, watch: WatchId, rounding: Rounding) -> Result<bool> {
+        let Some(optimiser) = self.watches[watch.0].optimiser() else { return Ok(false) };
+        if rounding.weights == Tolerance::default() || !optimiser.holds(Cost::Unbounded) {
+            return Ok(false);
+        }
+        let cycle = optimiser.negative_cycle(&self.store).into_iter().map(|id| self.edge(id));
+        Ok(rounding.explains_cycle(cycle.collect::<Result<Vec<_>>>()?.into_iter()))
+    }
+
+    fn has_marginal_cut(&mut self, id: WatchId, rounding: Rounding) -> Result<bool> {
+        let watch = &self.watches[id.0];
+        let Problem::MinCostFlow { demands } = &*watch.formulation.problem else { return Ok(false) };
+        let Some(deficit) = watch.optimiser().and_then(|optimiser| optimiser.deficit()) else { return Ok(false) };
+        let extent = self.store.capacity.extent;
+        let unit = 10f64.powi(-i32::from(extent.places));
+        if deficit as f64 * unit > rounding.amounts.of_sum(self.num_edges() + demands.len(), extent.sum as f64 * unit) {
+            return Ok(false);
+        }
+        let is_explained = |graph: &Self| {
+            let (watch, edges) = (&graph.watches[id.0], graph.edges().map(|edge| (edge, Number::default())));
+            rounding.explains_cut(&watch.deficient_cut, edges, watch.formulation.problem.demands())
+        };
+        if !is_explained(self) {
+            return Ok(false);
+        }
+        match self.held_solution(id) {
+            Err(Error::Infeasible { cut }) => {
+                self.watches[id.0].deficient_cut = cut;
+                Ok(is_explained(self))
+            }
+            Err(Error::Interrupted) => Err(Error::Interrupted),
+            _ => Ok(false),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Cuts a line of arrows into labels and the signs between them.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Way {
+    Forward,
+    Backward,
+    Both,
+}
+
+/// Each comes before the shorter ones that start it.
+const ARROWS: [(&str, Way); 14] = [
+    ("->", Way::Forward),
+    ("-->", Way::Forward),
+    ("-- ", Way::Both),
+    ("=>", Way::Forward),
+    ("==>", Way::Forward),
+    ("<-->", Way::Both),
+    ("<->", Way::Both),
+    ("<--", Way::Backward),
+    ("<-", Way::Backward),
+    ("→", Way::Forward),
+    ("⟶", Way::Forward),
+    ("⇒", Way::Forward),
+    ("←", Way::Backward),
+    ("↔", Way::Both),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Piece<'a> {
+    Bare(&'a str),
+    /// The text between quotes, with its escapes.
+    Quoted(&'a str),
+    Arrow {
+        way: Way,
+        is_spaced: bool,
+    },
+    Comma,
+    Semicolon,
+    /// The rest of the line, from a list such as `[weight=3]` on.
+    Attributes(&'a str),
+    OpenQuote,
+    Comment,
+}
+
+/// Takes linear time.
+pub(super) fn split<'a>(text: &'a str, comment_marks: &[char]) -> Vec<Piece<'a>> {
+    // Beside an arrow between blanks, one that touches its neighbours belongs to a name: `p->next -> q`.
+    let needs_blank = text.contains(" -> ");
+    let (mut pieces, mut start, mut depth) = (Vec::with_capacity(4), 0, 0usize);
+    for (at, c) in text.char_indices().filter(|(_, c)| !c.is_ascii_alphanumeric()) {
+        if at < start || c.is_whitespace() {
+            start += if at == start { c.len_utf8() } else { 0 };
+            continue;
+        }
+        let (rest, follows_blank) = (&text[at..], text[..at].ends_with([' ', '\t', ';']));
+        let awaits_label = at == start && matches!(pieces.last(), None | Some(Piece::Arrow { .. } | Piece::Comma));
+        let is_comment = rest.starts_with(comment_marks) || rest.starts_with("//");
+        let found = match c {
+            '"' if at == start => Some(quoted(rest)),
+            // Commas inside brackets belong to the name: `f(a, b)`.
+            ',' if depth == 0 => Some((Piece::Comma, 1)),
+            ';' => Some((Piece::Semicolon, 1)),
+            '[' if !awaits_label && starts_attributes(rest) => Some((Piece::Attributes(rest), rest.len())),
+            _ if (is_comment && follows_blank && !awaits_label) || rest.starts_with("// ") => {
+                Some((Piece::Comment, rest.len()))
+            }
+            _ => arrow(rest, follows_blank, needs_blank),
+        };
+        match found {
+            Some((piece, len)) => {
+                pieces.extend((start < at).then(|| Piece::Bare(text[start..at].trim_end())));
+                pieces.extend((piece != Piece::Comment).then_some(piece));
+                (start, depth) = (at + len, 0);
+            }
+            None if matches!(c, '(' | '[' | '{') => depth += 1,
+            None if matches!(c, ')' | ']' | '}') => depth = depth.saturating_sub(1),
+            None => {}
+        }
+    }
+    pieces.extend((start < text.len()).then(|| Piece::Bare(text[start..].trim_end())));
+    pieces
+}
+
+fn arrow(text: &str, follows_blank: bool, needs_blank: bool) -> Option<(Piece<'static>, usize)> {
+    let &(arrow, way) = ARROWS.iter().find(|(arrow, _)| text.starts_with(arrow))?;
+    let is_spaced = follows_blank || text[arrow.len()..].starts_with([' ', '\t']);
+    let is_arrow = is_spaced || !(needs_blank || arrow == "-- ");
+    is_arrow.then_some((Piece::Arrow { way, is_spaced }, arrow.len()))
+}
+
+/// A quote inside is doubled, or follows a backslash.
+fn quoted(text: &str) -> (Piece<'_>, usize) {
+    let mut at = 1;
+    loop {
+        match &text.as_bytes()[at..] {
+            [] => return (Piece::OpenQuote, at),
+            [b'\\' | b'"', b'"', ..] => at += 2,
+            [b'"', ..] => return (Piece::Quoted(&text[1..at]), at + 1),
+            _ => at += 1,
+        }
+    }
+}
+
+fn starts_attributes(text: &str) -> bool {
+    text[1..].trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | ' ' | '"')).starts_with('=')
+}

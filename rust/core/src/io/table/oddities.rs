@@ -1,0 +1,53 @@
+//! Signs that lines without a header are no table of edges at all, though they split like one.
+
+use super::cells::Row;
+use crate::io::Output;
+use crate::io::columns::Roles;
+use crate::io::lines::quoted;
+use crate::io::numerals::is_numeral;
+
+pub(super) fn point_out(rows: &[Row], roles: Roles, output: &mut Output) {
+    let Some(first) = rows.first() else { return };
+    let oddity = leftover_syntax(rows, roles)
+        .or_else(|| verb_between_ends(rows, roles))
+        .or_else(|| list_of_neighbours(rows, roles))
+        .or_else(|| adjacency_matrix(rows));
+    if let Some(oddity) = oddity {
+        output.warn("oddity", first.line, || format!("{oddity}; pass source= and target= if these are the ends"));
+    }
+}
+
+/// `(a, b)` splits into `(a` and `b)`.
+fn leftover_syntax(rows: &[Row], roles: Roles) -> Option<String> {
+    let is_unbalanced = |label: &str| label.matches(['(', '[', '{']).count() != label.matches([')', ']', '}']).count();
+    let is_odd = |label: &&str| is_unbalanced(label) || label.ends_with([';', ',', ':']) || label.contains(" -> ");
+    let mut odd = rows.iter().filter_map(|row| roles.ends.iter().map(|&at| row.cell(at)).find(is_odd));
+    let first = odd.next()?;
+    (2 * (1 + odd.count()) > rows.len()).then(|| format!("{} is read as a label, punctuation and all", quoted(first)))
+}
+
+/// `a needs b`.
+fn verb_between_ends(rows: &[Row], Roles { ends: [_, target], .. }: Roles) -> Option<String> {
+    let verb = rows[0].cell(target);
+    let is_sign = !verb.contains(char::is_alphanumeric);
+    let has_label_after =
+        |row: &Row| !row.cell(target + 1).is_empty() && (is_sign || !is_numeral(row.cell(target + 1)));
+    let is_between = rows.iter().all(|row| row.cell(target) == verb && has_label_after(row));
+    (is_between && (is_sign || rows.len() > 1)).then(|| format!("every edge is read as ending at {}", quoted(verb)))
+}
+
+/// `a b c` may mean that `a` leads to both.
+fn list_of_neighbours(rows: &[Row], Roles { ends: [source, target], .. }: Roles) -> Option<String> {
+    let is_source = |cell: &&str| !is_numeral(cell) && rows.iter().any(|row| row.cell(source) == *cell);
+    let vertex = rows.iter().flat_map(|row| row.filled().skip(target + 1).take(8)).find(is_source)?;
+    Some(format!("{} follows the two ends of an edge and is not read, though it is a vertex", quoted(vertex)))
+}
+
+fn adjacency_matrix(rows: &[Row]) -> Option<String> {
+    let is_zero = |cell: &str| cell.parse() == Ok(0.0);
+    let is_square = rows.len() >= 3 && rows.iter().all(|row| row.len() == rows.len() || row.len() > 100);
+    let has_empty_diagonal = || rows.iter().enumerate().all(|(at, row)| is_zero(row.cell(at)));
+    let is_binary = || rows.iter().flat_map(Row::cells).all(|cell| is_zero(cell) || cell.parse() == Ok(1.0));
+    (is_square && (has_empty_diagonal() || is_binary()))
+        .then(|| "this is read as a list of edges, though it looks like an adjacency matrix".into())
+}
