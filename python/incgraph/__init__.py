@@ -22,13 +22,14 @@ from ._interop.matrices import from_scipy
 from ._interop.networkx import from_networkx, to_networkx
 from ._interop.tables import to_dataframe
 from ._native import VERSION as _VERSION
-from ._solutions import Matching, MaxFlow, MinCostFlow, Path
+from ._solutions import Assignment, Matching, MaxFlow, MinCostFlow, Path
 from ._static import min_cost_flow
 from ._watch import Watch
 
 __version__ = _VERSION
 
 __all__ = [
+    "Assignment",
     "CycleDetected",
     "CycleError",
     "CyclesCleared",

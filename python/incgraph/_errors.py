@@ -26,7 +26,7 @@ class InfeasibleError(IncGraphError):
     """There is no solution.
 
     `cut` holds vertices that must send out more than the edges leaving them can carry; for a path,
-    those reachable from the source.
+    those reachable from the source; for an assignment, sources that have too few targets among them.
     """
 
     def __init__(self, cut: tuple[Hashable, ...]) -> None:

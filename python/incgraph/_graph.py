@@ -1,6 +1,7 @@
 """The graph that users hold."""
 
 import copyreg
+import math
 import os
 import sys
 from collections.abc import Hashable, Mapping, Set
@@ -14,7 +15,7 @@ from ._files import saving
 from ._files.replacing import replace_file
 from ._numbers import MAX_DECIMALS, Number, checked_decimals, rounded, warn_of_zero
 from ._progress import Progress, ProgressOption
-from ._solutions import Matching, MaxFlow, MinCostFlow, Path
+from ._solutions import Assignment, Matching, MaxFlow, MinCostFlow, Path
 from ._text import counted, shown, warn
 from ._watch import Watch
 
@@ -159,6 +160,22 @@ class IncrementalGraph(_native.Graph):
     def watch_matching(self, *, threshold: Number | None = None, epsilon: Number = 0) -> Watch[Matching]:
         """Watch the greatest weight of a matching between sources and targets."""
         return self._watch("matching", (), threshold, epsilon)
+
+    def watch_assignment(
+        self, *, unassigned: Number = math.inf, threshold: Number | None = None, epsilon: Number = 0
+    ) -> Watch[Assignment]:
+        """Watch the least total weight with which each source gets a target of its own.
+
+        A source is a vertex with an edge out. It may go without a target, at the cost `unassigned`. An edge from a
+        new source can make the value worse. On "auto", the first solve takes one shortest-path search for each source,
+        and a change takes at most two for each source that it unsettles.
+
+        >>> jobs = ig.IncrementalGraph(cycles="ignore")
+        >>> _ = jobs.insert_edges(["cut", "cut", "weld"], ["ann", "bob", "ann"], weight=[1, 3, 2])
+        >>> jobs.watch_assignment().solution()
+        Assignment(value=5, edges=(1, 2), pairs=(('cut', 'bob'), ('weld', 'ann')), unassigned=())
+        """
+        return self._watch("assignment", (unassigned,), threshold, epsilon)
 
     def _watch(self, problem: str, arguments: tuple[Any, ...], threshold: Number | None, epsilon: Number) -> Watch[Any]:
         rounded("epsilon", epsilon, MAX_DECIMALS)

@@ -164,3 +164,10 @@ class Matching(Solution):
 
     edges: tuple[int, ...]
     pairs: tuple[tuple[Hashable, Hashable], ...]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Assignment(Matching):
+    """A matching, and the sources that it leaves out. `value` includes what they cost."""
+
+    unassigned: tuple[Hashable, ...]

@@ -13,13 +13,14 @@ from . import _columns, _html, _native
 from ._edge_list import EdgeList
 from ._numbers import Number
 from ._progress import Progress, ProgressOption
-from ._solutions import Matching, MaxFlow, MinCostFlow, Path, SolutionType
+from ._solutions import Assignment, Matching, MaxFlow, MinCostFlow, Path, SolutionType
 
 _SOLUTIONS: dict[str, Any] = {
     "min_cost_flow": MinCostFlow,
     "max_flow": MaxFlow,
     "shortest_path": Path,
     "matching": Matching,
+    "assignment": Assignment,
 }
 
 
@@ -38,7 +39,7 @@ class Watch(Generic[SolutionType]):
 
     @property
     def problem(self) -> str:
-        """One of "min_cost_flow", "max_flow", "shortest_path" and "matching"."""
+        """One of "min_cost_flow", "max_flow", "shortest_path", "matching" and "assignment"."""
         return self._problem
 
     @property

@@ -31,6 +31,7 @@ _COMMANDS = {
     "maxflow": "the greatest flow from a source to a target",
     "path": "the shortest path from a source to a target",
     "matching": "the heaviest matching between sources and targets",
+    "assign": "the cheapest way to give each source a target of its own",
 }
 
 
@@ -124,6 +125,10 @@ def _add_problem_options(parser: argparse.ArgumentParser, command: str) -> None:
             "--source", metavar="VERTEX", type=vertex, help="where to start; a DIMACS file may have its own"
         )
         parser.add_argument("--target", metavar="VERTEX", type=vertex, help="where to end")
+    if command == "assign":
+        parser.add_argument(
+            "--unassigned", metavar="COST", type=number, default="inf", help="of leaving a source out (default: inf)"
+        )
     goal = parser.add_mutually_exclusive_group()
     goal.add_argument("--threshold", type=number, help="report the first edge with which the optimum is this good")
     goal.add_argument("--epsilon", type=number, help="follow the optimum within this relative error; 0 is exact")

@@ -20,6 +20,7 @@ _NUMBERS_USED = {
     "maxflow": ("capacity", "lower"),
     "path": ("weight",),
     "matching": ("weight",),
+    "assign": ("weight",),
 }
 
 # How long a pipe's first lines wait for more, which make the format surer.
@@ -101,6 +102,6 @@ def batches(arguments: Namespace, *, as_they_come: bool) -> Iterator[EdgeList]:
 
 def _check_assignment(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
     if reading.parser.problem == "asn" and arguments.command == "matching":
-        warn("this finds the heaviest matching; the command flow finds the cheapest assignment")
+        warn("this finds the heaviest matching; the command assign finds the cheapest assignment")
     if reading.parser.problem == "asn" and arguments.command == "flow" and "demands" not in fields:
-        raise ValueError("the two sides differ in size, so there is no perfect assignment")
+        raise ValueError("the two sides differ in size, so there is no perfect assignment; try the command assign")

@@ -18,6 +18,7 @@ class Problem:
     def __init__(self, arguments: Namespace, edges: EdgeList) -> None:
         self.graph = IncrementalGraph(engine=arguments.engine, cycles="ignore", decimals=arguments.decimals)
         self._command = arguments.command
+        self._unassigned = getattr(arguments, "unassigned", None)
         self.demands: dict[Hashable, Any] = {}
         self._ends: list[Hashable] = []
         # The vertices that options name and no edge has had yet. They are probably misspelt.
@@ -31,7 +32,7 @@ class Problem:
             if not self.demands and edges.demands is None:
                 warn("there are no demands, so this is the cheapest circulation; give them with --demand or --demands")
             self.demands = self.demands or edges.demands or {}
-        elif self._command != "matching":
+        elif self._command in ("maxflow", "path"):
             for name in ("source", "target"):
                 given, own = getattr(arguments, name), getattr(edges, name)
                 if given is None and own is None:
@@ -53,6 +54,8 @@ class Problem:
             return self.graph.watch_min_cost_flow(self.demands, **goal)
         if self._command == "matching":
             return self.graph.watch_matching(**goal)
+        if self._unassigned is not None:
+            return self.graph.watch_assignment(unassigned=self._unassigned, **goal)
         source, target = self._ends
         if self._command == "maxflow":
             return self.graph.watch_max_flow(source, target, **goal)

@@ -11,8 +11,8 @@ from warnings import WarningMessage
 import numpy as np
 
 from .._errors import InfeasibleError, UnboundedError
-from .._events import CycleDetected, Event, Improved, SccMerged, ThresholdReached, Unbounded
-from .._solutions import Path, Solution
+from .._events import CycleDetected, Event, Improved, SccMerged, ThresholdLost, ThresholdReached, Unbounded, Worsened
+from .._solutions import Assignment, Path, Solution
 from .._text import counted, shown
 from .arguments import FLAGS
 
@@ -21,6 +21,7 @@ _VALUE_NAMES = {
     "maxflow": "greatest flow",
     "path": "shortest length",
     "matching": "greatest weight",
+    "assign": "least cost",
 }
 
 
@@ -50,7 +51,7 @@ class Report:
     """Warnings wait for the results that they concern, so that an error stands alone."""
 
     def __init__(self, command: str, as_json: bool, warnings: list[WarningMessage]) -> None:
-        self._value_name, self._as_json, self._warnings = _VALUE_NAMES.get(command), as_json, warnings
+        self._command, self._as_json, self._warnings = command, as_json, warnings
 
     def flush(self) -> None:
         sys.stdout.flush()
@@ -79,16 +80,22 @@ class Report:
                 return (
                     f"{shown(component)} absorbs {shown(list(absorbed))} and has {counted(size, 'vertex', 'vertices')}"
                 )
-            case ThresholdReached(value=value) | Improved(value=value):
+            case Worsened(value=None):
+                return "no solution"
+            case ThresholdLost():
+                return "no longer met"
+            case ThresholdReached(value=value) | Improved(value=value) | Worsened(value=value):
                 return f"value {value}"
             case Unbounded(edges=edges):
                 return f"along the edges {shown(list(edges))}"
         return repr(event)
 
     def solution(self, solution: Solution, with_edges: bool) -> None:
-        self.say(f"{self._value_name}: {solution.value}", type(solution).__name__, **solution._public_fields())
+        self.say(f"{_VALUE_NAMES[self._command]}: {solution.value}", type(solution).__name__, **solution._public_fields())
         if isinstance(solution, Path):
             self.say(_walk(solution.vertices))
+        if isinstance(solution, Assignment) and solution.unassigned:
+            self.say(f"unassigned: {', '.join(map(repr, solution.unassigned))}")
         if with_edges:
             table = solution._table()
             amount = "flow" if "flow" in table else "weight"
@@ -100,4 +107,6 @@ class Report:
 
     def failure(self, error: InfeasibleError | UnboundedError) -> None:
         witness = {"cut": error.cut} if isinstance(error, InfeasibleError) else {"edges": error.edges}
-        self.say(str(error), type(error).__name__, **witness)
+        is_short = isinstance(error, InfeasibleError) and self._command == "assign"
+        sentence = f"no solution: {shown(error.args[0])} have too few targets among them" if is_short else str(error)
+        self.say(sentence, type(error).__name__, **witness)

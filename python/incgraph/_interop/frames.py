@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -13,7 +14,6 @@ from numpy.typing import NDArray
 from .. import _columns, _native
 from .._edge_list import EdgeList
 from .._files.reading import COLUMNS, Column, checked_column, warn_of_unread
-from .._labels import is_missing
 from .._text import shown, warn
 
 # A column is judged by this many of its first values, and by more from all over the rest.
@@ -48,9 +48,6 @@ def from_dataframe(
     chosen = [checked_column(role, _by_name(choice, names)) for role, choice in choices.items()]
     positions, doubts, unread = _native.find_columns(list(map(str, names)), list(map(_sample, series)), chosen)
     found = {role: at for role, at in zip(COLUMNS, positions, strict=True) if at is not None}
-    for role, at in found.items():
-        if (row := _columns.first_missing(series[at])) is not None:
-            raise ValueError(f"row {row}: {role} is missing in column {shown(names[at])}")
     columns = {role: _values(role, series[at], doubts) for role, at in found.items() if role != "order_by"}
     if "order_by" in found:
         order = _order(series[found["order_by"]], doubts)
@@ -97,17 +94,25 @@ def _values(role: str, series: Any, doubts: list[str]) -> Any:
     if not isinstance(values, list):
         return np.array(values)
     if role in _ENDS:
-        blank = (row for row, label in enumerate(values) if type(label) is str and not label.strip())
-        if (row := next(blank, None)) is not None:
-            raise ValueError(f"row {row}: {role} is missing in column {shown(series.name)}")
+        if (row := _first_blank(values)) is not None:
+            raise ValueError(f"row {row}: {role} is missing")
     elif any(isinstance(value, str) for value in values):
         values, warnings = _native.numbers_of_text(role, list(map(_text, values)))
         doubts += warnings
     return values
 
 
+def _first_blank(labels: list[Any]) -> int | None:
+    with suppress(TypeError):
+        if all(map(str.strip, labels)):
+            return None
+    return next((row for row, label in enumerate(labels) if isinstance(label, str) and not label.strip()), None)
+
+
 def _order(series: Any, doubts: list[str]) -> NDArray[Any]:
     """The rows from first to last. Ties keep their order."""
+    if (row := _columns.first_missing(series)) is not None:
+        raise ValueError(f"row {row}: order_by is missing")
     if getattr(series.dtype, "ordered", False):
         keys = series.cat.codes.to_numpy()
     elif type(series.dtype).__name__ == "Enum" or getattr(series.dtype, "is_temporal", bool)():
@@ -123,7 +128,7 @@ def _order(series: Any, doubts: list[str]) -> NDArray[Any]:
         is_ordered = isinstance(value, str | numbers.Real | Decimal | date | time | timedelta) or hasattr(
             value, "ordinal"
         )
-        if not is_ordered or is_missing(value):
+        if not is_ordered:
             raise ValueError(f"row {row}: to sort by, expected a number or a time, got {shown(value)}")
     try:
         if not any(isinstance(value, str) for value in values):

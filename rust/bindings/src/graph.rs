@@ -264,11 +264,75 @@ impl Graph {
         components.iter().map(|members| state.labels.shown.list(py, members)).collect()
     }
 
-    /// The vertices in topological order. Raises `CycleError` if there is none.
-    fn topological_order<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+    /// The vertices in an order in which every edge leads forwards. Raises `CycleError` if there is none.
+    ///
+    /// By default this is the order that the graph keeps, in O(n log n). With `stable=True`, each place has the
+    /// earliest-mentioned vertex that may come next, so the order is the same on every engine and copy. That
+    /// takes O(m + n log n).
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("test", "ship"), ("build", "test"), ("build", "docs")])
+    /// >>> graph.topological_order(stable=True)
+    /// ['build', 'test', 'ship', 'docs']
+    #[pyo3(signature = (stable = false))]
+    fn topological_order<'py>(&self, py: Python<'py>, stable: bool) -> PyResult<Bound<'py, PyList>> {
         let mut state = self.state.turn(py)?;
-        let order = state.run(py, None, IncrementalGraph::topological_order)?;
+        let order =
+            if stable { IncrementalGraph::stable_topological_order } else { IncrementalGraph::topological_order };
+        let order = state.run(py, None, order)?;
         state.labels.shown.list(py, &order)
+    }
+
+    /// Lists of vertices that can run side by side, each vertex as early as it can be. O(m + n log n).
+    ///
+    /// Each list is in order of first mention. Raises `CycleError` if there is a cycle.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("test", "ship"), ("build", "test"), ("build", "docs")])
+    /// >>> graph.generations()
+    /// [['build'], ['test', 'docs'], ['ship']]
+    fn generations<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
+        let mut state = self.state.turn(py)?;
+        let generations = state.run(py, None, IncrementalGraph::generations)?;
+        generations.iter().map(|members| state.labels.shown.list(py, members)).collect()
+    }
+
+    /// The distinct vertices to which an edge leads from `v`, in order of first mention.
+    ///
+    /// It costs a sort of the edges at `v`. The first question about neighbours or paths also builds an index in
+    /// O(m), which the graph keeps from then on. Raises `KeyError` if `v` is not in the graph.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("a", "b"), ("b", "c"), ("a", "b")])
+    /// >>> graph.successors("a"), graph.descendants("a"), graph.reaches("c", "a")
+    /// (['b'], ['b', 'c'], False)
+    fn successors<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(v.py())?.vertices_around(v, IncrementalGraph::successors)
+    }
+
+    /// The distinct vertices from which an edge leads to `v`, in the order and at the cost of `successors`.
+    fn predecessors<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(v.py())?.vertices_around(v, IncrementalGraph::predecessors)
+    }
+
+    /// The other vertices to which a path leads from `v`, in order of first mention. It costs their edges.
+    fn descendants<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(v.py())?.vertices_around(v, IncrementalGraph::descendants)
+    }
+
+    /// The other vertices from which a path leads to `v`, in order of first mention. It costs their edges.
+    fn ancestors<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(v.py())?.vertices_around(v, IncrementalGraph::ancestors)
+    }
+
+    /// Whether a path leads from source to target. A vertex reaches itself, and an unknown one raises `KeyError`.
+    ///
+    /// It takes O(1) within a component, and against the order that the graph keeps. Otherwise it searches from both
+    /// ends, among the vertices between them in that order. With `cycles="ignore"` there is no order to go by.
+    fn reaches(&self, source: &Bound<'_, PyAny>, target: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let mut state = self.state.turn(source.py())?;
+        let ends = [state.known_vertex("source", source)?, state.known_vertex("target", target)?];
+        state.ask(source.py(), |graph| graph.reaches(ends[0], ends[1]))
     }
 
     /// Whether an edge from source to target would lie on a cycle. Changes nothing.
@@ -329,6 +393,9 @@ impl Graph {
                 "max_flow" => Problem::MaxFlow { source: end("source", 0)?, target: end("target", 1)? },
                 "shortest_path" => Problem::ShortestPath { source: end("source", 0)?, target: end("target", 1)? },
                 "matching" => Problem::Matching,
+                "assignment" => {
+                    Problem::Assignment { unassigned: state.reader.read("unassigned", &arguments.get_item(0)?)? }
+                }
                 _ => {
                     let exists = |vertex| state.graph.contains(vertex);
                     Problem::MinCostFlow { demands: demands(&arguments, &mut state.labels, exists, &mut state.reader)? }

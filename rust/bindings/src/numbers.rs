@@ -100,7 +100,7 @@ impl Reader {
 
     #[inline]
     fn precision(&mut self, name: &str) -> &mut Precision {
-        if name == "weight" { &mut self.marks.weights } else { &mut self.marks.amounts }
+        if name == "weight" || name == "unassigned" { &mut self.marks.weights } else { &mut self.marks.amounts }
     }
 
     pub fn mark(&mut self, name: &str, precision: Precision) {

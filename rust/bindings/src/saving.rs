@@ -17,6 +17,7 @@ fn description((_, problem, goal): (WatchId, &Problem, Goal)) -> (&'static str, 
         Problem::MaxFlow { .. } => "max_flow",
         Problem::ShortestPath { .. } => "shortest_path",
         Problem::Matching => "matching",
+        Problem::Assignment { .. } => "assignment",
         _ => "min_cost_flow",
     };
     match goal {

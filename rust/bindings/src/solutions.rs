@@ -76,6 +76,12 @@ pub fn fields<'py>(
             fields.set_item("edges", PyTuple::new(py, edges)?)?;
             fields.set_item("pairs", PyTuple::new(py, pairs.collect::<PyResult<Vec<_>>>()?)?)?;
         }
+        Witness::Assignment { edges, pairs, unassigned, .. } => {
+            let pairs = pairs.iter().map(|pair| labels.tuple(py, pair)).collect::<PyResult<Vec<_>>>()?;
+            fields.set_item("edges", PyTuple::new(py, edges)?)?;
+            fields.set_item("pairs", PyTuple::new(py, pairs)?)?;
+            fields.set_item("unassigned", labels.tuple(py, unassigned)?)?;
+        }
         _ => {}
     }
     Ok(fields)

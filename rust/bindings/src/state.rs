@@ -66,6 +66,16 @@ impl State {
         vertex.ok_or_else(|| PyKeyError::new_err(format!("vertex {} is not in the graph", shown(label))))
     }
 
+    /// The labels of the vertices that a query about one vertex gives.
+    pub fn vertices_around<'py>(
+        &self,
+        label: &Bound<'py, PyAny>,
+        query: fn(&IncrementalGraph, Vertex) -> incgraph::Result<Vec<Vertex>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let found = query(&self.graph, self.known_vertex("vertex", label)?);
+        self.labels.shown.list(label.py(), &self.checked(label.py(), found)?)
+    }
+
     /// Runs a call that is usually short with the GIL, which the monitor shares if it is not.
     pub fn ask<T>(
         &mut self,

@@ -125,6 +125,10 @@ pub(crate) enum Shape {
     UnitFlows,
     /// There are no demands. The first arc has no limit and costs -1, and all others are free.
     MaxFlow,
+    /// Node 0 is a hub that takes all supply. The odd nodes are sources, which supply one unit or none. They
+    /// have arcs to targets, and at most one to the hub. The other nodes are targets, and each has one free arc
+    /// to the hub, for one unit. That is the only capacity which binds.
+    Assignment,
 }
 
 impl Dimensions {
@@ -189,6 +193,11 @@ pub(crate) trait FlowSolver: Send + Sync {
 
     /// The flow that is held, while its cost is finite.
     fn flow(&self, arc: ArcId) -> i128;
+
+    /// The arcs that carry flow, if the solver knows them without a pass over all arcs.
+    fn arcs_in_use(&self) -> Option<Vec<ArcId>> {
+        None
+    }
 
     /// Potentials that prove the flow optimal, once a finite cost equals the bound.
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>>;

@@ -35,7 +35,7 @@ pub enum Error {
     #[error("no solution exists: too little can leave the {} vertices of the cut", cut.len())]
     Infeasible {
         /// Vertices that must send out more than the edges leaving them can carry; for a path,
-        /// those reachable from the source.
+        /// those reachable from the source; for an assignment, sources with too few targets among them.
         cut: Vec<Vertex>,
     },
     /// The problem has no finite optimum.

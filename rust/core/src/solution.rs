@@ -32,6 +32,12 @@ pub enum Problem {
     /// The greatest weight of a matching between sources and targets. A vertex that is both counts
     /// as two.
     Matching,
+    /// The least weight with which each source, a vertex with an edge out, gets a target of its own. A
+    /// vertex that is both counts as two. An edge from a new source can make the optimum worse.
+    Assignment {
+        /// The cost of leaving a source without a target; [`Number::INFINITY`] if none may be.
+        unassigned: Number,
+    },
 }
 
 impl Problem {
@@ -42,6 +48,14 @@ impl Problem {
 
     pub(crate) fn demands(&self) -> &[(Vertex, Number)] {
         if let Self::MinCostFlow { demands } = self { demands } else { &[] }
+    }
+
+    /// The problem's own number in the unit of weights, if it has one.
+    pub(crate) fn penalty(&self) -> Option<Number> {
+        match *self {
+            Self::Assignment { unassigned } if unassigned != Number::INFINITY => Some(unassigned),
+            _ => None,
+        }
     }
 
     /// The vertices that the problem names.
@@ -127,6 +141,18 @@ pub enum Witness {
         edges: Vec<usize>,
         /// For sources and for targets: at least 0, together at least each edge's weight, and
         /// adding up to the value.
+        prices: Option<[Prices; 2]>,
+    },
+    /// For [`Problem::Assignment`].
+    Assignment {
+        /// In order of insertion.
+        edges: Vec<usize>,
+        /// The source and the target of each.
+        pairs: Vec<[Vertex; 2]>,
+        /// The sources that go without, in order of first mention.
+        unassigned: Vec<Vertex>,
+        /// For sources, at most the cost of going without, and for targets at most 0. Together they
+        /// are at most each edge's weight, and they add up to the value.
         prices: Option<[Prices; 2]>,
     },
 }

@@ -3,7 +3,7 @@
 //! In every mode the watch has a target cost, and nothing happens while the solver's lower bound
 //! stays above it. For a threshold the target is fixed. Otherwise it is the next rung of the
 //! paper's ladder (`thm:approx_mincost`): the best cost that the reported value is too far from.
-//! After a change that is no insertion, the watch also asks whether its value can still be had.
+//! After a change that can make the optimum worse, the watch also asks whether its value can still be had.
 
 use std::sync::Arc;
 
@@ -89,7 +89,8 @@ impl Watch {
 
     /// Whether an insertion can give it something to report.
     pub fn is_active(&self) -> bool {
-        !self.status.closed && !self.status.reached && self.status.value.is_none_or(Value::is_finite)
+        let can_improve = !self.status.reached && self.status.value.is_none_or(Value::is_finite);
+        !self.status.closed && (can_improve || self.formulation.can_worsen())
     }
 
     pub fn check_open(&self) -> Result<()> {
@@ -119,7 +120,7 @@ impl Watch {
     /// Must be called once the store has grown, before its new edges are examined.
     pub fn prepare(&mut self, store: &Store) {
         if self.suitable(store).is_none() {
-            self.optimiser = Some(Optimiser::new(&self.formulation, store));
+            self.optimiser = Some(Optimiser::new(&self.formulation, store, 0));
             self.aim(store);
         }
     }
@@ -173,13 +174,15 @@ impl Watch {
         question: impl Fn(&mut Optimiser, &mut Work) -> Result<T>,
     ) -> Result<T> {
         loop {
-            let optimiser = self.optimiser.get_or_insert_with(|| Optimiser::new(&self.formulation, store));
-            let answer = optimiser.feed(store, len, work).and_then(|()| question(optimiser, work));
-            if answer.is_ok() && optimiser.is_sound(store) {
-                return answer;
+            let optimiser = self.optimiser.get_or_insert_with(|| Optimiser::new(&self.formulation, store, len));
+            let fed = optimiser.feed(store, len, work);
+            match fed.and_then(|()| optimiser.follows().then(|| question(optimiser, work)).transpose()) {
+                Ok(Some(answer)) if optimiser.is_sound(store) => return Ok(answer),
+                outcome => {
+                    self.optimiser = None;
+                    outcome?;
+                }
             }
-            self.optimiser = None;
-            answer?;
         }
     }
 
@@ -187,6 +190,15 @@ impl Watch {
     #[inline]
     pub fn examine(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         let Self { goal, standing, target, .. } = *self;
+        if self.formulation.can_worsen() && self.status.value.is_some() {
+            if !self.ask(store, len, work, |optimiser, _| Ok(optimiser.holds(Cost::Finite(standing))))? {
+                return self.assess(store, len, work);
+            }
+            if self.status.reached {
+                self.finding = None;
+                return Ok(());
+            }
+        }
         self.finding = self.ask(store, len, work, |optimiser, work| {
             let before = work.spent();
             if !optimiser.reach(target, work)? {
@@ -207,10 +219,14 @@ impl Watch {
     /// Finds out what holds after any other change, without publishing it.
     pub fn reassess(&mut self, store: &Store, work: &mut Work) -> Result<()> {
         self.prepare(store);
+        self.assess(store, store.len(), work)
+    }
+
+    fn assess(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         let (goal, target) = (self.goal, self.target);
         // The value as a cost, unless the store no longer counts finely enough for it.
         let standing = self.status.value.and_then(|value| self.formulation.exact_cost_of(store, value));
-        self.finding = self.ask(store, store.len(), work, |optimiser, work| {
+        self.finding = self.ask(store, len, work, |optimiser, work| {
             if matches!(goal, Goal::Threshold(_)) {
                 if standing.is_some_and(|standing| optimiser.holds(standing)) {
                     return Ok(None);

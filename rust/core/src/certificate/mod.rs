@@ -17,6 +17,9 @@ macro_rules! require {
     };
 }
 
+// After the macro, which it uses.
+mod matchings;
+
 /// All numbers are counted in units of the finest decimal place that an input can have.
 const PLACES: u8 = Number::MAX_PLACES;
 
@@ -72,6 +75,10 @@ impl Checker<'_> {
                 })
             }
             (Problem::Matching, Witness::Matching { edges, prices }) => self.matching(edges, *value, prices.as_ref()),
+            (Problem::Assignment { unassigned: penalty }, Witness::Assignment { edges, pairs, unassigned, prices }) => {
+                self.assignment(edges, pairs, unassigned, *penalty, *value)?;
+                prices.iter().try_for_each(|prices| self.assignment_prices(prices, *penalty, *value))
+            }
             _ => Err(Error::WrongWitness("the solution is for another kind of problem".into())),
         }
     }
@@ -107,6 +114,9 @@ impl Checker<'_> {
                     self.negative_cycle(edges)?.iter().all(self.on_the_way(source, target)),
                     "the cycle is not on the way"
                 );
+            }
+            (&Problem::Assignment { unassigned: Number::INFINITY }, Error::Infeasible { cut }) => {
+                self.too_few_targets(cut)?
             }
             _ => return Err(Error::WrongWitness("the problem cannot fail in this way".into())),
         }
@@ -195,23 +205,6 @@ impl Checker<'_> {
         let after_source = reachable(source, self.edges.iter().map(|edge| (edge.source, edge.target)));
         let before_target = reachable(target, self.edges.iter().map(|edge| (edge.target, edge.source)));
         move |edge| after_source.contains(&edge.source) && before_target.contains(&edge.target)
-    }
-
-    fn matching(&self, ids: &[usize], value: Value, prices: Option<&[Prices; 2]>) -> Result<()> {
-        let pairs = self.look_up(ids)?;
-        let ends: FxHashSet<_> = pairs.iter().flat_map(|edge| [(0, edge.source), (1, edge.target)]).collect();
-        require!(ends.len() == 2 * pairs.len(), "a vertex is matched twice");
-        require!(weight_of(&pairs) == exact(value), "the matching does not weigh {value}");
-        let Some(prices) = prices else { return Ok(()) };
-        let all = || prices.iter().flat_map(|side| side.amounts.values().map(exact));
-        require!(
-            all().all(|price| price >= 0) && all().sum::<Total>() == exact(value),
-            "the prices do not prove {value}"
-        );
-        let [of_source, of_target] = [by_vertex(&prices[0]), by_vertex(&prices[1])];
-        self.each_edge("weighs more than its ends' prices", |_, edge| {
-            of_source(edge.source) + of_target(edge.target) >= exact(edge.weight)
-        })
     }
 }
 

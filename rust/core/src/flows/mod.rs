@@ -1,8 +1,9 @@
-//! The default engine's flow solvers: exact methods that stay warm, behind one lazy front.
+//! The default engine's flow solvers: exact methods that stay warm, most of them behind one lazy front.
 
 mod ascent;
 mod augmenting;
 mod feasibility;
+mod hungarian;
 mod lazy;
 mod max_flow;
 mod simplex;
@@ -17,6 +18,7 @@ use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use augmenting::Augmenting;
 use feasibility::FeasibilityFirst;
+use hungarian::Hungarian;
 use lazy::LazySolver;
 use max_flow::CutKeeper;
 use simplex::Simplex;
@@ -35,6 +37,7 @@ pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
 pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver> {
     let is_wide = needs_wide_words(size);
     let method: Box<dyn ExactMethod> = match size.shape {
+        Shape::Assignment => return Box::new(Hungarian::new(demands)),
         Shape::MaxFlow => Box::new(CutKeeper::default()),
         Shape::UnitFlows if is_wide => Box::new(Augmenting::<i128>::new(demands)),
         Shape::UnitFlows => Box::new(Augmenting::<i64>::new(demands)),

@@ -44,7 +44,8 @@ impl IncrementalGraph {
     /// O(m).
     pub(super) fn tighten(&mut self) {
         let problems = self.open.iter().map(|id| &self.watches[id.0].formulation.problem);
-        self.store.tighten(problems.flat_map(|problem| problem.demands()).map(|&(_, amount)| amount));
+        let demands = problems.clone().flat_map(|problem| problem.demands()).map(|&(_, amount)| amount);
+        self.store.tighten(demands, problems.filter_map(|problem| problem.penalty()));
     }
 
     /// Returns the store to where it was before a call that has been refused.

@@ -125,6 +125,7 @@ impl IncrementalGraph {
         let last = inserted.and(replay.status(exact))?.value;
         let changes = replay.history().iter().filter_map(|event| match *event {
             Event::Improved { edge, value, .. } => Some((edge + 1, value)),
+            Event::Worsened { edge, value, .. } => Some((edge + 1, value?)),
             _ => Some((event.edge() + 1, last?)),
         });
         Ok(first.into_iter().chain(changes).collect())

@@ -46,7 +46,7 @@ impl Reduction for MinCostFlow {
         Dimensions { nodes: plain.nodes + 1, arcs: plain.arcs + self.problem.demands().len(), ..plain }
     }
 
-    fn demands(&self, store: &Store) -> Demands {
+    fn demands(&mut self, store: &Store, _: usize) -> Demands {
         let mut demands = Demands::default();
         demand_units(store, &self.problem).for_each(|(node, units)| *demands.entry(node) += units);
         demands

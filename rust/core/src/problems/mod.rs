@@ -1,5 +1,6 @@
 //! Each problem, written once as a reduction to the engines' flow solver.
 
+mod assignment;
 mod matching;
 mod max_flow;
 mod min_cost_flow;
@@ -45,7 +46,8 @@ trait Reduction: Send + Sync {
     /// Bounds on the network's size, given the store's.
     fn dimensions(&self, plain: Dimensions) -> Dimensions;
 
-    fn demands(&self, _: &Store) -> Demands {
+    /// Those that hold for the edges in the first `len` slots.
+    fn demands(&mut self, _: &Store, _len: usize) -> Demands {
         Demands::default()
     }
 
@@ -56,7 +58,7 @@ trait Reduction: Send + Sync {
     fn feed(&mut self, store: &Store, edge: EdgeId, len: usize, network: &mut Network);
 
     /// Hears that an edge has gone, whose arc is retired.
-    fn note_removal(&mut self, _: EdgeId) {}
+    fn note_removal(&mut self, _: EdgeId, _: &mut Network) {}
 
     /// Whether the solver's negative cycle makes the problem unbounded. If not, the reduction has
     /// kept arcs that it should not have, and must start afresh.
@@ -99,8 +101,15 @@ impl Formulation {
             Problem::MaxFlow { source, target } => Box::new(max_flow::MaxFlow { source, target }),
             Problem::ShortestPath { source, target } => Box::new(shortest_path::ShortestPath::new([source, target])),
             Problem::Matching => Box::new(matching::Matching::default()),
+            Problem::Assignment { .. } => Box::new(assignment::Assignment::new(problem.penalty())),
         };
         Self { problem, engine, blank, named: OnceLock::new() }
+    }
+
+    /// Whether an insertion can make the optimum worse.
+    #[inline]
+    pub fn can_worsen(&self) -> bool {
+        matches!(*self.problem, Problem::Assignment { .. })
     }
 
     pub fn names(&self, vertex: Vertex) -> bool {
@@ -114,6 +123,7 @@ impl Formulation {
             return Err(Error::Invalid("source and target of a max flow must differ".into()));
         }
         min_cost_flow::admit_demands(store, self.problem.demands())?;
+        self.problem.penalty().into_iter().try_for_each(|penalty| store.admit_penalty(penalty))?;
         self.problem.vertices().try_for_each(|label| store.add_vertex(label).map(drop))
     }
 
@@ -140,7 +150,7 @@ impl Formulation {
         let engine = if self.engine == Engine::Auto { Engine::Ipm } else { self.engine };
         let formulation = Self::new(self.problem.clone(), engine);
         formulation.check_range(store)?;
-        let mut optimiser = Optimiser::new(&formulation, store);
+        let mut optimiser = Optimiser::new(&formulation, store, store.len());
         optimiser.feed(store, store.len(), work)?;
         work.trace = Some(Vec::new());
         optimiser.reach(self.cost_of(store, optimum) - 1, work)?;

@@ -25,7 +25,7 @@ pub(super) struct Network {
     arcs: Arena<EdgeId, ArcId>,
     retired: usize,
     /// False once the solver has failed to follow a change.
-    follows: bool,
+    pub follows: bool,
 }
 
 impl Network {
@@ -118,6 +118,15 @@ impl Network {
     /// The held flow on an edge.
     pub fn flow(&self, edge: EdgeId) -> i128 {
         self.arcs.get(edge).and_then(|arc| arc.get()).map_or(0, |arc| self.solver.flow(arc))
+    }
+
+    /// The edges that carry flow, in order.
+    pub fn edges_in_use(&self) -> Vec<EdgeId> {
+        let scan = || self.origins.ids().filter(|&arc| self.solver.flow(arc) > 0).collect();
+        let arcs = self.solver.arcs_in_use().unwrap_or_else(scan);
+        let mut edges = Vec::from_iter(arcs.into_iter().filter_map(|arc| self.origins[arc].get()));
+        edges.sort_unstable();
+        edges
     }
 
     /// The negative cycle's edges, starting after an added arc if it has one.

@@ -23,9 +23,10 @@ pub(crate) struct Optimiser {
 }
 
 impl Optimiser {
-    pub fn new(formulation: &Formulation, store: &Store) -> Self {
+    /// It is to be fed at least the first `len` slots.
+    pub fn new(formulation: &Formulation, store: &Store, len: usize) -> Self {
         let (mut reduction, size) = (formulation.blank.duplicate(), formulation.dimensions(store));
-        let mut network = Network::new(formulation.engine, &size, &reduction.demands(store));
+        let mut network = Network::new(formulation.engine, &size, &reduction.demands(store, len));
         reduction.start(store, &mut network);
         Self { reduction, network, fed: 0, places: store.places(), is_wide: needs_wide_words(&size) }
     }
@@ -63,7 +64,7 @@ impl Optimiser {
 
     fn remove(&mut self, edge: EdgeId) {
         self.network.retire(edge);
-        self.reduction.note_removal(edge);
+        self.reduction.note_removal(edge, &mut self.network);
     }
 
     /// Forgets the slots from `len` on.
@@ -80,6 +81,12 @@ impl Optimiser {
         }
         self.network.add_demands(rises);
         self.reduction = formulation.blank.duplicate();
+    }
+
+    /// False if the solver could not take in what it was fed. A new optimiser can.
+    #[inline]
+    pub fn follows(&self) -> bool {
+        self.network.follows
     }
 
     /// False if the solver's verdict rests on arcs that should have gone. A new optimiser has none.

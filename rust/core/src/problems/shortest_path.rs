@@ -81,7 +81,7 @@ impl Reduction for ShortestPath {
         }
     }
 
-    fn demands(&self, store: &Store) -> Demands {
+    fn demands(&mut self, store: &Store, _: usize) -> Demands {
         let (mut demands, [source, target]) = (Demands::default(), self.slots(store));
         *demands.entry(node(source)) -= 1;
         *demands.entry(node(target)) += 1;
@@ -112,7 +112,7 @@ impl Reduction for ShortestPath {
         }
     }
 
-    fn note_removal(&mut self, edge: EdgeId) {
+    fn note_removal(&mut self, edge: EdgeId, _: &mut Network) {
         self.has_lost_edges = true;
         self.way_to_cycle.take_if(|way| way.edges.contains(&edge));
     }

@@ -129,8 +129,8 @@ impl FlowInstance {
         let mut store = self.store(work)?;
         let formulation = Formulation::new(Problem::MinCostFlow { demands: self.demands.clone() }.into(), engine);
         formulation.admit(&mut store)?;
-        let reduction = &formulation.blank;
-        let (mut demands, places) = (reduction.demands(&store), store.places());
+        let mut reduction = formulation.blank.duplicate();
+        let (mut demands, places) = (reduction.demands(&store, store.len()), store.places());
         let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places.capacity));
         let mut cost_in_advance = Total::ZERO;
         for (edge, &[tail, head]) in store.ends.iter().take(self.lower.len()) {

@@ -8,6 +8,7 @@ mod column;
 mod ids;
 mod labels;
 pub(crate) mod paths;
+pub(crate) mod traversals;
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
@@ -286,6 +287,13 @@ impl Store {
         Ok(())
     }
 
+    /// Makes room for a number that shares the weights' unit.
+    pub fn admit_penalty(&mut self, penalty: Number) -> Result<()> {
+        self.weight.admit("unassigned", penalty)?;
+        self.note_places(penalty.places);
+        Ok(())
+    }
+
     #[inline(always)]
     fn note_places(&mut self, places: u8) {
         if places != 0 && self.first_fraction.is_none() {
@@ -293,10 +301,10 @@ impl Store {
         }
     }
 
-    /// Makes the extents those of the edges present and of these demands. O(m).
-    pub fn tighten(&mut self, demands: impl Iterator<Item = Number>) {
+    /// Makes the extents those of the edges present and of these demands and penalties. O(m).
+    pub fn tighten(&mut self, demands: impl Iterator<Item = Number>, penalties: impl Iterator<Item = Number>) {
         let capacity = Extent::of(self.edges().map(|edge| self.capacity.number(edge)).chain(demands));
-        let weight = Extent::of(self.edges().map(|edge| self.weight.number(edge)));
+        let weight = Extent::of(self.edges().map(|edge| self.weight.number(edge)).chain(penalties));
         self.capacity.rescale(capacity);
         self.weight.rescale(weight);
         self.is_loose = false;

@@ -72,11 +72,14 @@ impl Run {
             graph = graph.with_max_history(random.usize(..6));
         }
         (0..3).for_each(|vertex| graph.add_vertex(vertex).unwrap());
-        let problem = match seed % 4 {
+        let problem = match seed % 5 {
             0 => Problem::min_cost_flow(demands(&mut random)),
             1 => Problem::MaxFlow { source: 0, target: 1 },
             2 => Problem::ShortestPath { source: 0, target: 1 },
-            _ => Problem::Matching,
+            3 => Problem::Matching,
+            _ => Problem::Assignment {
+                unassigned: if random.bool() { Number::INFINITY } else { random.i64(-1..12).into() },
+            },
         };
         for goal in [Goal::Exact, Goal::Within(0.5), Goal::Threshold(random.i128(1..25).into())] {
             graph.watch(problem.clone(), goal).unwrap();

@@ -93,6 +93,16 @@ fn best_matching(rows: &[Row], source: usize, taken: u32) -> i64 {
     if source == VERTICES { 0 } else { matched.fold(best_matching(rows, source + 1, taken), i64::max) }
 }
 
+fn best_assignment(rows: &[Row], penalty: Option<i64>, source: usize, taken: u32) -> Option<i64> {
+    let rest = |taken| best_assignment(rows, penalty, source + 1, taken);
+    let mut own = rows.iter().filter(|row| row.0 == source).peekable();
+    if own.peek().is_none() {
+        return if source == VERTICES { Some(0) } else { rest(taken) };
+    }
+    let assigned = own.filter(|row| taken >> row.1 & 1 == 0).map(|row| Some(row.3 + rest(taken | 1 << row.1)?));
+    assigned.chain([penalty.and_then(|penalty| Some(penalty + rest(taken)?))]).flatten().min()
+}
+
 pub fn optimum(problem: &Problem, rows: &[Row]) -> Option<Value> {
     match *problem {
         Problem::MinCostFlow { ref demands } => {
@@ -113,6 +123,7 @@ pub fn optimum(problem: &Problem, rows: &[Row]) -> Option<Value> {
             let is_unbounded = (0..VERTICES).any(|v| from[v] < FAR && table[v][v] < 0 && table[v][to] < FAR);
             (from[to] < FAR).then(|| if is_unbounded { Value::NEG_INFINITY } else { i128::from(from[to]).into() })
         }
+        Problem::Assignment { unassigned } => best_assignment(rows, unassigned.to_i64(), 0, 0).map(Value::from),
         _ => Some(i128::from(best_matching(rows, 0, 0)).into()),
     }
 }

@@ -55,12 +55,13 @@ fn damaged_saved_graphs() -> incgraph::Result<()> {
         graph.watch(Problem::MaxFlow { source: 0, target: 2 }, Goal::Within(0.5))?;
         graph.watch(Problem::ShortestPath { source: 0, target: 2 }, Goal::Exact)?;
         graph.watch(Problem::Matching, Goal::Exact)?;
+        graph.watch(Problem::Assignment { unassigned: half(9)? }, Goal::Exact)?;
         graph.insert_edges([(0, 1, 2, 3), (1, 2, 1, 1), (2, 0, 1, -9), (0, 2, 4, 1)])?;
         graph.insert_edges([(2, 7, 1, 1), (7, 2, 1, 1)])?;
         graph.remove_edge(1)?;
         graph.remove_vertex(7)?;
         let saved = graph.to_bytes(b"");
-        mutations([&[2], &saved[20..saved.len() - 4]].concat()).for_each(|input| loads_or_is_refused(&input));
+        mutations([&[3], &saved[20..saved.len() - 4]].concat()).for_each(|input| loads_or_is_refused(&input));
     }
     Ok(())
 }

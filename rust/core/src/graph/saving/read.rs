@@ -1,7 +1,7 @@
 //! Reads what `write` wrote. Input passes the same checks as a user's, and every index is checked.
 //!
 //! Version 1 holds a graph that has only grown. It has no ids, gives every vertex by its position, and
-//! lacks a cycle's vertices, a watch's initial value and all that follows the history.
+//! lacks a cycle's vertices, a watch's initial value and all that follows the history. Version 2 lacks only assignments.
 
 use std::sync::Arc;
 
@@ -94,11 +94,12 @@ impl Body<'_, '_> {
     }
 
     fn watch(&mut self, engine: Engine) -> Result<Watch> {
-        let problem = match self.input.below(4)? {
+        let problem = match self.input.below(5)? {
             0 => Problem::MinCostFlow { demands: self.list(|body| Ok((body.vertex()?, body.input.number()?)))? },
             1 => Problem::MaxFlow { source: self.vertex()?, target: self.vertex()? },
             2 => Problem::ShortestPath { source: self.vertex()?, target: self.vertex()? },
-            _ => Problem::Matching,
+            3 => Problem::Matching,
+            _ => Problem::Assignment { unassigned: self.input.number()? },
         };
         let goal = match self.input.below(3)? {
             0 => Goal::Exact,

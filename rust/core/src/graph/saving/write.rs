@@ -1,4 +1,4 @@
-//! Writes the body of version 2: the caller's note, the settings, vertices, edges, watches and history.
+//! Writes the body of version 3: the caller's note, the settings, vertices, edges, watches and history.
 //!
 //! An edge gives its ends by their position in the list of vertices, and its id by how many ids it
 //! skips. Watches and events may name vertices that have gone, so they give labels.
@@ -57,6 +57,10 @@ fn watch(out: &mut Writer, watch: &Watch) {
             problem.vertices().for_each(|label| out.signed(label));
         }
         Problem::Matching => out.count(3),
+        &Problem::Assignment { unassigned } => {
+            out.count(4);
+            out.number(unassigned);
+        }
     }
     match watch.goal {
         Goal::Exact => out.count(0),

@@ -55,6 +55,15 @@ fn ends(text: &str, delimiter: char) -> Option<[&str; 2]> {
     labels.next().is_none().then_some(ends)
 }
 
+/// A short cut for `a b {}`.
+#[inline]
+fn plain_edge(text: &str) -> Option<[&str; 2]> {
+    let is_plain = |byte: u8| byte.is_ascii_graphic() && !matches!(byte, b'(' | b')' | b'{');
+    let (tail, rest) = text.split_at(text.bytes().position(|byte| !is_plain(byte))?);
+    let head = rest.strip_prefix(' ')?.strip_suffix(" {}")?;
+    (!head.is_empty() && head.bytes().all(is_plain)).then_some([tail, head])
+}
+
 /// Without dictionaries, only tuples set the lines apart from a table's.
 pub(in crate::io) fn fits(lines: &[Line], options: &Options) -> bool {
     let is_pair_of_tuples = |text: &str| {
@@ -114,6 +123,9 @@ impl Grammar for NetworkX {
         }
         if text.is_empty() {
             return Ok(());
+        }
+        if let Some(ends) = plain_edge(text) {
+            return self.collector.push(line, ends, Terms::default(), output);
         }
         let (labels, delimiter, inside) = dictionary(text).unwrap_or((text, ' ', ""));
         let ends = ends(labels, delimiter).ok_or_else(|| {

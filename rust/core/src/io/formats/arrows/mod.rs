@@ -220,6 +220,9 @@ impl Grammar for Arrows {
             }
             return Ok(());
         }
+        if let Some(ends) = pieces::plain_edge(line.text) {
+            return self.edge(line, ends, Way::Forward, Terms::default(), output);
+        }
         let pieces = pieces::split(line.text, &self.comment_marks);
         statements(&pieces).try_for_each(|statement| self.statement(line, statement, output))
     }

@@ -42,6 +42,16 @@ pub(super) enum Piece<'a> {
     Comment,
 }
 
+/// A short cut for `a -> b`, where the labels hold nothing that could be a sign.
+#[inline]
+pub(super) fn plain_edge(text: &str) -> Option<[&str; 2]> {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'/' | b':' | b'@' | b'-');
+    let (tail, rest) = text.split_at(text.bytes().position(|byte| !is_plain(byte))?);
+    let head = rest.strip_prefix(" -> ")?;
+    let starts_well = |label: &str| label.starts_with(|c: char| c.is_ascii_alphanumeric());
+    (starts_well(tail) && starts_well(head) && head.bytes().all(is_plain)).then_some([tail, head])
+}
+
 /// Takes linear time.
 pub(super) fn split<'a>(text: &'a str, comment_marks: &[char]) -> Vec<Piece<'a>> {
     // Beside an arrow between blanks, one that touches its neighbours belongs to a name: `p->next -> q`.

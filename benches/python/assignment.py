@@ -1,0 +1,89 @@
+"""Assignment beside SciPy: one solve, and the answer again after a source is replaced."""
+
+import time
+
+import incgraph as ig
+import numpy as np
+import scipy.sparse
+from measuring import agree, fastest, print_table
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+SOURCES = 1000
+# The graph is compacted, and its solver starts afresh, about once in SOURCES replacements.
+REPLACEMENTS = 3 * SOURCES + 100
+# SciPy starts afresh each time, so a sample of its solves gives their mean.
+PEER_STRIDE = 100
+
+
+def _uniform(random, targets):
+    return lambda: (np.arange(targets), random.integers(1, 10**6, targets))
+
+
+def _distances(random, targets):
+    places = random.random((2, targets))
+    return lambda: (np.arange(targets), 1 + (1e6 * np.hypot(*(places - random.random((2, 1))))).astype(np.int64))
+
+
+def _sparse(random, targets):
+    return lambda: (random.choice(targets, 20, replace=False), random.integers(1, 10**6, 20))
+
+
+# Each gives a function that draws one source's targets and costs.
+INPUTS = [
+    ("dense, random costs", _uniform, SOURCES),
+    ("dense, distances in a square", _distances, SOURCES),
+    ("20 random edges a source", _sparse, SOURCES),
+]
+
+
+def _peers(rows, targets):
+    """Each solver on the input that it likes best, which is built outside the timing."""
+    columns, costs = (np.concatenate(part) for part in zip(*rows, strict=True))
+    starts = np.cumsum([0, *(len(row[0]) for row in rows)])
+    sparse = scipy.sparse.csr_array((costs.astype(float), columns.astype(np.int32), starts.astype(np.int32)), (len(rows), targets))
+    sparse.sort_indices()
+    dense = sparse.toarray()
+    dense[dense == 0] = np.inf
+    return {
+        "linear_sum_assignment": lambda: int(dense[linear_sum_assignment(dense)].sum()),
+        "min_weight_full_bipartite_matching": lambda: int(dense[min_weight_full_bipartite_matching(sparse)].sum()),
+    }
+
+
+def _solved(sources, targets, costs):
+    graph = ig.IncrementalGraph(cycles="ignore", max_history=0)
+    graph.insert_edges(sources, targets, weight=costs)
+    return graph, graph.watch_assignment()
+
+
+def _duels(name, draw, targets):
+    rows = [draw() for _ in range(SOURCES)]
+    sources = np.repeat(targets + np.arange(SOURCES), [len(row[0]) for row in rows])
+    columns = sources, *(np.concatenate(part) for part in zip(*rows, strict=True))
+    ours, value = fastest(lambda: _solved(*columns)[1].solution().value)
+    for peer, solve in _peers(rows, targets).items():
+        theirs, answer = fastest(solve)
+        agree(name, value, answer)
+        yield "one solve", name, peer, 1e3 * theirs, 1e3 * ours, theirs / ours
+
+    (graph, watch), ours, theirs = _solved(*columns), 0.0, {}
+    for step in range(REPLACEMENTS):
+        rows[step % SOURCES] = ends, costs = draw()
+        start = time.perf_counter()
+        graph.remove_vertex(targets + step)
+        graph.insert_edges(targets + SOURCES + step, ends, weight=costs)
+        value = watch.solution().value
+        ours += (time.perf_counter() - start) / REPLACEMENTS
+        for peer, solve in _peers(rows, targets).items() if step % PEER_STRIDE == 0 else ():
+            start = time.perf_counter()
+            agree(name, value, solve())
+            theirs.setdefault(peer, []).append(time.perf_counter() - start)
+    for peer, times in theirs.items():
+        mean = float(np.mean(times))
+        yield "a source replaced", name, peer, 1e3 * mean, 1e3 * ours, mean / ours
+
+
+def main(random, _):
+    rows = (row for name, kind, targets in INPUTS for row in _duels(name, kind(random, targets), targets))
+    print_table(("task", "input", "peer", "peer, ms", "incgraph, ms", "ratio"), rows)

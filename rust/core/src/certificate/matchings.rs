@@ -1,0 +1,83 @@
+//! The checks for matchings and assignments, whose proofs are a price for each source and each target.
+
+use rustc_hash::FxHashSet;
+
+use super::{Checker, by_vertex, exact, weight_of};
+use crate::number::Total;
+use crate::{Edge, Error, Number, Prices, Result, Value, Vertex};
+
+impl Checker<'_> {
+    fn disjoint(&self, ids: &[usize]) -> Result<Vec<Edge>> {
+        let pairs = self.look_up(ids)?;
+        let ends: FxHashSet<_> = pairs.iter().flat_map(|edge| [(0, edge.source), (1, edge.target)]).collect();
+        require!(ends.len() == 2 * pairs.len(), "a vertex is matched twice");
+        Ok(pairs)
+    }
+
+    fn sources(&self) -> FxHashSet<Vertex> {
+        self.edges.iter().map(|edge| edge.source).collect()
+    }
+
+    pub(super) fn matching(&self, ids: &[usize], value: Value, prices: Option<&[Prices; 2]>) -> Result<()> {
+        let pairs = self.disjoint(ids)?;
+        require!(weight_of(&pairs) == exact(value), "the matching does not weigh {value}");
+        let Some(prices) = prices else { return Ok(()) };
+        let all = || prices.iter().flat_map(|side| side.amounts.values().map(exact));
+        require!(
+            all().all(|price| price >= 0) && all().sum::<Total>() == exact(value),
+            "the prices do not prove {value}"
+        );
+        let [of_source, of_target] = [by_vertex(&prices[0]), by_vertex(&prices[1])];
+        self.each_edge("weighs more than its ends' prices", |_, edge| {
+            of_source(edge.source) + of_target(edge.target) >= exact(edge.weight)
+        })
+    }
+
+    pub(super) fn assignment(
+        &self,
+        ids: &[usize],
+        pairs: &[[Vertex; 2]],
+        unassigned: &[Vertex],
+        penalty: Number,
+        value: Value,
+    ) -> Result<()> {
+        let (edges, mut sources) = (self.disjoint(ids)?, self.sources());
+        require!(
+            edges.iter().map(|edge| [edge.source, edge.target]).eq(pairs.iter().copied()),
+            "the pairs do not match the edges"
+        );
+        let is_each_once = edges.iter().map(|edge| &edge.source).chain(unassigned).all(|source| sources.remove(source));
+        require!(is_each_once && sources.is_empty(), "not every source is assigned or left out, and only once");
+        require!(unassigned.is_empty() || penalty != Number::INFINITY, "a source is left out, though none may be");
+        let penalties: Total = unassigned.iter().map(|_| exact(penalty)).sum();
+        require!(weight_of(&edges) + penalties == exact(value), "the assignment does not cost {value}");
+        Ok(())
+    }
+
+    /// Any assignment pays each source's price, and the prices of some of the targets, which are at most 0.
+    pub(super) fn assignment_prices(&self, prices: &[Prices; 2], penalty: Number, value: Value) -> Result<()> {
+        let ([of_source, of_target], sources) = ([by_vertex(&prices[0]), by_vertex(&prices[1])], self.sources());
+        let targets = FxHashSet::from_iter(self.edges.iter().map(|edge| edge.target));
+        let (source_prices, target_prices) =
+            (sources.iter().map(|&v| of_source(v)), targets.iter().map(|&v| of_target(v)));
+        let are_in_range =
+            source_prices.clone().all(|price| price <= exact(penalty)) && target_prices.clone().all(|price| price <= 0);
+        let total: Total = source_prices.chain(target_prices).sum();
+        require!(are_in_range && total == exact(value), "the prices do not prove {value}");
+        self.each_edge("weighs less than its ends' prices", |_, edge| {
+            of_source(edge.source) + of_target(edge.target) <= exact(edge.weight)
+        })
+    }
+
+    /// Hall's condition fails.
+    pub(super) fn too_few_targets(&self, cut: &[Vertex]) -> Result<()> {
+        let side = FxHashSet::from_iter(cut);
+        let leaving = self.edges.iter().filter(|edge| side.contains(&edge.source));
+        let (sources, targets): (FxHashSet<_>, FxHashSet<_>) = leaving.map(|edge| (edge.source, edge.target)).unzip();
+        require!(
+            sources.len() == side.len() && targets.len() < sources.len(),
+            "the cut is no set of sources with too few targets"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,150 @@
+//! Assignment as a flow: each source supplies one unit, which reaches a hub through a target of its own, or
+//! directly at the cost of going without. A source supplies for as long as it has an edge.
+
+use super::network::{Network, prices};
+use super::{Reduction, Units};
+use crate::engine::{Demands, Dimensions, Shape};
+use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::arena::{Arena, Id};
+use crate::tools::{Node, TAIL};
+use crate::work::Work;
+use crate::{Number, Result, Witness};
+
+/// More than a source can send, so that the vertices' prices alone prove optimality.
+const NEVER_FULL: i64 = 2;
+
+fn hub() -> Node {
+    Node::new(0)
+}
+
+fn as_source(vertex: VertexId) -> Node {
+    Node::new(2 * vertex.index() + 1)
+}
+
+fn as_target(vertex: VertexId) -> Node {
+    Node::new(2 * vertex.index() + 2)
+}
+
+/// What the network holds of a vertex.
+#[derive(Clone, Copy, Default)]
+struct Standing {
+    out_degree: u32,
+    supplies: bool,
+    has_been_source: bool,
+    has_been_target: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Assignment {
+    penalty: Option<Number>,
+    vertices: Arena<VertexId, Standing>,
+    /// The source of each edge that has an arc.
+    tails: Arena<EdgeId, VertexId>,
+}
+
+impl Assignment {
+    pub fn new(penalty: Option<Number>) -> Self {
+        Self { penalty, vertices: Arena::default(), tails: Arena::default() }
+    }
+
+    fn supplies(&self, vertex: VertexId) -> bool {
+        self.vertices.get(vertex).is_some_and(|standing| standing.supplies)
+    }
+
+    #[cold]
+    fn add_source(&mut self, store: &Store, source: VertexId, network: &mut Network) {
+        let standing = &mut self.vertices[source];
+        if let (Some(penalty), false) = (self.penalty, std::mem::replace(&mut standing.has_been_source, true)) {
+            network.add([as_source(source), hub()], NEVER_FULL, penalty.units_at(store.places().weight) as i64);
+        }
+        if !std::mem::replace(&mut standing.supplies, true) {
+            network.add_demands([(as_source(source), -1), (hub(), 1)]);
+        }
+    }
+}
+
+impl Reduction for Assignment {
+    fn duplicate(&self) -> Box<dyn Reduction> {
+        Box::new(self.clone())
+    }
+
+    fn units(&self) -> Units {
+        Units { capacity: false, weight: true, maximised: false }
+    }
+
+    fn dimensions(&self, plain: Dimensions) -> Dimensions {
+        let (nodes, arcs) = (2 * plain.nodes + 2, plain.arcs + 3 * plain.nodes + 1);
+        Dimensions {
+            nodes,
+            arcs,
+            largest_capacity: (plain.nodes as i128).max(NEVER_FULL.into()),
+            total_capacity: 2 * arcs as i128,
+            has_infinite: false,
+            shape: Shape::Assignment,
+            ..plain
+        }
+    }
+
+    fn demands(&mut self, store: &Store, len: usize) -> Demands {
+        let mut demands = Demands::filled(1, 0);
+        for [source, _] in store.pairs(len) {
+            if !std::mem::replace(&mut self.vertices.entry(source).supplies, true) {
+                *demands.entry(as_source(source)) -= 1;
+                demands[hub()] += 1;
+            }
+        }
+        demands
+    }
+
+    #[inline]
+    fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
+        let [source, target] = store.ends[edge];
+        if !std::mem::replace(self.tails.entry(edge), source).is_some() {
+            self.vertices.entry(source).out_degree += 1;
+            if self.vertices[source].out_degree == 1 {
+                self.add_source(store, source, network);
+            }
+        }
+        if !std::mem::replace(&mut self.vertices.entry(target).has_been_target, true) {
+            network.add([as_target(target), hub()], 1, 0);
+        }
+        network.set(edge, [as_source(source), as_target(target)], NEVER_FULL, store.weight.get(edge));
+    }
+
+    fn note_removal(&mut self, edge: EdgeId, network: &mut Network) {
+        let Some(source) = std::mem::take(self.tails.entry(edge)).get() else { return };
+        let standing = &mut self.vertices[source];
+        standing.out_degree -= 1;
+        if standing.out_degree == 0 {
+            standing.supplies = false;
+            network.add_demands([(as_source(source), 1), (hub(), -1)]);
+        }
+    }
+
+    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+        let potentials = optimal.then(|| network.solver.potentials(work)).transpose()?;
+        let prices = potentials.map(|potentials| {
+            let potential = |node| potentials.get(node).copied().unwrap_or(0);
+            let height = |node| potential(node) - potential(hub());
+            let is_target = |vertex| self.vertices.get(vertex).is_some_and(|standing| standing.has_been_target);
+            [
+                prices(store, |vertex| if self.supplies(vertex) { -height(as_source(vertex)) } else { 0 }),
+                prices(store, |vertex| if is_target(vertex) { height(as_target(vertex)).min(0) } else { 0 }),
+            ]
+        });
+        let edges = network.edges_in_use();
+        let mut is_assigned = Arena::filled(store.vertex_slots(), false);
+        edges.iter().for_each(|&edge| is_assigned[store.ends[edge][TAIL]] = true);
+        Ok(Witness::Assignment {
+            pairs: edges.iter().map(|&edge| store.ends[edge].map(|end| store.labels.label(end))).collect(),
+            edges: store.ids_of(edges),
+            unassigned: store.labels_of(store.labels.present().filter(|&v| self.supplies(v) && !is_assigned[v])),
+            prices,
+        })
+    }
+
+    fn cut(&self, _: &Store, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {
+        let sources = network.solver.cut(work)?.into_iter().filter(|node| node.index() % 2 == 1);
+        Ok(sources.map(|node| VertexId::new(node.index() / 2)).filter(|&vertex| self.supplies(vertex)).collect())
+    }
+}
