@@ -64,6 +64,17 @@ def test_a_dimacs_file_poses_its_own_problem(run):
     assert run("flow", "p asn 4 3\nn 1\nn 2\na 1 3 1\na 1 4 5\na 2 3 2\n")[1:] == (["least cost: 7"], "")
 
 
+def test_assign(run, engine):
+    shifts = "from,to,cost\nann,early,4\nbob,early,1\n"
+    assert run("assign", shifts)[:2] == (1, ["no solution: ('ann', 'bob') have too few targets among them"])
+    best = ["least cost: 11", "unassigned: 'ann'", "edge 1: 'bob' -> 'early': weight 1"]
+    assert run("assign", shifts, "--unassigned", "10", "--witness", "--engine", engine) == (0, best, "")
+    events = ["edge 0: Worsened: value 4", "edge 1: Worsened: no solution", "2 edges, no solution"]
+    assert run("assign", shifts, "--epsilon", "0") == (0, events, "")
+    [found] = run("assign", "p asn 4 3\nn 1\nn 2\na 1 3 1\na 1 4 5\na 2 3 2\n", "--json")[1]
+    assert found == {"event": "Assignment", "value": 7, "edges": [1, 2], "pairs": [[1, 4], [2, 3]], "unassigned": []}
+
+
 def test_a_guess_names_its_flags(run):
     status, _, err = run("cycles", "x,y\na,b\n")
     assert status == 0 and err.startswith("incgraph: warning: line 1") and "--header or --no-header" in err

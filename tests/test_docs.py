@@ -1,13 +1,17 @@
-"""Runs the examples of the manual, and the notebooks."""
+"""Runs the examples of the manual and the docstrings, the notebooks, and the study on Dask."""
 
 import doctest
+import inspect
 import re
+import runpy
 import shlex
 from pathlib import Path
 
+import incgraph as ig
 import matplotlib
 import nbformat
 import pytest
+from distributed import Client
 from incgraph._cli import main
 from matplotlib import pyplot
 from nbclient import NotebookClient
@@ -59,3 +63,27 @@ def test_notebooks(path):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert not any("Warning" in output.get("text", "") for output in outputs)
+
+
+def test_docstring_examples():
+    public = [getattr(ig, name) for name in ig.__all__]
+    public += [member for name, member in inspect.getmembers(ig.IncrementalGraph) if not name.startswith("_")]
+    runner, parser = doctest.DocTestRunner(), doctest.DocTestParser()
+    for thing in public:
+        runner.run(parser.get_doctest(inspect.getdoc(thing) or "", {"ig": ig}, repr(thing), None, None))
+    assert runner.tries > 30 and not runner.failures
+
+
+# So do those of Dask.
+@pytest.mark.filterwarnings("ignore")
+def test_a_study_on_a_local_cluster():
+    example = runpy.run_path("examples/outages_on_dask.py", run_name="example")
+    graph = example["road_network"](side=12)
+    roads = example["roads_in_use"](graph)
+    with Client(n_workers=2, threads_per_worker=1, dashboard_address=None, host="127.0.0.1") as client:
+        table = example["study"](client, graph, roads)
+    assert table["road"].tolist() == roads
+    for road, cost in zip(roads[::10], table["cost"][::10], strict=True):
+        afresh = graph.copy()
+        afresh.remove_edge(road)
+        assert afresh.watches[0].value == cost

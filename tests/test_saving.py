@@ -4,6 +4,7 @@ import os
 import pickle
 import zlib
 from dataclasses import dataclass
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -39,6 +40,17 @@ def changed_story(engine="auto"):
     graph.watches[0].set_demands({"plant": -1, ("shop", 1): 1})
     graph.remove_vertex(True)
     graph.add_vertex("depot")
+    return graph
+
+
+def dated_story(engine="auto"):
+    """The same with assignments, times as labels and a rounded number. The version 3 fixtures hold this graph."""
+    graph = changed_story(engine)
+    graph.watch_assignment(unassigned=2.5)
+    graph.watch_assignment(threshold=7)
+    graph.insert_edges(
+        [(date(2024, 2, 29), timedelta(hours=1), 1, 1 / 3), (datetime(2024, 3, 1, 9), timedelta(hours=1))]
+    )
     return graph
 
 
@@ -92,6 +104,13 @@ def test_version_2_opens():
     for graph in (loaded, pickle.loads((FIXTURES / "version-2.pickle").read_bytes())):
         assert seen(graph) == seen(changed_story())
         assert graph.update_edge(0, weight=10) == [ig.ThresholdLost(0, graph.watches[0])]
+
+
+def test_version_3_opens():
+    loaded = ig.IncrementalGraph.load(FIXTURES / "version-3.incgraph")
+    for graph in (loaded, pickle.loads((FIXTURES / "version-3.pickle").read_bytes())):
+        assert seen(graph) == seen(dated_story())
+        assert graph.watches[-2].solution().unassigned == ("plant", datetime(2024, 3, 1, 9))
 
 
 def test_a_graph_of_version_1_takes_changes(duplicate):
@@ -174,7 +193,7 @@ def test_every_damage_is_noticed(tmp_path):
             ig.IncrementalGraph.load(tmp_path / "graph")
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_forged_checksum_gets_no_further(tmp_path, version):
     saved, refused = (FIXTURES / f"version-{version}.incgraph").read_bytes()[:-4], 0
     for at in range(20, len(saved)):

@@ -38,17 +38,19 @@ INPUTS = [
 
 
 def _peers(rows, targets):
-    """Each solver on the input that it likes best, which is built outside the timing."""
+    """The dense and the sparse solver, each on the input that it likes best, which is built outside the timing."""
     columns, costs = (np.concatenate(part) for part in zip(*rows, strict=True))
     starts = np.cumsum([0, *(len(row[0]) for row in rows)])
-    sparse = scipy.sparse.csr_array((costs.astype(float), columns.astype(np.int32), starts.astype(np.int32)), (len(rows), targets))
+    sparse = scipy.sparse.csr_array(
+        (costs.astype(float), columns.astype(np.int32), starts.astype(np.int32)), (len(rows), targets)
+    )
     sparse.sort_indices()
     dense = sparse.toarray()
     dense[dense == 0] = np.inf
-    return {
-        "linear_sum_assignment": lambda: int(dense[linear_sum_assignment(dense)].sum()),
-        "min_weight_full_bipartite_matching": lambda: int(dense[min_weight_full_bipartite_matching(sparse)].sum()),
-    }
+    return [
+        lambda: int(dense[linear_sum_assignment(dense)].sum()),
+        lambda: int(dense[min_weight_full_bipartite_matching(sparse)].sum()),
+    ]
 
 
 def _solved(sources, targets, costs):
@@ -61,13 +63,23 @@ def _duels(name, draw, targets):
     rows = [draw() for _ in range(SOURCES)]
     sources = np.repeat(targets + np.arange(SOURCES), [len(row[0]) for row in rows])
     columns = sources, *(np.concatenate(part) for part in zip(*rows, strict=True))
-    ours, value = fastest(lambda: _solved(*columns)[1].solution().value)
-    for peer, solve in _peers(rows, targets).items():
-        theirs, answer = fastest(solve)
-        agree(name, value, answer)
-        yield "one solve", name, peer, 1e3 * theirs, 1e3 * ours, theirs / ours
+    (graph, watch), peers = _solved(*columns), _peers(rows, targets)
+    watch.close()
 
-    (graph, watch), ours, theirs = _solved(*columns), 0.0, {}
+    def solve_again():
+        watch = graph.watch_assignment()
+        value = watch.solution().value
+        watch.close()
+        return value
+
+    tasks = {"insert and solve": lambda: _solved(*columns)[1].solution().value, "solve": solve_again}
+    for task, run in tasks.items():
+        ours, value = fastest(run)
+        times, answers = zip(*map(fastest, peers), strict=True)
+        agree(name, value, *answers)
+        yield task, name, 1e3 * ours, *(1e3 * theirs for theirs in times), *(theirs / ours for theirs in times)
+
+    (graph, watch), ours, theirs = _solved(*columns), 0.0, ([], [])
     for step in range(REPLACEMENTS):
         rows[step % SOURCES] = ends, costs = draw()
         start = time.perf_counter()
@@ -75,15 +87,14 @@ def _duels(name, draw, targets):
         graph.insert_edges(targets + SOURCES + step, ends, weight=costs)
         value = watch.solution().value
         ours += (time.perf_counter() - start) / REPLACEMENTS
-        for peer, solve in _peers(rows, targets).items() if step % PEER_STRIDE == 0 else ():
+        for times, solve in zip(theirs, _peers(rows, targets), strict=True) if step % PEER_STRIDE == 0 else ():
             start = time.perf_counter()
             agree(name, value, solve())
-            theirs.setdefault(peer, []).append(time.perf_counter() - start)
-    for peer, times in theirs.items():
-        mean = float(np.mean(times))
-        yield "a source replaced", name, peer, 1e3 * mean, 1e3 * ours, mean / ours
+            times.append(time.perf_counter() - start)
+    means = np.mean(theirs, axis=1).tolist()
+    yield "replace a source", name, 1e3 * ours, *(1e3 * mean for mean in means), *(mean / ours for mean in means)
 
 
 def main(random, _):
     rows = (row for name, kind, targets in INPUTS for row in _duels(name, kind(random, targets), targets))
-    print_table(("task", "input", "peer", "peer, ms", "incgraph, ms", "ratio"), rows)
+    print_table(("task", "input", "incgraph, ms", "dense, ms", "sparse, ms", "ratio to dense", "ratio to sparse"), rows)

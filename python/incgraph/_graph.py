@@ -52,7 +52,8 @@ class IncrementalGraph(_native.Graph):
     """A directed graph that reports the moment that a change makes something true.
 
     Vertices are any hashable labels, created on first mention. Edges get the ids 0, 1, 2... and keep
-    them for life. A call that raises on its input changes nothing.
+    them for life. A call that raises on its input changes nothing. In the costs of its methods, n is the
+    number of vertices and m that of edges, and the engine is "auto".
 
     Args:
         engine: "auto" is the fastest exact method, "ipm" the paper's interior point method, and
@@ -86,6 +87,12 @@ class IncrementalGraph(_native.Graph):
 
         `progress` is True for a bar, False for none, or a function of (rows done, rows). By default a
         bar appears after a second, in a terminal or a notebook, if tqdm is installed.
+
+        The components of a batch take O(m log m) at worst, and the watches cost what they do in a loop.
+
+        >>> graph = ig.IncrementalGraph()
+        >>> [event.edge for event in graph.insert_edges([1, 2, 3], [2, 3, 1])]
+        [2, 2]
         """
         isolated, is_undirected = [], False
         if targets is not _MISSING:
@@ -111,6 +118,8 @@ class IncrementalGraph(_native.Graph):
 
         `ids` is a sequence, an array or a set. An id that is not present raises `IndexError`, and one that
         comes twice `ValueError`. After an error or Ctrl-C the change has happened whole or not at all.
+
+        It costs at most what removing them one by one does, and each watch solves only once.
         """
         column = _columns.id_column(sorted(ids) if isinstance(ids, Set) else ids)
         with Progress(progress) as report:
@@ -122,6 +131,8 @@ class IncrementalGraph(_native.Graph):
         """Give edges new capacities or weights, as one change in the way of `remove_edges`.
 
         Each is a column with a number for each id, or one number for all. What is left out stays as it is.
+
+        Each watch solves at most once.
         """
         given = {"capacity": capacity, "weight": weight}
         numbers = {name: _columns.column(name, values) for name, values in given.items() if values is not None}
@@ -132,33 +143,68 @@ class IncrementalGraph(_native.Graph):
             return self._update_batch(column, [numbers.get(name) for name in given], report)
 
     def edge(self, id: int) -> Edge:
-        """The edge with this id, as (source, target, capacity, weight)."""
+        """The edge with this id, as (source, target, capacity, weight). O(log m) at most."""
         return Edge(*self._edge(id))
 
     def edges(self) -> EdgeList:
-        """The edges present, in the order of `edge_ids()`."""
+        """The edges present, in the order of `edge_ids()`. O(m)."""
         return EdgeList._from_native(self._edges(sys.maxsize))
 
     def watch_min_cost_flow(
         self, demands: Mapping[Any, Number], *, threshold: Number | None = None, epsilon: Number = 0
     ) -> Watch[MinCostFlow]:
-        """Watch the least cost of meeting `demands`: negative at sources, and summing to zero."""
+        """Watch the least cost of meeting `demands`: negative at sources, and summing to zero.
+
+        Making a watch costs at most one solve. After that, a change that cannot give it news takes O(1), and any
+        other is repaired from the flow that it has. With a `threshold` it reports only when the optimum crosses
+        that. With an `epsilon` it may lag behind the optimum by that share. Both save work, and the other watches
+        take them too.
+
+        >>> graph = ig.IncrementalGraph(cycles="ignore")
+        >>> _ = graph.insert_edges([("s", "t", 3, 1), ("s", "t", 5, 4)])
+        >>> graph.watch_min_cost_flow({"s": -4, "t": 4}).solution()
+        MinCostFlow(value=7, flow=[3, 1])
+        """
         return self._watch("min_cost_flow", _columns.demand_pairs(demands), threshold, epsilon)
 
     def watch_max_flow(
         self, source: Hashable, target: Hashable, *, threshold: Number | None = None, epsilon: Number = 0
     ) -> Watch[MaxFlow]:
-        """Watch the greatest flow from `source` to `target`."""
+        """Watch the greatest flow from `source` to `target`.
+
+        After the first solve, an edge takes O(1) unless it crosses the minimum cut or loses capacity that is in use.
+
+        >>> graph = ig.IncrementalGraph(cycles="ignore")
+        >>> _ = graph.insert_edges([("s", "t", 3, 1), ("s", "t", 5, 4)])
+        >>> graph.watch_max_flow("s", "t").value
+        8
+        """
         return self._watch("max_flow", (source, target), threshold, epsilon)
 
     def watch_shortest_path(
         self, source: Hashable, target: Hashable, *, threshold: Number | None = None, epsilon: Number = 0
     ) -> Watch[Path]:
-        """Watch the least weight of a path. Only a negative cycle on the way makes it unbounded."""
+        """Watch the least weight of a path. Only a negative cycle on the way makes it unbounded.
+
+        A change takes O(1) unless it could shorten or break the path. Then it searches from both ends of the edge.
+
+        >>> graph = ig.IncrementalGraph(cycles="ignore")
+        >>> _ = graph.insert_edges([("s", "t", 3, 1), ("s", "t", 5, 4)])
+        >>> graph.watch_shortest_path("s", "t").solution()
+        Path(value=1, vertices=('s', 't'), edges=(0,))
+        """
         return self._watch("shortest_path", (source, target), threshold, epsilon)
 
     def watch_matching(self, *, threshold: Number | None = None, epsilon: Number = 0) -> Watch[Matching]:
-        """Watch the greatest weight of a matching between sources and targets."""
+        """Watch the greatest weight of a matching between sources and targets.
+
+        A change takes O(1) unless it could alter the matching. Then it searches from both ends of the edge.
+
+        >>> graph = ig.IncrementalGraph(cycles="ignore")
+        >>> _ = graph.insert_edges([("s", "t", 3, 1), ("s", "t", 5, 4)])
+        >>> graph.watch_matching().solution()
+        Matching(value=4, edges=(1,), pairs=(('s', 't'),))
+        """
         return self._watch("matching", (), threshold, epsilon)
 
     def watch_assignment(
@@ -167,8 +213,8 @@ class IncrementalGraph(_native.Graph):
         """Watch the least total weight with which each source gets a target of its own.
 
         A source is a vertex with an edge out. It may go without a target, at the cost `unassigned`. An edge from a
-        new source can make the value worse. On "auto", the first solve takes one shortest-path search for each source,
-        and a change takes at most two for each source that it unsettles.
+        new source can make the value worse. On "auto", the first solve takes one shortest-path search for each
+        source, and a change takes at most two for each source that it unsettles.
 
         >>> jobs = ig.IncrementalGraph(cycles="ignore")
         >>> _ = jobs.insert_edges(["cut", "cut", "weld"], ["ann", "bob", "ann"], weight=[1, 3, 2])
@@ -195,18 +241,26 @@ class IncrementalGraph(_native.Graph):
         """Write the vertices, edges, watches and history to a file, which is replaced atomically.
 
         Labels must be strings, numbers, times or tuples of them; `pickle` takes any.
+
+        It takes time in proportion to the edges and the history.
         """
         replace_file(path, self._to_bytes(saving.write_note))
 
     @classmethod
     def load(cls: type[GraphType], path: str | os.PathLike[str]) -> GraphType:
-        """The graph that `save` wrote. No code from the file is run. Raises `FormatError`."""
+        """The graph that `save` wrote. No code from the file is run. Raises `FormatError`.
+
+        It takes linear time, and each watch solves once more when it is next needed.
+        """
         graph = cls.__new__(cls)
         saving.restore(graph, saving.read_file(path))
         return graph
 
     def copy(self: GraphType) -> GraphType:
-        """A graph with the same labels, edges and history, and watches of its own."""
+        """A graph with the same labels, edges and history, and watches of its own.
+
+        It takes linear time, and each watch of the copy solves once more when it is next needed.
+        """
         twin = type(self).__new__(type(self))
         saved, decimals, labels, watches, attributes = self.__getstate__()
         twin.__setstate__((saved, decimals, labels, [watch._moved_to(twin) for watch in watches], attributes))

@@ -76,6 +76,8 @@ class Solution:
 
         Returns True or raises `VerificationError`. Optimality is checked too, unless the solution
         came from `solution(optimal=False)`.
+
+        It takes O(n + m).
         """
         if self._check is None:
             raise VerificationError("this copy of a solution has no graph to be checked against")

@@ -26,6 +26,11 @@ def min_cost_flow(
 
     Columns are sequences or arrays, and scalars broadcast. "auto" runs the network simplex, and the
     other engines the paper's search over thresholds. Raises `InfeasibleError` or `UnboundedError`.
+
+    The simplex has no useful bound on its time. On the benchmarks, a million edges take a few seconds.
+
+    >>> ig.min_cost_flow(["s", "s"], ["t", "t"], 5, [1, 4], {"s": -5, "t": 5}, lower=[0, 2])
+    MinCostFlow(value=11, flow=[3, 2])
     """
     lower = 0 if lower is None else lower
     rows, [*columns, least] = _columns.from_columns(sources, targets, capacity, weight, lower=lower)

@@ -29,7 +29,7 @@ def _edges_of(graph: _native.Graph, snapshot: _native.Snapshot) -> EdgeList:
 
 
 class Watch(Generic[SolutionType]):
-    """A standing question, made by one of a graph's `watch_...` methods."""
+    """A standing question, made by one of a graph's `watch_...` methods. Its properties take O(1)."""
 
     __slots__ = ("__weakref__", "_epsilon", "_graph", "_index", "_problem", "_threshold")
     _index: int
@@ -77,6 +77,8 @@ class Watch(Generic[SolutionType]):
 
         With `optimal=False`: without further solving, a solution at least as good as `value`.
         Raises `InfeasibleError` or `UnboundedError`, each with its witness.
+
+        It finishes the solve if the watch has not needed to, and then takes O(m), or O(n log n) for an assignment.
         """
         with Progress(progress) as report:
             fields, snapshot = self._graph._solution(self._index, bool(optimal), report)
@@ -92,6 +94,8 @@ class Watch(Generic[SolutionType]):
         """Replace all the demands of a min-cost flow. On "auto" its solver goes on from the flow it has.
 
         As with a new watch, what then holds shows in `value` and `reached`, and causes no event.
+
+        It costs a repair of the flow, which grows with the amounts that move.
         """
         pairs = _columns.demand_pairs(demands)
         with Progress(progress) as report:
@@ -103,13 +107,15 @@ class Watch(Generic[SolutionType]):
         The method is run afresh, on "ipm" unless the graph's engine is "ipm-hierarchy". Returns the
         columns `step`, `potential`, `primal` (the fractional flow's value) and `dual` (the proven
         bound). Raises as `solution` does.
+
+        It costs one whole solve by that method.
         """
         with Progress(progress) as report:
             step, potential, primal, dual = np.reshape(self._graph._trace(self._index, report), (-1, 4)).T
         return {"step": step.astype(np.int64), "potential": potential, "primal": primal, "dual": dual}
 
     def close(self) -> None:
-        """End the watch and free its solver. Its last value stays readable."""
+        """End the watch and free its solver. Its last value stays readable. O(1) for each open watch."""
         self._graph._close(self._index)
 
     def _moved_to(self, graph: _native.Graph) -> Watch[SolutionType]:

@@ -91,7 +91,9 @@ class Report:
         return repr(event)
 
     def solution(self, solution: Solution, with_edges: bool) -> None:
-        self.say(f"{_VALUE_NAMES[self._command]}: {solution.value}", type(solution).__name__, **solution._public_fields())
+        self.say(
+            f"{_VALUE_NAMES[self._command]}: {solution.value}", type(solution).__name__, **solution._public_fields()
+        )
         if isinstance(solution, Path):
             self.say(_walk(solution.vertices))
         if isinstance(solution, Assignment) and solution.unassigned:

@@ -157,6 +157,10 @@ def read(
         decimal: "." or ",".
         comment: The characters that start a comment; by default "#%".
         encoding: For a file without a byte-order mark.
+
+    >>> import io
+    >>> list(ig.read(io.StringIO("from,to,cost_eur\\nBern,Basel,42")))
+    [('Bern', 'Basel', 1, 42)]
     """
     choices: dict[str, Any] = dict(zip(COLUMNS, (source, target, capacity, weight, lower, order_by), strict=True))
     reading = Reading(

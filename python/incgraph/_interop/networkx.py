@@ -104,6 +104,8 @@ def to_networkx(graph: IncrementalGraph, solution: Solution | None = None, *, mu
 
     Edges have the attributes `id`, `weight` and, unless it is infinite, `capacity`. A solution adds
     `flow`, which is 1 on the edges of a path or a matching.
+
+    It takes O(n + m).
     """
     result = getattr(importlib.import_module("networkx"), "MultiDiGraph" if multigraph else "DiGraph")()
     edges = graph.edges()

@@ -29,6 +29,8 @@ def to_dataframe(data: IncrementalGraph | EdgeList | Solution | Iterable[Event],
 
     A flow has a row for every edge, a path or a matching for each of its own. Events give their
     watch by its number.
+
+    It takes time in proportion to the edges of the graph, or to the events.
     """
     if library not in ("pandas", "polars"):
         raise ValueError(f"library must be 'pandas' or 'polars', got {shown(library)}")

@@ -79,6 +79,8 @@ def convergence(watch: Watch[Any], *, axes: Any = None) -> Any:
     """Plot `watch.trace()`: the potential, the two bounds, and the gap between them.
 
     Takes and returns three Matplotlib axes.
+
+    It costs one whole solve by the interior point method.
     """
     trace = watch.trace()
     step, primal, dual = trace["step"], trace["primal"], trace["dual"]

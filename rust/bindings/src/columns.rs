@@ -160,9 +160,14 @@ impl<'py> Batch<'py> {
     pub fn edges(&self) -> impl Iterator<Item = Edge> + Send {
         let (sources, targets, capacity, weight) =
             (self.ends[0].view(), self.ends[1].view(), self.capacity.view(), self.weight.view());
-        (0..self.len).map(move |row| {
-            Edge::new(sources.get(row), targets.get(row)).with_capacity(capacity.get(row)).with_weight(weight.get(row))
-        })
+        (0..self.len).map(
+            #[inline(always)]
+            move |row| {
+                Edge::new(sources.get(row), targets.get(row))
+                    .with_capacity(capacity.get(row))
+                    .with_weight(weight.get(row))
+            },
+        )
     }
 }
 

@@ -77,6 +77,15 @@ impl Graph {
     }
 
     /// Insert one edge and return the list of events that it causes.
+    ///
+    /// It takes O(1) if the edge agrees with the topological order and cannot give a watch news. Otherwise it searches
+    /// from the edge's ends, which for cycles takes O(m^1.5 log n) over all insertions at worst.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> graph.insert_edge("a", "b")
+    /// []
+    /// >>> graph.insert_edge("b", "a")[0]
+    /// CycleDetected(edge=1, cycle=('b', 'a'), edges=(1, 0))
     #[pyo3(signature = (source, target, capacity = Given(None), weight = Given(None)))]
     #[pyo3(text_signature = "($self, source, target, capacity=1, weight=1)")]
     fn insert_edge<'py>(
@@ -123,6 +132,11 @@ impl Graph {
     ///
     /// On "auto", an edge that lies on no cycle and carries no watch's solution goes in constant time,
     /// amortised. Otherwise the repair searches outwards from the edge.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("a", "b"), ("b", "a")])
+    /// >>> graph.remove_edge("a", "b")[0]
+    /// CyclesCleared(edge=0)
     #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None)))]
     fn remove_edge<'py>(
         &self,
@@ -137,6 +151,8 @@ impl Graph {
     /// Give an edge a new capacity or weight, and return the list of events that this causes.
     ///
     /// The edge is named as in `remove_edge`, and keeps its id. What is left out stays as it is.
+    ///
+    /// It costs what `remove_edge` does for the watches, and nothing for cycles.
     #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None), capacity = None, weight = None))]
     fn update_edge<'py>(
         &self,
@@ -164,7 +180,8 @@ impl Graph {
         self.state.turn(ids.py())?.change(ids.py(), |state| state.update_edges(ids, numbers, progress))
     }
 
-    /// Remove a vertex's edges as one change, and then the vertex. Returns the list of events.
+    /// Remove a vertex's edges as one change, and then the vertex. Returns the list of events. It costs what
+    /// `remove_edges` does.
     ///
     /// If it is mentioned again, it is the newest vertex. Raises `KeyError` if it is not present, and
     /// `ValueError` while an open watch names it.
@@ -177,11 +194,21 @@ impl Graph {
     /// On leaving it, by an exception too, the edges, vertices, ids, history and each watch's state are as
     /// before. Watches made inside are closed, and those closed inside stay so. It nests, and its cost
     /// follows the changes inside. It undoes the changes of all threads that share the graph.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("a", "b", 1, 5), ("a", "b", 1, 8)])
+    /// >>> trip = graph.watch_shortest_path("a", "b")
+    /// >>> with graph.what_if():
+    /// ...     _ = graph.remove_edge(0)
+    /// ...     trip.value
+    /// 8
+    /// >>> trip.value
+    /// 5
     fn what_if(graph: Py<Self>) -> WhatIf {
         WhatIf::new(graph)
     }
 
-    /// Create a vertex, unless it exists.
+    /// Create a vertex, unless it exists. O(1).
     fn add_vertex(&self, py: Python<'_>, v: &Bound<'_, PyAny>) -> PyResult<()> {
         self.state.turn(py)?.change(py, |state| {
             let vertex = state.vertex("vertex", v)?;
@@ -189,37 +216,38 @@ impl Graph {
         })
     }
 
-    /// The number of vertices present.
+    /// The number of vertices present. O(1).
     #[getter]
     fn num_vertices(&self, py: Python<'_>) -> PyResult<usize> {
         Ok(self.state.turn(py)?.graph.num_vertices())
     }
 
-    /// The number of edges present.
+    /// The number of edges present. O(1).
     #[getter]
     fn num_edges(&self, py: Python<'_>) -> PyResult<usize> {
         Ok(self.state.turn(py)?.graph.num_edges())
     }
 
-    /// The id that the next edge will get.
+    /// The id that the next edge will get. O(1).
     #[getter]
     fn next_edge_id(&self, py: Python<'_>) -> PyResult<usize> {
         Ok(self.state.turn(py)?.graph.next_edge_id())
     }
 
-    /// The ids of the edges present, oldest first.
+    /// The ids of the edges present, oldest first. O(m).
     fn edge_ids(&self, py: Python<'_>) -> PyResult<Vec<usize>> {
         Ok(self.state.turn(py)?.graph.edge_ids().collect())
     }
 
-    /// The ids of the edges from source to target, oldest first.
+    /// The ids of the edges from source to target, oldest first. O(log m) and their number, once the first call
+    /// has sorted all edges.
     fn edges_between(&self, source: &Bound<'_, PyAny>, target: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
         let state = self.state.turn(source.py())?;
         let ends = state.labels.find("source", source)?.zip(state.labels.find("target", target)?);
         Ok(ends.into_iter().flat_map(|(source, target)| state.graph.edges_between(source, target)).collect())
     }
 
-    /// The vertices in order of first mention.
+    /// The vertices in order of first mention. O(n).
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let state = self.state.turn(py)?;
         state.labels.shown.list(py, state.graph.vertices())
@@ -237,19 +265,20 @@ impl Graph {
         Ok([source, target, style.value(py, edge.capacity)?, style.value(py, edge.weight)?])
     }
 
-    /// Whether there is a cycle, a self-loop included.
+    /// Whether there is a cycle, a self-loop included. O(1), but with `cycles="ignore"` O(m) after a change.
     #[getter]
     fn has_cycle(&self, py: Python<'_>) -> PyResult<bool> {
         self.state.turn(py)?.ask(py, IncrementalGraph::has_cycle)
     }
 
-    /// The number of strongly connected components.
+    /// The number of strongly connected components. O(1), but with `cycles="ignore"` O(m) after a change.
     #[getter]
     fn num_components(&self, py: Python<'_>) -> PyResult<usize> {
         self.state.turn(py)?.ask(py, IncrementalGraph::num_components)
     }
 
-    /// The name of a vertex's component: its earliest-mentioned vertex.
+    /// The name of a vertex's component: its earliest-mentioned vertex. O(1), but with `cycles="ignore"` O(m)
+    /// after a change.
     fn component<'py>(&self, py: Python<'py>, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let mut state = self.state.turn(py)?;
         let vertex = state.known_vertex("vertex", v)?;
@@ -257,7 +286,7 @@ impl Graph {
         Ok(state.labels.shown.object(py, name))
     }
 
-    /// The strongly connected components as lists of vertices, in topological order.
+    /// The strongly connected components as lists of vertices, in topological order. O(n log n).
     fn components<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
         let mut state = self.state.turn(py)?;
         let components = state.run(py, None, IncrementalGraph::components)?;
@@ -335,7 +364,7 @@ impl Graph {
         state.ask(source.py(), |graph| graph.reaches(ends[0], ends[1]))
     }
 
-    /// Whether an edge from source to target would lie on a cycle. Changes nothing.
+    /// Whether an edge from source to target would lie on a cycle. Changes nothing. It costs what `reaches` does.
     fn would_close_cycle(
         &self,
         py: Python<'_>,
@@ -350,25 +379,27 @@ impl Graph {
         }
     }
 
-    /// The edge ids of a shortest cycle that starts with this edge, or `None`.
+    /// The edge ids of a shortest cycle that starts with this edge, or `None`. It searches within the edge's
+    /// component, in O(m) at worst.
     fn find_cycle(&self, py: Python<'_>, edge_id: &Bound<'_, PyAny>) -> PyResult<Option<Vec<usize>>> {
         let id = columns::edge_id(edge_id)?;
         self.state.turn(py)?.ask(py, |graph| graph.find_cycle(id))
     }
 
-    /// Every event so far, or the newest `max_history` of them.
+    /// Every event so far, or the newest `max_history` of them. Each reading builds the list anew, in time
+    /// proportional to its length.
     #[getter]
     fn history<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let state = self.state.turn(py)?;
         state.events(py, state.graph.history())
     }
 
-    /// A dict of work counters.
+    /// A dict of work counters. O(1).
     fn stats<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         pyo3::types::IntoPyDict::into_py_dict(self.state.turn(py)?.graph.stats().counters(), py)
     }
 
-    /// The open watches, oldest first.
+    /// The open watches, oldest first. It takes O(1) for each watch ever made.
     #[getter]
     fn watches<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let state = self.state.turn(py)?;

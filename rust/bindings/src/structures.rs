@@ -46,7 +46,9 @@ fn table(py: Python<'_>, measures: Measures) -> PyResult<Bound<'_, PyDict>> {
     measures.into_py_dict(py)
 }
 
-/// The cycle of least gradient over length in a changing graph.
+/// The cycle of least gradient over length in a changing graph. A change only takes note, in O(1), and the next
+/// query does its work. That has no proven bound here; it takes milliseconds for each change on ten thousand
+/// edges.
 ///
 /// `oracle` is "hierarchy", the paper's data structure, or "exact". The hierarchy keeps `trees`
 /// routing trees over at most `scales` covers of a graph reduced to `degree`, with a portal for every
@@ -112,7 +114,9 @@ impl MinRatioCycle {
     }
 }
 
-/// A sparse subgraph with a short path for every edge, under insertions, deletions and splits.
+/// A sparse subgraph with a short path for every edge, under insertions, deletions and splits. An update has no
+/// proven bound here; it takes about a millisecond on ten thousand edges, amortised over rebuilds. A query costs
+/// about the size of its answer, and the statistics take a pass over all paths.
 ///
 /// A path's stretch is below `6 * hops`, by default the logarithm of n. `max_degree`, by default n,
 /// scales the congestion that is allowed.
@@ -160,7 +164,9 @@ impl Spanner {
     }
 }
 
-/// Few small clusters such that every ball of the radius lies inside one.
+/// Few small clusters such that every ball of the radius lies inside one. A change only takes note, and the next
+/// query does the rebuilds that are due, which take a fraction of a millisecond for each change on ten thousand
+/// edges.
 #[pyclass(frozen, module = "incgraph.structures")]
 pub struct NeighborhoodCover(Exclusive<structures::NeighborhoodCover>);
 
@@ -191,7 +197,8 @@ impl NeighborhoodCover {
     }
 }
 
-/// A forest with path sums, flow along paths, and detection of edges that have carried much.
+/// A forest with path sums, flow along paths, and detection of edges that have carried much. Each call takes
+/// O(log n) amortised time.
 ///
 /// An edge is detected once its length times its absolute flow reaches `epsilon`.
 #[pyclass(frozen, module = "incgraph.structures")]

@@ -15,6 +15,15 @@ pub(crate) const BEYOND_TOTALS: Total = I256::from_words(1 << 62, 0);
 /// The units that stand for an infinite capacity.
 pub(crate) const INFINITE: i64 = i64::MAX;
 
+const POWERS_OF_TEN: [i64; 19] = {
+    let (mut powers, mut places) = ([1; 19], 1);
+    while places < powers.len() {
+        powers[places] = 10 * powers[places - 1];
+        places += 1;
+    }
+    powers
+};
+
 /// A capacity, weight or demand: a whole number of units of `10^-places`.
 ///
 /// ```
@@ -61,10 +70,11 @@ impl Number {
             return Err(Error::Invalid(format!("{value} is not a usable number")));
         }
         let places = places.min(Self::MAX_PLACES);
-        let scaled = value * 10i64.pow(u32::from(places)) as f64;
+        let scaled = value * POWERS_OF_TEN[usize::from(places)] as f64;
         // The product is off by far less than this margin, so only a near tie needs the exact digits.
-        if (scaled - scaled.round()).abs() < 0.5 - scaled.abs() * 1e-15 {
-            return Ok(Self::reduced(scaled.round() as i64, places));
+        let nearest = (scaled + 0.5f64.copysign(scaled)) as i64;
+        if (scaled - nearest as f64).abs() < 0.5 - scaled.abs() * 1e-15 {
+            return Ok(Self::reduced(nearest, places));
         }
         for shorter in 0..=places {
             let power = 10i64.pow(u32::from(shorter)) as f64;
@@ -93,7 +103,7 @@ impl Number {
         }
         if self.units.unsigned_abs() < 1 << 53 {
             // Both operands are exact, so the quotient is rounded once.
-            return self.units as f64 / 10i64.pow(u32::from(self.places)) as f64;
+            return self.units as f64 / POWERS_OF_TEN[usize::from(self.places)] as f64;
         }
         let mut text = String::with_capacity(24);
         text.push_str(itoa::Buffer::new().format(self.units));
@@ -134,7 +144,7 @@ impl Number {
 
     /// The finite number in units of `10^-places`, which must be at least as fine as its own.
     pub(crate) fn units_at(self, places: u8) -> i128 {
-        i128::from(self.units) * 10i128.pow(u32::from(places - self.places))
+        i128::from(self.units) * i128::from(POWERS_OF_TEN[usize::from(places - self.places)])
     }
 }
 

@@ -141,3 +141,34 @@ fn a_matching_must_be_one_and_be_paid_for() {
     expect(claim(4, &[0], &[4, 2, -2], &[0, 0, 0]), "do not prove 4");
     expect(claim(4, &[0], &[4, 0, 0], &[0, 0, 0]), "edge 2 weighs more");
 }
+
+#[test]
+fn an_assignment_must_place_every_source_and_match_its_prices() {
+    let edges = [(0, 2, 1, 4), (1, 2, 1, 1), (0, 3, 1, 9)];
+    let claim = |penalty: Number, value, ids: &[usize], unassigned: &[Vertex], units: [&[i128]; 2]| {
+        let pairs = ids.iter().map(|&id| [edges[id].0, edges[id].1]).collect();
+        let prices = prices(units[0]).zip(prices(units[1])).map(Into::into);
+        let witness = Witness::Assignment { edges: ids.to_vec(), pairs, unassigned: unassigned.to_vec(), prices };
+        verdict(&edges, &[], &Problem::Assignment { unassigned: penalty }, Ok((value, witness)))
+    };
+    let (never, five, no_proof) = (Number::INFINITY, Number::from(5), [&[][..]; 2]);
+    expect(claim(never, 10, &[1, 2], &[], [&[9, 6], &[0, 0, -5]]), "ok");
+    expect(claim(five, 6, &[1], &[0], [&[5, 2], &[0, 0, -1]]), "ok");
+    expect(claim(never, 5, &[0, 1], &[], no_proof), "matched twice");
+    expect(claim(five, 1, &[1], &[], no_proof), "not every source");
+    expect(claim(five, 15, &[1, 2], &[0], no_proof), "not every source");
+    expect(claim(never, 1, &[1], &[0], no_proof), "none may be");
+    expect(claim(five, 1, &[1], &[0], no_proof), "does not cost 1");
+    expect(claim(five, 10, &[1, 2], &[], [&[9, 6], &[0, 0, -5]]), "do not prove 10");
+    expect(claim(never, 10, &[1, 2], &[], [&[4, 1], &[0, 0, 0, 5]]), "do not prove 10");
+    expect(claim(never, 10, &[1, 2], &[], [&[4, 1, 5], &[0]]), "do not prove 10");
+    expect(claim(never, 10, &[1, 2], &[], [&[9, 1], &[0]]), "edge 0 weighs less");
+    let swapped =
+        Witness::Assignment { edges: vec![1, 2], pairs: vec![[0, 3], [1, 2]], unassigned: vec![], prices: None };
+    let problem = Problem::Assignment { unassigned: never };
+    expect(verdict(&edges, &[], &problem, Ok((10, swapped))), "pairs do not match");
+    expect(verdict(&edges[..2], &[], &problem, infeasible(&[0, 1])), "ok");
+    expect(verdict(&edges, &[], &problem, infeasible(&[0, 1])), "too few targets");
+    expect(verdict(&edges[..2], &[], &problem, infeasible(&[0, 1, 2])), "too few targets");
+    expect(verdict(&edges[..2], &[], &Problem::Assignment { unassigned: five }, infeasible(&[0, 1])), "cannot fail");
+}

@@ -27,7 +27,7 @@ use simplex::Simplex;
 #[inline]
 pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
     let longest_path = i128::from(size.largest_cost) * (size.nodes as i128 + 1);
-    let limit = if size.shape == Shape::UnitFlows { i64::PENALTY } else { i64::HALF_HUGE };
+    let limit = if matches!(size.shape, Shape::UnitFlows | Shape::Assignment) { i64::PENALTY } else { i64::HALF_HUGE };
     // While changes are being made, old numbers stand beside the new.
     (8 * longest_path).max(4 * size.total_capacity) >= i128::from(limit)
 }
@@ -37,7 +37,8 @@ pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
 pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver> {
     let is_wide = needs_wide_words(size);
     let method: Box<dyn ExactMethod> = match size.shape {
-        Shape::Assignment => return Box::new(Hungarian::new(demands)),
+        Shape::Assignment if is_wide => return Box::new(Hungarian::<i128>::new(size.arcs, demands)),
+        Shape::Assignment => return Box::new(Hungarian::<i64>::new(size.arcs, demands)),
         Shape::MaxFlow => Box::new(CutKeeper::default()),
         Shape::UnitFlows if is_wide => Box::new(Augmenting::<i128>::new(demands)),
         Shape::UnitFlows => Box::new(Augmenting::<i64>::new(demands)),

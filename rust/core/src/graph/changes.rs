@@ -33,15 +33,16 @@ impl IncrementalGraph {
         Ok(self.finish_change())
     }
 
-    /// Removes edges as one change: its events compare before with after, and name the last id.
+    /// Removes edges as one change: its events compare before with after, and name the last id. It costs at most
+    /// what removing them one by one does, and each watch solves only once.
     pub fn remove_edges(&mut self, ids: impl IntoIterator<Item = usize>) -> Result<&[Event]> {
         let edges = self.distinct_edges(ids)?;
         self.remove(edges)?;
         Ok(self.finish_change())
     }
 
-    /// Removes a vertex's edges as one change, in order of id, and then the vertex. If it is mentioned
-    /// again, it is the newest vertex. Fails while an open watch names it.
+    /// Removes a vertex's edges as one change, in order of id, and then the vertex. If it is mentioned again, it
+    /// is the newest vertex. Fails while an open watch names it. It costs what [`Self::remove_edges`] does.
     pub fn remove_vertex(&mut self, vertex: Vertex) -> Result<&[Event]> {
         let slot = self.store.find_vertex(vertex)?;
         if let Some(WatchId(id)) = self.open.iter().find(|id| self.watches[id.0].formulation.names(vertex)) {
@@ -71,15 +72,16 @@ impl IncrementalGraph {
         Ok(self.finish_change())
     }
 
-    /// Updates edges as one change: its events compare before with after, and name the last id.
+    /// Updates edges as one change: its events compare before with after, and name the last id. Each watch solves
+    /// at most once.
     pub fn update_edges(&mut self, updates: impl IntoIterator<Item = (usize, Update)>) -> Result<&[Event]> {
         let (ids, updates): (Vec<_>, Vec<_>) = updates.into_iter().unzip();
         self.update(self.distinct_edges(ids)?, &updates, Error::in_row)?;
         Ok(self.finish_change())
     }
 
-    /// Gives a min-cost flow other demands, and keeps its solver warm. As with a new watch, what then
-    /// holds shows in its status and causes no event.
+    /// Gives a min-cost flow other demands, and keeps its solver warm. As with a new watch, what then holds shows
+    /// in its status and causes no event. It costs a repair of the flow, which grows with the amounts that move.
     pub fn set_demands<N: Into<Number>>(
         &mut self,
         watch: WatchId,

@@ -7,12 +7,14 @@ use crate::tools::arena::Id;
 use crate::{Cycles, Edge, Error, Event, Result, Vertex, memory};
 
 impl IncrementalGraph {
-    /// Creates a vertex, unless it exists.
+    /// Creates a vertex, unless it exists. O(1).
     pub fn add_vertex(&mut self, vertex: Vertex) -> Result<()> {
         self.store.add_vertex(vertex).map(drop)
     }
 
-    /// Inserts an edge and returns the events that it causes.
+    /// Inserts an edge and returns the events that it causes. It takes O(1) if the edge agrees with the
+    /// topological order and cannot give a watch news. Otherwise it searches from the edge's ends: for cycles,
+    /// O(m^1.5 log n) over all insertions at worst.
     pub fn insert_edge(&mut self, edge: impl Into<Edge>) -> Result<&[Event]> {
         let start = self.store.checkpoint();
         let stored = self.push(edge.into());
@@ -22,14 +24,24 @@ impl IncrementalGraph {
         })
     }
 
-    /// Inserts a batch and returns the events that a loop over [`Self::insert_edge`] would, often
-    /// much sooner. If any row is refused, none is inserted.
+    /// Inserts a batch and returns the events that a loop over [`Self::insert_edge`] would, often much sooner. If
+    /// any row is refused, none is inserted. The components of a batch take O(m log m) at worst, and the watches
+    /// cost what they do in a loop.
+    ///
+    /// ```
+    /// let mut graph = incgraph::IncrementalGraph::default();
+    /// let events = graph.insert_edges([(1, 2), (2, 3), (3, 1)])?;
+    /// assert_eq!(Vec::from_iter(events.iter().map(|event| event.edge())), [2, 2]);
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
     pub fn insert_edges(&mut self, edges: impl IntoIterator<Item: Into<Edge>>) -> Result<&[Event]> {
         let start = self.store.checkpoint();
         self.work.rows = 0;
         let edges = edges.into_iter();
         let per_edge = memory::PER_EDGE + self.active.len() * memory::PER_ARC;
-        memory::ensure(edges.size_hint().0.min(MAX_ITEMS).saturating_mul(per_edge))?;
+        let expected = edges.size_hint().0.min(MAX_ITEMS);
+        memory::ensure(expected.saturating_mul(per_edge))?;
+        self.store.reserve(expected);
         let stored = edges.enumerate().try_for_each(|(row, edge)| {
             self.push(edge.into()).map_err(|error| error.in_row(row))?;
             self.work.spend(2)

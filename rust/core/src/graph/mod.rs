@@ -23,6 +23,8 @@ pub use what_if::WhatIf;
 ///
 /// Edges get the ids 0, 1, 2... and keep them for life. Parallel edges and loops are ordinary. A call
 /// that fails on its input changes nothing. Queries take `&mut self` because they reuse search buffers.
+/// In the costs of its methods, n is the number of vertices and m that of edges. The costs are those of
+/// [`Engine::Auto`].
 ///
 /// ```
 /// use incgraph::{Event, IncrementalGraph};
@@ -53,104 +55,104 @@ pub struct IncrementalGraph {
 }
 
 impl IncrementalGraph {
-    /// An empty graph.
+    /// An empty graph. O(1).
     pub fn new(engine: Engine, cycles: Cycles) -> Self {
         Self { engine, cycles: CycleKeeper::new(engine, cycles), ..Self::default() }
     }
 
-    /// The same graph, with a history of only the newest events. An endless stream needs one.
+    /// The same graph, with a history of only the newest events. An endless stream needs one. O(1).
     pub fn with_max_history(mut self, limit: usize) -> Self {
         self.history.limit = Some(limit);
         self
     }
 
-    /// The engine that the graph was made with.
+    /// The engine that the graph was made with. O(1).
     pub fn engine(&self) -> Engine {
         self.engine
     }
 
-    /// What the graph does about cycles.
+    /// What the graph does about cycles. O(1).
     pub fn cycles(&self) -> Cycles {
         self.cycles.mode
     }
 
-    /// Sets the hook through which long calls report and can be stopped.
+    /// Sets the hook through which long calls report and can be stopped. O(1).
     pub fn set_monitor(&mut self, monitor: Option<Monitor>) {
         self.work.monitor = monitor;
     }
 
-    /// The number of vertices present.
+    /// The number of vertices present. O(1).
     pub fn num_vertices(&self) -> usize {
         self.store.labels.len()
     }
 
-    /// The number of edges present.
+    /// The number of edges present. O(1).
     pub fn num_edges(&self) -> usize {
         self.store.num_edges()
     }
 
-    /// The id that the next edge will get.
+    /// The id that the next edge will get. O(1).
     pub fn next_edge_id(&self) -> usize {
         self.store.next_id()
     }
 
-    /// The ids of the edges present, oldest first.
+    /// The ids of the edges present, oldest first. O(m) in all.
     pub fn edge_ids(&self) -> impl Iterator<Item = usize> {
         self.store.edges().map(|edge| self.store.id(edge))
     }
 
-    /// Whether edges have only ever been inserted, and no demands have changed.
+    /// Whether edges have only ever been inserted, and no demands have changed. O(1).
     pub fn has_only_grown(&self) -> bool {
         !self.has_changed
     }
 
-    /// The vertices in order of first mention.
+    /// The vertices in order of first mention. O(1), or O(n) if one has been removed since the last call.
     pub fn vertices(&self) -> &[Vertex] {
         self.store.labels.all()
     }
 
-    /// Whether the vertex is present.
+    /// Whether the vertex is present. O(1).
     pub fn contains(&self, vertex: Vertex) -> bool {
         self.store.labels.find(vertex).is_some()
     }
 
-    /// The edge with this id.
+    /// The edge with this id. O(1), or O(log m) once many edges have been removed.
     pub fn edge(&self, id: usize) -> Result<Edge> {
         Ok(self.store.edge(self.store.find_edge(id)?))
     }
 
-    /// The edges present, in order of id.
+    /// The edges present, in order of id. O(m) in all.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         self.store.edges().map(|edge| self.store.edge(edge))
     }
 
     /// How many ids had been given out before the first capacity, weight or demand that was not whole; `None`
-    /// while all are.
+    /// while all are. O(1).
     pub fn edges_before_fractions(&self) -> Option<usize> {
         self.store.first_fraction
     }
 
-    /// Every event so far, or the newest [`Self::max_history`] of them.
+    /// Every event so far, or the newest [`Self::max_history`] of them. O(1).
     pub fn history(&self) -> &[Event] {
         self.history.kept()
     }
 
-    /// The events of the latest change, all of them whatever [`Self::max_history`] is.
+    /// The events of the latest change, all of them whatever [`Self::max_history`] is. O(1).
     pub fn latest_events(&self) -> &[Event] {
         self.history.latest()
     }
 
-    /// How many of the newest events came after the first number that was not whole.
+    /// How many of the newest events came after the first number that was not whole. O(1).
     pub fn events_since_fractions(&self) -> usize {
         self.history.fractional()
     }
 
-    /// The most events that the history keeps, if there is a limit.
+    /// The most events that the history keeps, if there is a limit. O(1).
     pub fn max_history(&self) -> Option<usize> {
         self.history.limit
     }
 
-    /// The work done so far.
+    /// The work done so far. O(1).
     pub fn stats(&self) -> Stats {
         self.work.stats
     }

@@ -7,23 +7,24 @@ use crate::tools::Direction::{self, Backward, Forward};
 use crate::{Error, Result, Vertex};
 
 impl IncrementalGraph {
-    /// Whether there is a cycle, a loop included.
+    /// Whether there is a cycle, a loop included. O(1), but with [`Cycles::Ignore`](crate::Cycles::Ignore) O(m)
+    /// after a change.
     pub fn has_cycle(&mut self) -> Result<bool> {
         self.cycles.has_cycle(&self.store, &mut self.work)
     }
 
-    /// The number of strongly connected components.
+    /// The number of strongly connected components. It costs what [`Self::has_cycle`] does.
     pub fn num_components(&mut self) -> Result<usize> {
         Ok(self.store.labels.len() - self.cycles.partition(&self.store, &mut self.work)?.merges)
     }
 
-    /// The name of the vertex's component: its earliest-mentioned vertex.
+    /// The name of the vertex's component: its earliest-mentioned vertex. It costs what [`Self::has_cycle`] does.
     pub fn component(&mut self, vertex: Vertex) -> Result<Vertex> {
         let vertex = self.store.find_vertex(vertex)?;
         Ok(self.store.labels.label(self.cycles.partition(&self.store, &mut self.work)?.name(vertex)))
     }
 
-    /// The components in topological order, each with its vertices in order of first mention.
+    /// The components in topological order, each with its vertices in order of first mention. O(n log n).
     pub fn components(&mut self) -> Result<Vec<Vec<Vertex>>> {
         let ordered = self.cycles.ordered(&self.store, &mut self.work)?;
         let components = ordered.chunk_by(|member, next| member.component == next.component);
@@ -129,7 +130,8 @@ impl IncrementalGraph {
         Ok(self.cycles.reaches(&self.store, ends))
     }
 
-    /// Whether an edge from `source` to `target` would lie on a cycle. Changes nothing.
+    /// Whether an edge from `source` to `target` would lie on a cycle. Changes nothing. It costs what
+    /// [`Self::reaches`] does.
     pub fn would_close_cycle(&mut self, source: Vertex, target: Vertex) -> bool {
         match [target, source].map(|label| self.store.labels.find(label)) {
             [Some(from), Some(to)] => self.cycles.reaches(&self.store, [from, to]),
@@ -137,7 +139,8 @@ impl IncrementalGraph {
         }
     }
 
-    /// The edges of a shortest cycle that starts with this edge, if there is one.
+    /// The edges of a shortest cycle that starts with this edge, if there is one. It searches within the
+    /// component, in O(m) at worst.
     pub fn find_cycle(&mut self, edge: usize) -> Result<Option<Vec<usize>>> {
         let edge = self.store.find_edge(edge)?;
         Ok(self.cycles.find_cycle(&self.store, edge).map(|cycle| self.store.ids_of(cycle)))

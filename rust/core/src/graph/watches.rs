@@ -13,7 +13,8 @@ use crate::{
 };
 
 impl IncrementalGraph {
-    /// Starts a standing question. What already holds shows in its status and causes no event.
+    /// Starts a standing question. What already holds shows in its status and causes no event. It costs at most
+    /// one solve of the problem on the edges present.
     ///
     /// ```
     /// use incgraph::{Event, Goal, IncrementalGraph, Problem};
@@ -22,6 +23,18 @@ impl IncrementalGraph {
     /// let watch = graph.watch(Problem::ShortestPath { source: 0, target: 2 }, Goal::Exact)?;
     /// graph.insert_edges([(0, 2, 1, 9), (0, 1, 1, 4)])?;
     /// assert_eq!(graph.insert_edge((1, 2, 1, -1))?, [Event::Improved { edge: 2, watch, value: 3.into() }]);
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    ///
+    /// An edge from a new source makes an assignment dearer:
+    ///
+    /// ```
+    /// use incgraph::{Event, Goal, IncrementalGraph, Number, Problem};
+    ///
+    /// let mut jobs = IncrementalGraph::default();
+    /// let watch = jobs.watch(Problem::Assignment { unassigned: Number::INFINITY }, Goal::Exact)?;
+    /// jobs.insert_edges([(0, 10, 1, 1), (0, 11, 1, 3)])?;
+    /// assert_eq!(jobs.insert_edge((1, 10, 1, 2))?, [Event::Worsened { edge: 2, watch, value: Some(5.into()) }]);
     /// # Ok::<(), incgraph::Error>(())
     /// ```
     pub fn watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
@@ -51,22 +64,22 @@ impl IncrementalGraph {
         })
     }
 
-    /// Every watch made so far, closed ones too, oldest first.
+    /// Every watch made so far, closed ones too, oldest first. O(1) for each.
     pub fn watches(&self) -> impl Iterator<Item = (WatchId, &Problem, Goal)> {
         self.watches.iter().enumerate().map(|(id, watch)| (WatchId(id), &*watch.formulation.problem, watch.goal))
     }
 
-    /// What a watch knows.
+    /// What a watch knows. O(1).
     pub fn status(&self, watch: WatchId) -> Result<WatchStatus> {
         Ok(self.watches[self.position(watch)?].status)
     }
 
-    /// The value that a watch had when it was made, from which its events lead on.
+    /// The value that a watch had when it was made, from which its events lead on. O(1).
     pub fn initial_value(&self, watch: WatchId) -> Result<Option<Value>> {
         Ok(self.watches[self.position(watch)?].initial_value)
     }
 
-    /// Ends a watch and frees its solver.
+    /// Ends a watch and frees its solver. It takes O(1) for each open watch.
     pub fn close(&mut self, watch: WatchId) -> Result<()> {
         let position = self.position(watch)?;
         self.watches[position].close();
@@ -76,14 +89,15 @@ impl IncrementalGraph {
         Ok(())
     }
 
-    /// The optimum for the graph as it is now, with its proof; or [`Error::Infeasible`] or
-    /// [`Error::Unbounded`] with theirs.
+    /// The optimum for the graph as it is now, with its proof; or [`Error::Infeasible`] or [`Error::Unbounded`]
+    /// with theirs. It finishes the solve if the watch's goal has not needed that, and then takes O(m) for the
+    /// proof, or O(n log n) for an assignment.
     pub fn solution(&mut self, watch: WatchId) -> Result<Solution> {
         self.solve(watch, true)
     }
 
-    /// A solution at least as good as the watch's value, without solving further and without a proof
-    /// of optimality. While the watch has no value, it looks for any solution.
+    /// A solution at least as good as the watch's value, without solving further and without a proof of
+    /// optimality. While the watch has no value, it looks for any solution. O(m).
     pub fn held_solution(&mut self, watch: WatchId) -> Result<Solution> {
         self.solve(watch, false)
     }
@@ -102,9 +116,9 @@ impl IncrementalGraph {
         Ok(Solution { origin: Origin { edges, problem: Some(watch.formulation.problem.clone()) }, ..solution })
     }
 
-    /// How the interior point method converges on the watch's problem as it is now. It is run afresh
-    /// for this, on the exact oracle unless the graph's engine is the hierarchy. Fails as
-    /// [`Self::solution`] does.
+    /// How the interior point method converges on the watch's problem as it is now. It is run afresh for this, on
+    /// the exact oracle unless the graph's engine is the hierarchy. Fails as [`Self::solution`] does. It costs
+    /// one whole solve by that method.
     pub fn trace(&mut self, watch: WatchId) -> Result<Vec<TracePoint>> {
         let optimum = self.solution(watch)?.value;
         let formulation = &self.watches[watch.0].formulation;
@@ -131,13 +145,13 @@ impl IncrementalGraph {
         Ok(first.into_iter().chain(changes).collect())
     }
 
-    /// The edges that the graph had when it gave a solution, each with its id.
+    /// The edges that the graph had when it gave a solution, each with its id. O(m) in all.
     pub fn edges_of<'a>(&'a self, solution: &'a Solution) -> impl Iterator<Item = (usize, Edge)> {
         rows(solution.origin.edges.get().unwrap_or(&self.store), solution.num_edges)
     }
 
-    /// Checks a solution against the edges and the demands that the graph had at the time, without
-    /// trusting any engine. Fails with [`Error::WrongWitness`].
+    /// Checks a solution against the edges and the demands that the graph had at the time, without trusting any
+    /// engine. Fails with [`Error::WrongWitness`]. O(n + m).
     pub fn verify(&self, watch: WatchId, solution: &Solution) -> Result<()> {
         let Origin { edges, problem } = &solution.origin;
         let now = &self.watches[self.position(watch)?].formulation.problem;
@@ -149,8 +163,8 @@ impl IncrementalGraph {
         check(self.edges_of(solution), then.unwrap_or(now), |checker| checker.solution(solution))
     }
 
-    /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`] likewise, against the graph as
-    /// it is now.
+    /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`] likewise, against the graph as it is
+    /// now. O(n + m).
     pub fn verify_failure(&self, watch: WatchId, error: &Error) -> Result<()> {
         let problem = &self.watches[self.position(watch)?].formulation.problem;
         check(rows(&self.store, self.num_edges()), problem, |checker| checker.failure(error))

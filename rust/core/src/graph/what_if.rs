@@ -88,7 +88,7 @@ impl IncrementalGraph {
         outcome
     }
 
-    /// The first half of [`Self::what_if`], for a scenario that is no closure.
+    /// The first half of [`Self::what_if`], for a scenario that is no closure. It takes O(1) for each open watch.
     pub fn begin_what_if(&mut self) -> WhatIf {
         if self.journal.is_idle() {
             self.history.begin_change(true);
@@ -108,8 +108,8 @@ impl IncrementalGraph {
         name
     }
 
-    /// Undoes all that has happened since [`Self::begin_what_if`], which ends any later what-if too.
-    /// Does nothing if this one has ended already.
+    /// Undoes all that has happened since [`Self::begin_what_if`], which ends any later what-if too. Does nothing
+    /// if this one has ended already. It costs about what the changes inside did.
     pub fn end_what_if(&mut self, what_if: WhatIf) {
         let Some(depth) = self.journal.scopes.iter().rposition(|scope| scope.name == what_if) else { return };
         let Some(scope) = self.journal.scopes.drain(depth..).next() else { return };

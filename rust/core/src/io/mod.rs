@@ -151,8 +151,8 @@ impl Parser {
         self.lines.count + 1
     }
 
-    /// The edges read since the last call, sorted if [`Options::order_by`] is set. Their labels can
-    /// add to the warnings.
+    /// The edges read since the last call, sorted if [`Options::order_by`] is set. Their labels can add to the
+    /// warnings. It takes O(m), or O(m log m) to sort.
     pub fn take_rows(&mut self) -> Rows {
         self.dispatcher.output.take_rows()
     }

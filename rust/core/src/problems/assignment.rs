@@ -96,7 +96,10 @@ impl Reduction for Assignment {
         demands
     }
 
-    #[inline]
+    fn start(&mut self, store: &Store, _: &mut Network) {
+        self.tails.reserve(store.len());
+    }
+
     fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
         let [source, target] = store.ends[edge];
         if !std::mem::replace(self.tails.entry(edge), source).is_some() {

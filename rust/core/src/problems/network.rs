@@ -34,7 +34,10 @@ impl Network {
             Engine::Auto => crate::flows::solver(size, demands),
             engine => Box::new(IpmSolver::new(engine, demands)),
         };
-        Self { solver, origins: Arena::default(), arcs: Arena::default(), retired: 0, follows: true }
+        let (mut origins, mut arcs) = (Arena::default(), Arena::default());
+        origins.reserve(size.arcs);
+        arcs.reserve(size.arcs);
+        Self { solver, origins, arcs, retired: 0, follows: true }
     }
 
     /// Whether the solver has followed every change, and is not yet mostly retired arcs.
@@ -51,7 +54,7 @@ impl Network {
 
     /// Adds or changes the arc of an edge. Arcs without capacity have no interior and no use, so the
     /// solver never keeps one.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, edge: EdgeId, ends: [Node; 2], capacity: i64, cost: i64) {
         match self.arcs.entry(edge).get() {
             _ if capacity == 0 => self.retire(edge),

@@ -33,7 +33,7 @@ pub struct FlowInstance {
 }
 
 impl FlowInstance {
-    /// Demands are negative at sources and sum to zero.
+    /// Demands are negative at sources and sum to zero. O(m).
     pub fn new(
         edges: impl IntoIterator<Item: Into<Edge>>,
         demands: impl IntoIterator<Item = (Vertex, impl Into<Number>)>,
@@ -45,17 +45,18 @@ impl FlowInstance {
         }
     }
 
-    /// The same instance with a least flow for each edge.
+    /// The same instance with a least flow for each edge. O(m).
     pub fn with_lower(self, lower: impl IntoIterator<Item: Into<Number>>) -> Self {
         Self { lower: lower.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// The edges, in order.
+    /// The edges, in order. O(1).
     pub fn edges(&self) -> &[Edge] {
         &self.edges
     }
 
-    /// The optimum with its proof, or [`Error::Infeasible`] or [`Error::Unbounded`].
+    /// The optimum with its proof, or [`Error::Infeasible`] or [`Error::Unbounded`]. The network simplex has no
+    /// useful bound on its time. On the benchmarks, a million edges take a few seconds.
     pub fn solve(&self, engine: Engine) -> Result<Solution> {
         self.solve_with(engine, &mut Work::default())
     }
@@ -67,12 +68,12 @@ impl FlowInstance {
         self.solve_with(engine, &mut work)
     }
 
-    /// Checks a solution without trusting any engine.
+    /// Checks a solution without trusting any engine. O(n + m).
     pub fn verify(&self, solution: &Solution) -> Result<()> {
         self.check(|checker| checker.solution(solution))
     }
 
-    /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`] likewise.
+    /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`] likewise. O(n + m).
     pub fn verify_failure(&self, error: &Error) -> Result<()> {
         self.check(|checker| checker.failure(error))
     }

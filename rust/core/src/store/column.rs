@@ -101,6 +101,11 @@ impl NumberColumn {
             self.extent.sum += i128::from(size);
             return Ok(());
         }
+        if is_covered && self.units.len() == edge.index() {
+            self.extent.sum += i128::from(size);
+            self.units.push(number.units);
+            return Ok(());
+        }
         self.push_other(name, edge, number)
     }
 

@@ -212,23 +212,43 @@ impl Store {
         Ok(self.labels.intern(label))
     }
 
+    pub fn reserve(&mut self, edges: usize) {
+        self.ends.reserve(edges);
+    }
+
     /// Appends an edge. After an error the caller must roll back, or try the same edge again.
     #[inline(always)]
     pub fn push(&mut self, edge: Edge) -> Result<()> {
-        Numbers { capacity: edge.capacity, weight: edge.weight }.check()?;
+        self.push_numbers(Numbers { capacity: edge.capacity, weight: edge.weight })?;
+        let ends = [self.add_vertex(edge.source)?, self.add_vertex(edge.target)?];
+        self.push_ends(ends);
+        Ok(())
+    }
+
+    /// As `push`, between vertices that are present. It saves looking up their labels.
+    pub fn push_between(&mut self, ends: [VertexId; 2], numbers: Numbers) -> Result<()> {
+        self.push_numbers(numbers).map(|()| self.push_ends(ends))
+    }
+
+    #[inline(always)]
+    fn push_numbers(&mut self, numbers: Numbers) -> Result<()> {
+        numbers.check()?;
         if self.len() == MAX_ITEMS {
             return Err(Error::Overflow(format!("a graph holds at most {MAX_ITEMS} edges")));
         }
         let slot = self.ends.next_id();
-        self.capacity.push("capacity", slot, edge.capacity)?;
-        self.weight.push("weight", slot, edge.weight)?;
-        self.note_places(edge.capacity.places | edge.weight.places);
-        let ends = [self.add_vertex(edge.source)?, self.add_vertex(edge.target)?];
-        self.ends.push(ends);
+        self.capacity.push("capacity", slot, numbers.capacity)?;
+        self.weight.push("weight", slot, numbers.weight)?;
+        self.note_places(numbers.capacity.places | numbers.weight.places);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push_ends(&mut self, ends: [VertexId; 2]) {
+        let slot = self.ends.push(ends);
         if self.has_adjacency() || self.by_ends.get().is_some() {
             self.index(slot);
         }
-        Ok(())
     }
 
     #[inline(never)]

@@ -23,7 +23,9 @@ enum Oracle {
     Hierarchy(Box<Hierarchy>),
 }
 
-/// The cycle of least gradient over length in a changing graph.
+/// The cycle of least gradient over length in a changing graph. A change only takes note, in O(1), and the next
+/// query does its work. That has no proven bound here; it takes milliseconds for each change on ten thousand
+/// edges.
 ///
 /// ```
 /// use incgraph::parts::{MinRatioCycle, Settings};

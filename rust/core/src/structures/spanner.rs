@@ -4,7 +4,9 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart};
 use crate::{Error, Result};
 
-/// A sparse subgraph with a short path for every edge, under insertions, deletions and splits.
+/// A sparse subgraph with a short path for every edge, under insertions, deletions and splits. An update has no
+/// proven bound here; it takes about a millisecond on ten thousand edges, amortised over rebuilds. A query costs
+/// about the size of its answer, and the statistics take a pass over all paths.
 ///
 /// ```
 /// let mut spanner = incgraph::parts::Spanner::new(3, None, None)?;

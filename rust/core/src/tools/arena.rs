@@ -110,16 +110,31 @@ impl<I: Id, T> Arena<I, T> {
     }
 
     /// The item at `id`, which is created if it lies past the end.
-    #[inline]
+    #[inline(always)]
     pub fn entry(&mut self, id: I) -> &mut T
     where
         T: Default,
     {
-        if id.index() >= self.len() {
-            self.grow(id.index());
+        if id.index() > self.len() {
+            self.skip_to(id);
+        }
+        if id.index() == self.len() {
             self.items.push(T::default());
         }
         &mut self[id]
+    }
+
+    #[inline(never)]
+    fn skip_to(&mut self, id: I)
+    where
+        T: Default,
+    {
+        self.grow(id.index());
+    }
+
+    /// Makes room for `more` items at once, which saves copying a large arena as it doubles.
+    pub fn reserve(&mut self, more: usize) {
+        self.items.reserve(more);
     }
 
     pub fn truncate(&mut self, len: usize) {

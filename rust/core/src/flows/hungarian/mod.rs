@@ -16,15 +16,13 @@ use crate::Result;
 use crate::engine::{Arc, Cost, Demands, FlowSolver, Terms};
 use crate::number::Total;
 use crate::tools::arena::{Arena, Id, IdSet, id_type};
+use crate::tools::word::Word;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use search::Frontier;
 
 id_type!(SourceId);
 id_type!(TargetId);
-
-/// What it costs to strand a source: more than any assignment, and small enough to calculate with.
-const STRANDING: i128 = 1 << 100;
 
 /// A node of `Shape::Assignment`.
 enum Side {
@@ -64,46 +62,73 @@ enum Placement {
     Idle,
     Waiting,
     Along(ArcId),
-    /// It cannot be placed, and has no arc to the hub.
+    /// It cannot be placed, and has no arc to the hub. That counts as dearer than any assignment, and caps all prices.
     Stranded,
 }
 
+/// A waking arc as seen from one of its ends.
+#[derive(Clone, Copy, Debug)]
+struct Slot<FarEnd> {
+    cost: i64,
+    far_end: FarEnd,
+    arc: ArcId,
+}
+
+/// The waking arcs at a node. They are copies, which the next search brings up to date if an arc has changed.
 #[derive(Clone, Debug, Default)]
-struct Source {
-    price: i128,
+struct Shortlist<FarEnd> {
+    slots: Vec<Slot<FarEnd>>,
+    is_stale: bool,
+}
+
+impl<FarEnd> Shortlist<FarEnd> {
+    fn refresh(&mut self, links: &Arena<ArcId, Link>) {
+        if std::mem::take(&mut self.is_stale) {
+            self.slots.retain(|slot| links[slot.arc].source.is_some());
+            self.slots.iter_mut().for_each(|slot| slot.cost = links[slot.arc].cost);
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct Source<W> {
+    price: W,
     placement: Placement,
+    /// Where the placement leads, if to a target.
+    target: TargetId,
     to_hub: ArcId,
-    /// Both lists may hold retired arcs, and the second also some that have woken.
-    awake: Vec<ArcId>,
+    awake: Shortlist<TargetId>,
+    /// It may also hold arcs that are retired, or have woken.
     asleep: Vec<ArcId>,
     /// No sleeping arc costs less. While the source is placed, this is at least its price.
     bar: i64,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Target {
-    price: i128,
+struct Target<W> {
+    price: W,
     owner: SourceId,
-    awake: Vec<ArcId>,
+    awake: Shortlist<SourceId>,
 }
 
 #[derive(Default)]
-pub(super) struct Hungarian {
+pub(super) struct Hungarian<W: Word> {
     links: Arena<ArcId, Link>,
     is_awake: Arena<ArcId, bool>,
-    sources: Arena<SourceId, Source>,
-    targets: Arena<TargetId, Target>,
+    sources: Arena<SourceId, Source<W>>,
+    targets: Arena<TargetId, Target<W>>,
     /// What changes have left to mend. Some of it may have mended itself.
     waiting: Vec<SourceId>,
     vacated: Vec<TargetId>,
     cost: i128,
-    stranded: usize,
-    frontier: Frontier,
+    stranded: i64,
+    frontier: Frontier<W>,
 }
 
-impl Hungarian {
-    pub fn new(demands: &Demands) -> Self {
+impl<W: Word> Hungarian<W> {
+    pub fn new(arcs: usize, demands: &Demands) -> Self {
         let mut method = Self::default();
+        method.links.reserve(arcs);
         for (node, &demand) in demands.iter().rev() {
             if let (Side::Source(source), true) = (side(node), demand < 0) {
                 method.place(source, Placement::Waiting);
@@ -114,36 +139,27 @@ impl Hungarian {
 
     /// Moves a source. A target that it leaves stays at its price.
     fn place(&mut self, source: SourceId, placement: Placement) {
-        match std::mem::replace(&mut self.sources.entry(source).placement, placement) {
-            Placement::Along(arc) => {
-                self.cost -= i128::from(self.links[arc].cost);
-                self.links[arc].target.get().into_iter().for_each(|target| self.targets[target].owner = SourceId::NONE);
+        let target = if let Placement::Along(arc) = placement { self.links[arc].target } else { TargetId::NONE };
+        let own = self.sources.entry(source);
+        if let Some(left) = std::mem::replace(&mut own.target, target).get() {
+            self.targets[left].owner = SourceId::NONE;
+        }
+        if let Some(taken) = target.get() {
+            self.targets[taken].owner = source;
+        }
+        for (sign, placement) in [(-1, std::mem::replace(&mut own.placement, placement)), (1, placement)] {
+            match placement {
+                Placement::Along(arc) => self.cost += i128::from(sign * self.links[arc].cost),
+                Placement::Stranded => self.stranded += sign,
+                Placement::Idle | Placement::Waiting => {}
             }
-            Placement::Stranded => self.stranded -= 1,
-            Placement::Idle | Placement::Waiting => {}
         }
-        match placement {
-            Placement::Along(arc) => {
-                self.cost += i128::from(self.links[arc].cost);
-                self.links[arc].target.get().into_iter().for_each(|target| self.targets[target].owner = source);
-            }
-            Placement::Stranded => self.stranded += 1,
-            Placement::Waiting => self.waiting.push(source),
-            Placement::Idle => {}
-        }
-    }
-
-    fn target_of(&self, source: SourceId) -> Option<TargetId> {
-        if let Placement::Along(arc) = self.sources.get(source)?.placement {
-            self.links[arc].target.get()
-        } else {
-            None
-        }
+        self.waiting.extend((placement == Placement::Waiting).then_some(source));
     }
 
     /// Takes a source off its place, to be `Waiting` or `Idle`.
     fn release(&mut self, source: SourceId, placement: Placement) {
-        self.vacated.extend(self.target_of(source));
+        self.vacated.extend(self.sources.entry(source).target.get());
         self.place(source, placement);
     }
 
@@ -153,9 +169,9 @@ impl Hungarian {
 
     fn wake(&mut self, arc: ArcId) {
         if !std::mem::replace(self.is_awake.entry(arc), true) {
-            let Link { source, target, .. } = self.links[arc];
-            self.sources[source].awake.push(arc);
-            self.targets[target].awake.push(arc);
+            let Link { source, target, cost } = self.links[arc];
+            self.sources[source].awake.slots.push(Slot { cost, far_end: target, arc });
+            self.targets[target].awake.slots.push(Slot { cost, far_end: source, arc });
         }
     }
 
@@ -164,13 +180,12 @@ impl Hungarian {
     }
 
     /// Restores the invariant for an arc of a source that is new, or has a new cost.
-    #[inline]
     fn examine(&mut self, arc: ArcId) {
         let Link { source, target, cost } = self.links[arc];
-        if self.is_placed(source) && i128::from(cost) < self.sources[source].price {
+        if self.is_placed(source) && W::from(cost) < self.sources[source].price {
             target.get().into_iter().for_each(|_| self.wake(arc));
-            let target_price = target.get().map_or(0, |target| self.targets[target].price);
-            if i128::from(cost) < self.sources[source].price + target_price {
+            let target_price = target.get().map_or(W::ZERO, |target| self.targets[target].price);
+            if W::from(cost) < self.sources[source].price + target_price {
                 self.release(source, Placement::Waiting);
             }
         } else if cost < self.sources[source].bar && target.is_some() && self.sleeps(arc) {
@@ -190,7 +205,7 @@ impl Hungarian {
             }
         }
         while let Some(target) = self.vacated.pop() {
-            if !self.targets[target].owner.is_some() && self.targets[target].price < 0 {
+            if !self.targets[target].owner.is_some() && self.targets[target].price < W::ZERO {
                 self.fill_vacancy(target, work)?;
             }
         }
@@ -198,7 +213,7 @@ impl Hungarian {
     }
 }
 
-impl FlowSolver for Hungarian {
+impl<W: Word> FlowSolver for Hungarian<W> {
     #[inline]
     fn add_arc(&mut self, Arc { ends, cost, .. }: Arc) {
         let (source, target) = match ends.map(side) {
@@ -209,20 +224,25 @@ impl FlowSolver for Hungarian {
         };
         let arc = self.links.push(Link { source, target, cost });
         target.get().into_iter().for_each(|target| _ = self.targets.entry(target));
-        if source.is_some() {
-            let own = self.sources.entry(source);
-            if !target.is_some() {
-                own.to_hub = arc;
-            } else {
-                own.bar = if own.asleep.is_empty() { i64::MAX } else { own.bar };
-                own.asleep.push(arc);
-            }
+        let Some(own) = source.get().map(|source| self.sources.entry(source)) else { return };
+        let is_plain = target.is_some() && (own.placement == Placement::Waiting || W::from(cost) >= own.price);
+        if target.is_some() {
+            let bar = if own.asleep.is_empty() { i64::MAX } else { own.bar };
+            own.bar = if is_plain { bar.min(cost) } else { bar };
+            own.asleep.push(arc);
+        } else {
+            own.to_hub = arc;
+        }
+        if !is_plain {
             self.examine(arc);
         }
     }
 
     fn change_arc(&mut self, arc: ArcId, Terms { capacity, cost }: Terms) -> bool {
-        let source = self.links[arc].source;
+        let Link { source, target, .. } = self.links[arc];
+        if !self.sleeps(arc) {
+            (self.sources[source].awake.is_stale, self.targets[target].awake.is_stale) = (true, true);
+        }
         if self.sources[source].placement == Placement::Along(arc) && (capacity == 0 || cost != self.links[arc].cost) {
             self.release(source, Placement::Waiting);
         }
@@ -267,15 +287,15 @@ impl FlowSolver for Hungarian {
 
     /// Those of the sources, as the others stand for no edge.
     fn arcs_in_use(&self) -> Option<Vec<ArcId>> {
-        let in_use = |source: &Source| if let Placement::Along(arc) = source.placement { Some(arc) } else { None };
+        let in_use = |source: &Source<W>| if let Placement::Along(arc) = source.placement { Some(arc) } else { None };
         Some(self.sources.values().iter().filter_map(in_use).collect())
     }
 
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {
         self.solve(work)?;
         let mut potentials = Arena::default();
-        self.sources.iter().for_each(|(id, source)| *potentials.entry(source_node(id)) = -source.price);
-        self.targets.iter().for_each(|(id, target)| *potentials.entry(target_node(id)) = target.price);
+        self.sources.iter().for_each(|(id, source)| *potentials.entry(source_node(id)) = (-source.price).into());
+        self.targets.iter().for_each(|(id, target)| *potentials.entry(target_node(id)) = target.price.into());
         Ok(potentials)
     }
 
@@ -289,7 +309,9 @@ impl FlowSolver for Hungarian {
             scanned += 1;
             let Side::Source(source) = side(node) else { continue };
             let Source { awake, asleep, .. } = &self.sources[source];
-            for target in awake.iter().chain(asleep).filter_map(|&arc| self.links[arc].target.get()) {
+            for target in
+                awake.slots.iter().map(|slot| &slot.arc).chain(asleep).filter_map(|&arc| self.links[arc].target.get())
+            {
                 reached.insert(target_node(target));
                 self.targets[target].owner.get().into_iter().for_each(|owner| _ = reached.insert(source_node(owner)));
             }

@@ -3,16 +3,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Hungarian, Link, Placement, STRANDING, SourceId, TargetId};
+use super::{Hungarian, Placement, Slot, SourceId, TargetId};
 use crate::Result;
 use crate::tools::ArcId;
 use crate::tools::arena::{Arena, Id};
+use crate::tools::word::Word;
 use crate::work::Work;
 
 /// A source wakes this many arcs at first, and after that doubles their number.
 const FIRST_WAKING: usize = 16;
-
-const FAR: i128 = i128::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Step {
@@ -23,54 +22,54 @@ enum Step {
 
 /// How a search came to a target.
 #[derive(Clone, Copy)]
-struct Arrival {
-    distance: i128,
+struct Arrival<W> {
+    distance: W,
     via: ArcId,
 }
 
-impl Default for Arrival {
+impl<W: Word> Default for Arrival<W> {
     fn default() -> Self {
-        Self { distance: FAR, via: ArcId::NONE }
+        Self { distance: W::MAX, via: ArcId::NONE }
     }
 }
 
 #[derive(Default)]
-pub(super) struct Frontier {
-    steps: BinaryHeap<Reverse<(i128, Step)>>,
-    arrivals: Arena<TargetId, Arrival>,
+pub(super) struct Frontier<W: Word> {
+    steps: BinaryHeap<Reverse<(W, Step)>>,
+    arrivals: Arena<TargetId, Arrival<W>>,
     reached: Vec<TargetId>,
     /// The length of the best way to end the search so far.
-    limit: i128,
+    limit: W,
 }
 
-impl Frontier {
+impl<W: Word> Frontier<W> {
     fn restart(&mut self, targets: usize) {
         self.reached.drain(..).for_each(|target| self.arrivals[target] = Arrival::default());
         self.arrivals.grow(targets);
         self.steps.clear();
-        self.limit = FAR;
+        self.limit = W::MAX;
     }
 
     /// Returns whether this is shorter than the best way so far, which it then is.
     #[inline]
-    fn end_at(&mut self, distance: i128) -> bool {
+    fn end_at(&mut self, distance: W) -> bool {
         let is_better = distance < self.limit;
         self.limit = self.limit.min(distance);
         is_better
     }
 
     #[inline]
-    fn reach(&mut self, target: TargetId, distance: i128, via: ArcId) {
+    fn reach(&mut self, target: TargetId, distance: W, via: ArcId) {
         let arrival = &mut self.arrivals[target];
-        if distance < self.limit && distance < arrival.distance {
-            self.reached.extend((arrival.distance == FAR).then_some(target));
+        if distance < self.limit.min(arrival.distance) {
+            self.reached.extend((arrival.distance == W::MAX).then_some(target));
             *arrival = Arrival { distance, via };
             self.steps.push(Reverse((distance, Step::Scan(target))));
         }
     }
 
     /// The nearest step, while that is nearer than the end.
-    fn next(&mut self) -> Option<(i128, Step)> {
+    fn next(&mut self) -> Option<(W, Step)> {
         loop {
             let Reverse((distance, step)) = self.steps.pop().filter(|nearest| nearest.0.0 < self.limit)?;
             if !matches!(step, Step::Scan(target) if self.arrivals[target].distance < distance) {
@@ -83,30 +82,30 @@ impl Frontier {
 /// The last move of a path: this source goes to a free target or to the hub, or is stranded.
 type Move = (SourceId, Placement);
 
-impl Hungarian {
+impl<W: Word> Hungarian<W> {
     /// Places a waiting source along a cheapest path of moves, and raises prices to keep the invariant.
     pub(super) fn find_place(&mut self, start: SourceId, work: &mut Work) -> Result<()> {
         self.frontier.restart(self.targets.len());
-        self.sources[start].price = 0;
+        self.sources[start].price = W::ZERO;
         let mut last_move = (start, Placement::Stranded);
-        self.scan_source(start, 0, &mut last_move, work)?;
+        self.scan_source(start, W::ZERO, &mut last_move, work)?;
         while let Some((distance, step)) = self.frontier.next() {
             match step {
                 Step::Scan(target) => self.scan_source(self.targets[target].owner, distance, &mut last_move, work)?,
                 Step::Wake(source) => {
                     // The distance of the step is that of an arc which costs the bar.
                     let (offset, known) =
-                        (distance - i128::from(self.sources[source].bar), self.sources[source].awake.len());
+                        (distance - W::from(self.sources[source].bar), self.sources[source].awake.slots.len());
                     self.wake_cheapest(source, work)?;
                     self.offer_arcs(source, known, offset, &mut last_move);
                 }
             }
         }
         self.sources[start].price = self.frontier.limit;
-        self.shift_prices(-1);
+        self.shift_prices(|rest| -rest);
         let mut next_move = Some(last_move);
         while let Some((source, placement)) = next_move {
-            let freed = self.target_of(source).map(|target| self.frontier.arrivals[target].via);
+            let freed = self.sources[source].target.get().map(|target| self.frontier.arrivals[target].via);
             next_move = freed.map(|arc| (self.links[arc].source, Placement::Along(arc)));
             self.place(source, placement);
         }
@@ -114,11 +113,11 @@ impl Hungarian {
         Ok(())
     }
 
-    fn scan_source(&mut self, source: SourceId, distance: i128, last_move: &mut Move, work: &mut Work) -> Result<()> {
+    fn scan_source(&mut self, source: SourceId, distance: W, last_move: &mut Move, work: &mut Work) -> Result<()> {
         let own = &mut self.sources[source];
-        own.awake.retain(|&arc| self.links[arc].source.is_some());
-        let (offset, to_hub, degree) = (distance - own.price, own.to_hub.get(), own.awake.len());
-        if self.frontier.end_at(offset + to_hub.map_or(STRANDING, |arc| self.links[arc].cost.into())) {
+        own.awake.refresh(&self.links);
+        let (offset, to_hub, degree) = (distance - own.price, own.to_hub.get(), own.awake.slots.len());
+        if self.frontier.end_at(offset + to_hub.map_or(W::PENALTY, |arc| self.links[arc].cost.into())) {
             *last_move = (source, to_hub.map_or(Placement::Stranded, Placement::Along));
         }
         self.offer_arcs(source, 0, offset, last_move);
@@ -128,18 +127,17 @@ impl Hungarian {
 
     /// Follows a source's waking arcs from the `first` on. One of cost `c` is `offset + c` away, less its target's price.
     #[inline]
-    fn offer_arcs(&mut self, source: SourceId, first: usize, offset: i128, last_move: &mut Move) {
+    fn offer_arcs(&mut self, source: SourceId, first: usize, offset: W, last_move: &mut Move) {
         let own = &self.sources[source];
-        for &arc in &own.awake[first..] {
-            let Link { target, cost, .. } = self.links[arc];
-            let distance = offset + i128::from(cost) - self.targets[target].price;
+        for &Slot { cost, far_end: target, arc } in &own.awake.slots[first..] {
+            let distance = offset + W::from(cost) - self.targets[target].price;
             if self.targets[target].owner.is_some() {
                 self.frontier.reach(target, distance, arc);
             } else if self.frontier.end_at(distance) {
                 *last_move = (source, Placement::Along(arc));
             }
         }
-        let nearest_asleep = offset + i128::from(own.bar);
+        let nearest_asleep = offset + W::from(own.bar);
         if !own.asleep.is_empty() && nearest_asleep < self.frontier.limit {
             self.frontier.steps.push(Reverse((nearest_asleep, Step::Wake(source))));
         }
@@ -147,7 +145,7 @@ impl Hungarian {
 
     fn wake_cheapest(&mut self, source: SourceId, work: &mut Work) -> Result<()> {
         let asleep = std::mem::take(&mut self.sources[source].asleep);
-        let count = self.sources[source].awake.len().max(FIRST_WAKING);
+        let count = self.sources[source].awake.slots.len().max(FIRST_WAKING);
         // Among equal costs, each source should wake other targets than the rest do.
         let rank = |arc: ArcId| (self.links[arc].cost, (arc.index() as u32).wrapping_mul(0x9e37_79b9), arc);
         let is_live = |&arc: &ArcId| self.links[arc].source.is_some() && self.sleeps(arc);
@@ -174,7 +172,7 @@ impl Hungarian {
     /// Sources only get cheaper in this, so no sleeping arc matters.
     pub(super) fn fill_vacancy(&mut self, start: TargetId, work: &mut Work) -> Result<()> {
         self.frontier.restart(self.targets.len());
-        self.frontier.reach(start, 0, ArcId::NONE);
+        self.frontier.reach(start, W::ZERO, ArcId::NONE);
         // The arc along which the first source moves, if any does.
         let mut first_move = ArcId::NONE;
         while let Some((distance, Step::Scan(target))) = self.frontier.next() {
@@ -182,20 +180,19 @@ impl Hungarian {
             if self.frontier.end_at(offset) {
                 first_move = self.frontier.arrivals[target].via;
             }
-            self.targets[target].awake.retain(|&arc| self.links[arc].source.is_some());
-            for &arc in &self.targets[target].awake {
-                let Link { source, cost, .. } = self.links[arc];
-                let onward = offset + i128::from(cost) - self.sources[source].price;
-                match self.target_of(source) {
+            self.targets[target].awake.refresh(&self.links);
+            for &Slot { cost, far_end: source, arc } in &self.targets[target].awake.slots {
+                let onward = offset + W::from(cost) - self.sources[source].price;
+                match self.sources[source].target.get() {
                     Some(own) => self.frontier.reach(own, onward, arc),
                     None if self.is_placed(source) && self.frontier.end_at(onward) => first_move = arc,
                     None => {}
                 }
             }
-            work.stats.search_steps += self.targets[target].awake.len() as u64;
-            work.spend(self.targets[target].awake.len() + 1)?;
+            work.stats.search_steps += self.targets[target].awake.slots.len() as u64;
+            work.spend(self.targets[target].awake.slots.len() + 1)?;
         }
-        self.shift_prices(1);
+        self.shift_prices(|rest| rest);
         // The moves are made from the vacancy outwards, so that each target is free when it is taken.
         let onward = |&arc: &ArcId| self.frontier.arrivals[self.links[arc].target].via.get();
         for arc in Vec::from_iter(std::iter::successors(first_move.get(), onward)).into_iter().rev() {
@@ -205,13 +202,15 @@ impl Hungarian {
         Ok(())
     }
 
-    /// Moves the price of each target that the search has passed by what was left of the way, with this sign.
+    /// Moves the price of each target that the search has passed by what was left of the way, up or down.
     /// Its owner's price moves the other way.
-    fn shift_prices(&mut self, sign: i128) {
+    fn shift_prices(&mut self, signed: impl Fn(W) -> W) {
         for &target in &self.frontier.reached {
-            let shift = sign * (self.frontier.limit - self.frontier.arrivals[target].distance).max(0);
-            self.targets[target].price += shift;
-            self.targets[target].owner.get().into_iter().for_each(|owner| self.sources[owner].price -= shift);
+            let shift = signed((self.frontier.limit - self.frontier.arrivals[target].distance).max(W::ZERO));
+            self.targets[target].price = self.targets[target].price + shift;
+            if let Some(owner) = self.targets[target].owner.get() {
+                self.sources[owner].price = self.sources[owner].price - shift;
+            }
         }
     }
 }

@@ -2,14 +2,14 @@ use super::*;
 
 const TARGETS: usize = 40;
 
-impl Hungarian {
+impl Hungarian<i128> {
     /// The prices prove the placement optimal, over all arcs and not only the waking ones.
     fn check(&self) {
         let mut cost = 0;
         for (id, source) in self.sources.iter().filter(|&(id, _)| self.is_placed(id)) {
-            assert!(source.to_hub.is_some() || source.price <= STRANDING);
-            assert!(source.placement != Placement::Stranded || source.price == STRANDING);
-            assert!(self.target_of(id).is_none_or(|target| self.targets[target].owner == id));
+            assert!(source.to_hub.is_some() || source.price <= i128::PENALTY);
+            assert!(source.placement != Placement::Stranded || source.price == i128::PENALTY);
+            assert!(source.target.get().is_none_or(|target| self.targets[target].owner == id));
         }
         for (arc, link) in self.links.iter().filter(|(_, link)| link.source.get().is_some_and(|id| self.is_placed(id)))
         {
@@ -22,6 +22,11 @@ impl Hungarian {
                     source.asleep.contains(&arc) && link.cost >= source.bar && i128::from(source.bar) >= source.price
                 );
             }
+            if !self.sleeps(arc) {
+                let (ahead, behind) = (&source.awake, &self.targets[link.target].awake);
+                assert!(ahead.slots.iter().any(|slot| slot.arc == arc && (ahead.is_stale || slot.cost == link.cost)));
+                assert!(behind.slots.iter().any(|slot| slot.arc == arc && (behind.is_stale || slot.cost == link.cost)));
+            }
             cost += i128::from(link.cost) * self.flow(arc);
         }
         for (id, target) in self.targets.iter() {
@@ -29,13 +34,13 @@ impl Hungarian {
                 target
                     .owner
                     .get()
-                    .map_or(target.price == 0, |owner| target.price <= 0 && self.target_of(owner) == Some(id))
+                    .map_or(target.price == 0, |owner| target.price <= 0 && self.sources[owner].target == id)
             );
         }
         assert!(self.sources.values().iter().all(|source| source.placement != Placement::Waiting));
         assert_eq!(self.cost, cost);
         assert_eq!(
-            self.stranded,
+            self.stranded as usize,
             self.sources.values().iter().filter(|source| source.placement == Placement::Stranded).count()
         );
     }
@@ -58,7 +63,7 @@ fn naive(arcs: &[Option<Arc>], supplies: &[bool]) -> Cost {
 fn agrees_with_a_fresh_solve_after_any_changes() {
     let (mut sleepers, mut strandings) = (0, 0);
     for seed in 0..24 {
-        let (mut random, mut method) = (fastrand::Rng::with_seed(seed), Hungarian::default());
+        let (mut random, mut method) = (fastrand::Rng::with_seed(seed), Hungarian::<i128>::default());
         let (mut arcs, mut supplies) = (Vec::new(), vec![false; TARGETS - 4 + 3 * (seed as usize % 4)]);
         let (spread, hub) = ([3, 1000][seed as usize % 2], Node::new(0));
         let source = |index| source_node(SourceId::new(index));

@@ -14,9 +14,9 @@ const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Ipm, Engine::IpmHierarchy];
 const MODES: [Cycles; 3] = [Cycles::Report, Cycles::Reject, Cycles::Ignore];
 
 impl IncrementalGraph {
-    /// The vertices, edges, watches and history in a versioned, checksummed format, together with
-    /// a note of the caller's own, such as the names of the vertices. Inside a what-if, it is the graph
-    /// with the changes made so far.
+    /// The vertices, edges, watches and history in a versioned, checksummed format, together with a note of the
+    /// caller's own, such as the names of the vertices. Inside a what-if, it is the graph with the changes made
+    /// so far. It takes linear time.
     ///
     /// ```
     /// use incgraph::IncrementalGraph;
@@ -34,8 +34,8 @@ impl IncrementalGraph {
         out.finish()
     }
 
-    /// The graph and the note that [`Self::to_bytes`] saved, or [`Error::Format`]. Each watch solves
-    /// its problem anew when next needed, and the work counters start from zero.
+    /// The graph and the note that [`Self::to_bytes`] saved, or [`Error::Format`]. Each watch solves its problem
+    /// anew when next needed, and the work counters start from zero. It takes linear time.
     pub fn from_bytes(saved: &[u8]) -> Result<(Self, &[u8])> {
         let (mut input, version) = Reader::new(saved)?;
         let loaded = read::graph(&mut input, version).map_err(|error| match error {

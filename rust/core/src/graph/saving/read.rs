@@ -8,10 +8,10 @@ use std::sync::Arc;
 use super::bytes::{Reader, damaged};
 use super::{ENGINES, MODES};
 use crate::problems::Formulation;
-use crate::store::{EdgeIds, Store};
+use crate::store::{EdgeIds, Numbers, Store, VertexId};
 use crate::tools::arena::Id;
 use crate::watch::Watch;
-use crate::{Cycles, Edge, Engine, Event, Goal, IncrementalGraph, Problem, Result, Vertex, WatchId, WatchStatus};
+use crate::{Cycles, Engine, Event, Goal, IncrementalGraph, Problem, Result, Vertex, WatchId, WatchStatus};
 
 /// Leaves room to count on without overflow.
 const MOST_IDS: usize = usize::MAX / 2;
@@ -69,8 +69,9 @@ impl Body<'_, '_> {
         let mut next_id = 0;
         let ids = self.list(|body| {
             next_id += body.skipped_ids(next_id)? + 1;
-            let edge = Edge::new(body.listed_vertex()?, body.listed_vertex()?);
-            body.store.push(edge.with_capacity(body.input.number()?).with_weight(body.input.number()?))?;
+            let ends = [body.position()?, body.position()?];
+            let numbers = Numbers { capacity: body.input.number()?, weight: body.input.number()? };
+            body.store.push_between(ends, numbers)?;
             Ok(next_id - 1)
         })?;
         self.store.ids = EdgeIds::new(ids, next_id + self.skipped_ids(next_id)?);
@@ -81,12 +82,16 @@ impl Body<'_, '_> {
         if self.is_version_1 { Ok(0) } else { self.input.below(MOST_IDS - next_id) }
     }
 
-    fn listed_vertex(&mut self) -> Result<Vertex> {
-        self.input.choice(self.store.labels.all())
+    fn position(&mut self) -> Result<VertexId> {
+        self.input.below(self.store.vertex_slots()).map(VertexId::new)
     }
 
     fn vertex(&mut self) -> Result<Vertex> {
-        if self.is_version_1 { self.listed_vertex() } else { self.input.signed() }
+        if self.is_version_1 {
+            self.position().map(|vertex| self.store.labels.label(vertex))
+        } else {
+            self.input.signed()
+        }
     }
 
     fn id(&mut self) -> Result<usize> {

@@ -50,6 +50,8 @@ struct Statement {
     chain: Vec<Vec<Label>>,
     attributes: Vec<(String, String)>,
     sets_edge_defaults: bool,
+    /// How many nodes it has from subgraphs, whose own statements have declared them.
+    declared: usize,
     /// Whether it names a subgraph that earlier statements have filled.
     has_reopened: bool,
 }
@@ -184,6 +186,7 @@ impl Statements {
         }
         let mut seen = FxHashSet::default();
         members.retain(|member| seen.insert(member.clone()));
+        self.scope.statement.declared += members.len();
         self.scope.statement.chain.push(members);
         self.scope.statement.has_reopened |= is_reopened;
         State::Operand
@@ -199,12 +202,12 @@ impl Statements {
     }
 
     fn end_statement(&mut self, line: Line, output: &mut Output) -> Result<()> {
-        let Statement { chain, attributes, sets_edge_defaults, has_reopened } =
+        let Statement { chain, attributes, sets_edge_defaults, declared, has_reopened } =
             std::mem::take(&mut self.scope.statement);
         if sets_edge_defaults {
             self.scope.defaults = self.collector.terms(line, &attributes, self.scope.defaults, output)?;
         } else if let [nodes] = &chain[..] {
-            nodes.iter().for_each(|node| output.declare(node));
+            nodes.iter().skip(declared).for_each(|node| output.declare(node));
         } else if has_reopened {
             return Err(line.error("an edge of a subgraph whose name was used before is not supported; list its nodes"));
         } else if !chain.is_empty() {
