@@ -135,8 +135,8 @@ impl Watch {
     }
 
     /// Forgets the slots from `len` on.
-    pub fn truncate(&mut self, len: usize) {
-        self.optimiser.iter_mut().for_each(|optimiser| optimiser.truncate(len));
+    pub fn truncate(&mut self, store: &Store, len: usize) {
+        self.optimiser.iter_mut().for_each(|optimiser| optimiser.truncate(store, len));
     }
 
     /// Follows the removal, the return or the new numbers of some edges, without solving.

@@ -6,6 +6,9 @@ use crate::store::{Checkpoint, EdgeId, MAX_ITEMS};
 use crate::tools::arena::Id;
 use crate::{Cycles, Edge, Error, Event, Result, Vertex, memory};
 
+/// After so many rows of a batch, it is plain which of its columns vary and so need room.
+const TELLING_ROWS: usize = 64;
+
 impl IncrementalGraph {
     /// Creates a vertex, unless it exists. O(1).
     pub fn add_vertex(&mut self, vertex: Vertex) -> Result<()> {
@@ -41,8 +44,10 @@ impl IncrementalGraph {
         let per_edge = memory::PER_EDGE + self.active.len() * memory::PER_ARC;
         let expected = edges.size_hint().0.min(MAX_ITEMS);
         memory::ensure(expected.saturating_mul(per_edge))?;
-        self.store.reserve(expected);
         let stored = edges.enumerate().try_for_each(|(row, edge)| {
+            if row == TELLING_ROWS {
+                self.store.reserve(expected.saturating_sub(row));
+            }
             self.push(edge.into()).map_err(|error| error.in_row(row))?;
             self.work.spend(2)
         });
@@ -122,7 +127,7 @@ impl IncrementalGraph {
     fn roll_back(&mut self, start: Checkpoint, rows: usize) {
         let len = start.size.edges + rows;
         self.cycles.forget(&self.store, len);
-        self.open_watches().for_each(|watch| watch.truncate(len));
+        self.truncate_watches(len);
         let kept = Vec::from_iter(self.store.edges_in(start.size.edges..len).map(|edge| self.store.edge(edge)));
         self.roll_back_store(start);
         for edge in kept {

@@ -163,6 +163,11 @@ impl IncrementalGraph {
         self.open.iter().filter_map(move |id| watches.nth(id.0 - std::mem::replace(&mut next, id.0 + 1)))
     }
 
+    /// Must come before the store loses the slots from `len` on.
+    fn truncate_watches(&mut self, len: usize) {
+        self.open.iter().for_each(|id| self.watches[id.0].truncate(&self.store, len));
+    }
+
     fn list_active_watches(&mut self) {
         self.active.clear();
         self.active.extend(self.open.iter().filter(|id| self.watches[id.0].is_active()));

@@ -143,7 +143,7 @@ impl IncrementalGraph {
         if size != self.store.size() {
             self.before_change();
             self.cycles.retract(&self.store, size.edges);
-            self.open_watches().for_each(|watch| watch.truncate(size.edges));
+            self.truncate_watches(size.edges);
             self.store.truncate(size);
             self.cycles.undo_merges(&self.store);
         }

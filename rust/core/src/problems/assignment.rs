@@ -38,13 +38,11 @@ struct Standing {
 pub(super) struct Assignment {
     penalty: Option<Number>,
     vertices: Arena<VertexId, Standing>,
-    /// The source of each edge that has an arc.
-    tails: Arena<EdgeId, VertexId>,
 }
 
 impl Assignment {
     pub fn new(penalty: Option<Number>) -> Self {
-        Self { penalty, vertices: Arena::default(), tails: Arena::default() }
+        Self { penalty, vertices: Arena::default() }
     }
 
     fn supplies(&self, vertex: VertexId) -> bool {
@@ -96,13 +94,9 @@ impl Reduction for Assignment {
         demands
     }
 
-    fn start(&mut self, store: &Store, _: &mut Network) {
-        self.tails.reserve(store.len());
-    }
-
     fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
         let [source, target] = store.ends[edge];
-        if !std::mem::replace(self.tails.entry(edge), source).is_some() {
+        if !network.has_arc(edge) {
             self.vertices.entry(source).out_degree += 1;
             if self.vertices[source].out_degree == 1 {
                 self.add_source(store, source, network);
@@ -114,8 +108,8 @@ impl Reduction for Assignment {
         network.set(edge, [as_source(source), as_target(target)], NEVER_FULL, store.weight.get(edge));
     }
 
-    fn note_removal(&mut self, edge: EdgeId, network: &mut Network) {
-        let Some(source) = std::mem::take(self.tails.entry(edge)).get() else { return };
+    fn note_removal(&mut self, store: &Store, edge: EdgeId, network: &mut Network) {
+        let Some(source) = network.has_arc(edge).then(|| store.ends[edge][TAIL]) else { return };
         let standing = &mut self.vertices[source];
         standing.out_degree -= 1;
         if standing.out_degree == 0 {

@@ -57,8 +57,8 @@ trait Reduction: Send + Sync {
     /// Takes in an edge that is new, or is back, or has new numbers. It is one of the first `len`.
     fn feed(&mut self, store: &Store, edge: EdgeId, len: usize, network: &mut Network);
 
-    /// Hears that an edge has gone, whose arc is retired.
-    fn note_removal(&mut self, _: EdgeId, _: &mut Network) {}
+    /// Hears that an edge has gone, whose arc is about to be retired. It may hear so twice.
+    fn note_removal(&mut self, _: &Store, _: EdgeId, _: &mut Network) {}
 
     /// Whether the solver's negative cycle makes the problem unbounded. If not, the reduction has
     /// kept arcs that it should not have, and must start afresh.

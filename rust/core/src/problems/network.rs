@@ -66,6 +66,11 @@ impl Network {
         }
     }
 
+    #[inline]
+    pub fn has_arc(&self, edge: EdgeId) -> bool {
+        self.arcs.get(edge).is_some_and(|arc| arc.is_some())
+    }
+
     pub fn retire(&mut self, edge: EdgeId) {
         if let Some(arc) = std::mem::take(self.arcs.entry(edge)).get() {
             (self.origins[arc], self.retired) = (EdgeId::NONE, self.retired + 1);

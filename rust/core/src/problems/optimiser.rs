@@ -57,19 +57,19 @@ impl Optimiser {
     pub fn refresh(&mut self, store: &Store, edge: EdgeId) {
         match edge.index() < self.fed {
             true if store.is_present(edge) => self.reduction.feed(store, edge, self.fed, &mut self.network),
-            true => self.remove(edge),
+            true => self.remove(store, edge),
             false => {}
         }
     }
 
-    fn remove(&mut self, edge: EdgeId) {
+    fn remove(&mut self, store: &Store, edge: EdgeId) {
+        self.reduction.note_removal(store, edge, &mut self.network);
         self.network.retire(edge);
-        self.reduction.note_removal(edge, &mut self.network);
     }
 
     /// Forgets the slots from `len` on.
-    pub fn truncate(&mut self, len: usize) {
-        (len..self.fed).for_each(|slot| self.remove(EdgeId::new(slot)));
+    pub fn truncate(&mut self, store: &Store, len: usize) {
+        (len..self.fed).for_each(|slot| self.remove(store, EdgeId::new(slot)));
         self.fed = self.fed.min(len);
     }
 

@@ -112,7 +112,7 @@ impl Reduction for ShortestPath {
         }
     }
 
-    fn note_removal(&mut self, edge: EdgeId, _: &mut Network) {
+    fn note_removal(&mut self, _: &Store, edge: EdgeId, _: &mut Network) {
         self.has_lost_edges = true;
         self.way_to_cycle.take_if(|way| way.edges.contains(&edge));
     }

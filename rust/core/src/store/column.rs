@@ -146,6 +146,13 @@ impl NumberColumn {
         }
     }
 
+    /// Makes room for a batch, if the column is not constant.
+    pub fn reserve(&mut self, more: usize) {
+        if self.units.len() > 1 {
+            self.units.reserve(more);
+        }
+    }
+
     pub fn truncate(&mut self, len: usize) {
         self.units.truncate(len);
     }

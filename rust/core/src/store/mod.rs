@@ -214,6 +214,8 @@ impl Store {
 
     pub fn reserve(&mut self, edges: usize) {
         self.ends.reserve(edges);
+        self.capacity.reserve(edges);
+        self.weight.reserve(edges);
     }
 
     /// Appends an edge. After an error the caller must roll back, or try the same edge again.

@@ -9,6 +9,7 @@
 //! dense table of random costs, a few arcs in a hundred ever wake.
 
 mod search;
+mod state;
 #[cfg(test)]
 mod tests;
 
@@ -20,6 +21,7 @@ use crate::tools::word::Word;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use search::Frontier;
+use state::{Link, Placement, Slot, Source, Target};
 
 id_type!(SourceId);
 id_type!(TargetId);
@@ -45,70 +47,6 @@ fn source_node(source: SourceId) -> Node {
 
 fn target_node(target: TargetId) -> Node {
     Node::new(2 * target.index() + 2)
-}
-
-/// An arc. The hub is `NONE` at either end, and a retired arc has `NONE` at both.
-#[derive(Clone, Copy, Debug, Default)]
-struct Link {
-    source: SourceId,
-    target: TargetId,
-    cost: i64,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Placement {
-    /// It has no supply.
-    #[default]
-    Idle,
-    Waiting,
-    Along(ArcId),
-    /// It cannot be placed, and has no arc to the hub. That counts as dearer than any assignment, and caps all prices.
-    Stranded,
-}
-
-/// A waking arc as seen from one of its ends.
-#[derive(Clone, Copy, Debug)]
-struct Slot<FarEnd> {
-    cost: i64,
-    far_end: FarEnd,
-    arc: ArcId,
-}
-
-/// The waking arcs at a node. They are copies, which the next search brings up to date if an arc has changed.
-#[derive(Clone, Debug, Default)]
-struct Shortlist<FarEnd> {
-    slots: Vec<Slot<FarEnd>>,
-    is_stale: bool,
-}
-
-impl<FarEnd> Shortlist<FarEnd> {
-    fn refresh(&mut self, links: &Arena<ArcId, Link>) {
-        if std::mem::take(&mut self.is_stale) {
-            self.slots.retain(|slot| links[slot.arc].source.is_some());
-            self.slots.iter_mut().for_each(|slot| slot.cost = links[slot.arc].cost);
-        }
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-struct Source<W> {
-    price: W,
-    placement: Placement,
-    /// Where the placement leads, if to a target.
-    target: TargetId,
-    to_hub: ArcId,
-    awake: Shortlist<TargetId>,
-    /// It may also hold arcs that are retired, or have woken.
-    asleep: Vec<ArcId>,
-    /// No sleeping arc costs less. While the source is placed, this is at least its price.
-    bar: i64,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Target<W> {
-    price: W,
-    owner: SourceId,
-    awake: Shortlist<SourceId>,
 }
 
 #[derive(Default)]
@@ -309,8 +247,12 @@ impl<W: Word> FlowSolver for Hungarian<W> {
             scanned += 1;
             let Side::Source(source) = side(node) else { continue };
             let Source { awake, asleep, .. } = &self.sources[source];
-            for target in
-                awake.slots.iter().map(|slot| &slot.arc).chain(asleep).filter_map(|&arc| self.links[arc].target.get())
+            for target in awake
+                .slots
+                .iter()
+                .map(|slot| slot.arc)
+                .chain(asleep.iter())
+                .filter_map(|arc| self.links[arc].target.get())
             {
                 reached.insert(target_node(target));
                 self.targets[target].owner.get().into_iter().for_each(|owner| _ = reached.insert(source_node(owner)));

@@ -148,19 +148,19 @@ impl<W: Word> Hungarian<W> {
         let count = self.sources[source].awake.slots.len().max(FIRST_WAKING);
         // Among equal costs, each source should wake other targets than the rest do.
         let rank = |arc: ArcId| (self.links[arc].cost, (arc.index() as u32).wrapping_mul(0x9e37_79b9), arc);
-        let is_live = |&arc: &ArcId| self.links[arc].source.is_some() && self.sleeps(arc);
         // One more than will wake, which sets the bar. Whatever is past the dearest of a full set can be passed over.
-        let (mut cheapest, mut dearest) = (Vec::with_capacity(asleep.len().min(2 * count + 2)), i64::MAX);
-        for arc in asleep.iter().copied().filter(is_live) {
-            if self.links[arc].cost <= dearest {
+        let (mut cheapest, mut dearest, mut scanned) = (Vec::new(), i64::MAX, 0);
+        asleep.iter().for_each(|arc| {
+            scanned += 1;
+            if self.links[arc].cost <= dearest && self.links[arc].source.is_some() && self.sleeps(arc) {
                 cheapest.push(rank(arc));
                 if cheapest.len() == 2 * count + 2 {
                     dearest = cheapest.select_nth_unstable(count).1.0;
                     cheapest.truncate(count + 1);
                 }
             }
-        }
-        work.spend(asleep.len())?;
+        });
+        work.spend(scanned)?;
         if cheapest.len() > count {
             (self.sources[source].bar, self.sources[source].asleep) = (cheapest.select_nth_unstable(count).1.0, asleep);
         }

@@ -19,7 +19,9 @@ impl Hungarian<i128> {
             assert!(slack >= 0 && (slack == 0 || source.placement != Placement::Along(arc)));
             if link.target.is_some() && self.sleeps(arc) {
                 assert!(
-                    source.asleep.contains(&arc) && link.cost >= source.bar && i128::from(source.bar) >= source.price
+                    source.asleep.iter().any(|other| other == arc)
+                        && link.cost >= source.bar
+                        && i128::from(source.bar) >= source.price
                 );
             }
             if !self.sleeps(arc) {
@@ -103,7 +105,7 @@ fn agrees_with_a_fresh_solve_after_any_changes() {
                 method.solve(&mut Work::default()).unwrap();
                 method.check();
                 assert_eq!(method.cost(), naive(&arcs, &supplies));
-                sleepers += method.sources.values().iter().filter(|source| source.asleep.len() > 16).count();
+                sleepers += method.sources.values().iter().filter(|source| source.asleep.iter().count() > 16).count();
                 strandings += method.stranded;
             }
         }

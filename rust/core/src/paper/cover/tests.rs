@@ -22,7 +22,7 @@ impl Cover {
                     .iter()
                     .copied()
                     .flatten()
-                    .all(|&other| distances[other] / 2 <= base_depth.saturating_add(terminal_depth))
+                    .all(|&other| distances[other] <= base_depth.saturating_add(terminal_depth).saturating_mul(2))
             );
             assert!(holding.len() <= 16);
             for (level, bound) in [(Level::Base, base_depth), (Level::Terminals, terminal_depth)] {
@@ -32,7 +32,8 @@ impl Cover {
                         top = parent;
                     }
                     assert_eq!(graph.follow(node, &route), Some(self.centre(level, piece)));
-                    assert!(route.iter().map(|dart| graph.length(dart.arc())).sum::<i128>() <= bound);
+                    let depth = route.iter().map(|dart| graph.length(dart.arc())).sum::<i128>();
+                    assert!(depth <= bound && depth <= self.greatest_depth());
                 }
             }
         }
