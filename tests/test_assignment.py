@@ -5,6 +5,7 @@ import incgraph as ig
 import numpy as np
 import pytest
 from inputs import filled
+from matplotlib.figure import Figure
 from scipy.optimize import linear_sum_assignment
 
 SHIFTS = [("ann", "early", 1, 4), ("bob", "early", 1, 1), ("cy", "late", 0, -2)]
@@ -63,3 +64,13 @@ def test_dense_tables_whose_rows_are_replaced(targets, largest):
 def test_totals_are_exact_at_the_end_of_the_range():
     graph = filled(range(20), range(20), 1, 10**18 - 1)
     assert graph.watch_assignment().solution().verify() and graph.watches[0].value == 20 * (10**18 - 1)
+
+
+def test_plots_tables_and_traces():
+    graph = ig.IncrementalGraph()
+    watch = graph.watch_assignment()
+    graph.insert_edges([*SHIFTS, ("ann", "night", 1, 4)])
+    ax = ig.plot.values(watch, ax=Figure().subplots())
+    assert ax.get_ylabel() == "cost" and ax.lines[0].get_ydata()[-1] == 3
+    assert ig.to_dataframe(watch.solution())["edge"].tolist() == [1, 2, 3]
+    assert watch.trace()["dual"][-1] == pytest.approx(3, abs=1)

@@ -60,6 +60,7 @@ def test_two_plausible_pairs_of_ends(load, text):
         "cap-t,distance_km",
         "Capacity in m3/h,cost/unit",
         "capacity_m3,price_usd_per_kg",
+        "capacity_gwh_d,distance_mi",
         "capacity veh/h,cost €",
     ],
 )
@@ -78,10 +79,11 @@ def test_an_exact_name_beats_one_with_a_unit(load):
         ("from,to,km\nx,y,tbd\na,b,70\nb,c,50\n", {}),
         ("from,to,km\n" + "x,y,\n" * 500 + "a,b,70\n", {}),
         ("from,to,km\n" + "x,y,closed\n" * 300 + "a,b,70\n" * 30_000, {}),
+        ("from,to,km\na,b,70 km\nb,c,5%\n", {}),
         ("from,to,km,t\na,b,70,1\n", {"order_by": "t"}),
         ("from,to,km,cost\na,b,70,1\n", {}),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_numbers_are_not_passed_over(load, text, options):
     with pytest.warns(UserWarning, match="column 'km' is not read"):
@@ -154,6 +156,7 @@ def test_a_matrix_is_no_list_of_edges(load):
         (",0,1\n0,5,6\n1,6,7\n", [(5, 6), (6, 7)], "read as a header"),
         ("0,1\na,b\n", [("0", "1"), ("a", "b")], "read as an edge"),
         ("origin,destination\norigin,b\n", [("origin", "destination"), ("origin", "b")], "read as an edge"),
+        ("V1 V2\na b\n", [("V1", "V2"), ("a", "b")], "read as an edge"),
         ("Modul Bedarf\na b\nb a\n", [("Modul", "Bedarf"), *RING], "read as an edge"),
         ("source,target\n1,2.0\n2,1.0\n", [("1", "2.0"), ("2", "1.0")], "another vertex than the integer"),
         ("a b,\nb a,\n", [("a", "b,"), ("b", "a,")], "punctuation and all"),
@@ -171,3 +174,4 @@ def test_no_row_is_lost_or_made_up_in_silence(text, expected, message):
 def test_rows_that_only_look_like_a_header():
     assert pairs("w x\nu v\nx w\n") == [("w", "x"), ("u", "v"), ("x", "w")]
     assert pairs("caller callee\na b\nb a\n") == pairs(",x,y\n0,a,b\n1,b,a\n") == RING
+    assert pairs("a,b,\"{'weight': 3}\"\n", weight=False) == [("a", "b")]

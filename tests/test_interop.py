@@ -163,6 +163,12 @@ def test_tuple_labels_come_back(library, labels):
     assert filled(ig.from_dataframe(table)).vertices() == labels
 
 
+def test_an_index_of_tuples_and_a_column_of_times(library):
+    assert filled(pd.MultiIndex.from_tuples([(1, 2)]), ["a"]).vertices() == [(1, 2), "a"]
+    times = np.array(["2024-01-01T09:00"], "M8[ns]")
+    assert ig.to_dataframe(filled(times, times), library=library.__name__)["source"].to_numpy().dtype.kind == "M"
+
+
 def test_columns_of_a_frame_that_mislead():
     numbered = pd.DataFrame({2: ["x"], 0: ["a"], 1: ["b"]})
     assert ends(ig.from_dataframe(numbered, source=np.int64(0), target=np.int8(1))) == [("a", "b")]

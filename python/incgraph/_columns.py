@@ -35,7 +35,7 @@ def _range_column(values: range) -> Any:
 
 def first_missing(values: Any, array: NDArray[Any] | None = None) -> int | None:
     """The first row of a series or an array that has no value. `array` is the same as NumPy sees it."""
-    if hasattr(values, "isna"):
+    if hasattr(values, "isna") and not hasattr(values, "levels"):
         missing = np.asarray(values.isna())
     elif isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         missing = np.ma.getmaskarray(values)

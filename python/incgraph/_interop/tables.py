@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,8 @@ def _series(module: Any, column: Any) -> Any:
     present = [value for value in values if value is not None]
     kinds = {type(value) for value in present}
     is_small = all(abs(value) < 2 ** (63 if kinds == {int} else 53) for value in present if type(value) is int)
-    is_plain = kinds <= {str} or (kinds <= {int, float} and is_small)
+    are_moments = kinds == {datetime} and all(value.tzinfo is None and 1677 < value.year < 2262 for value in present)
+    is_plain = are_moments or kinds <= {str} or (kinds <= {int, float} and is_small)
     if module.__name__ == "pandas":
         has_gaps = kinds == {int} and len(present) < len(values)
         return module.Series(values, dtype=object if not is_plain else "Int64" if has_gaps else None)

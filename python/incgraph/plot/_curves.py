@@ -7,7 +7,13 @@ from .._events import Improved, ThresholdLost, ThresholdReached, Unbounded, Wors
 from .._watch import Watch
 from ._canvas import BLUE, FAINT, GREEN, VERMILION, new_axes
 
-_QUANTITIES = {"min_cost_flow": "cost", "max_flow": "flow", "shortest_path": "length", "matching": "weight"}
+_QUANTITIES = {
+    "min_cost_flow": "cost",
+    "max_flow": "flow",
+    "shortest_path": "length",
+    "matching": "weight",
+    "assignment": "cost",
+}
 
 
 def _finish(ax: Any, xlabel: str, ylabel: str) -> None:
@@ -25,9 +31,10 @@ def values(watch: Watch[Any], *, ax: Any = None) -> Any:
     edges with exact tracking, which can take longer than the watch itself did.
 
     Any other change leaves nothing to replay. The curve is then the watch's own reports in `history`, one
-    step for each, with a gap wherever it had no finite value.
+    step for each, with a gap wherever it had no finite value. An assignment is always drawn in this way.
     """
-    return (_draw_optima if watch._graph._has_only_grown else _draw_reports)(watch, ax)
+    only_improves = watch._graph._has_only_grown and watch.problem != "assignment"
+    return (_draw_optima if only_improves else _draw_reports)(watch, ax)
 
 
 def _draw_threshold(watch: Watch[Any], ax: Any) -> None:

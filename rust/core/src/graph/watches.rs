@@ -126,7 +126,7 @@ impl IncrementalGraph {
     }
 
     /// The optimum of the watch's problem from the empty graph on, whatever its goal: each number of
-    /// edges at which it changed, with the new value. The default engine computes it afresh, by
+    /// edges at which it changed, with the new value if there is one. The default engine computes it afresh, by
     /// inserting the edges that are present now.
     pub fn optima(&mut self, watch: WatchId) -> Result<Vec<(usize, Value)>> {
         let problem = Problem::clone(&self.watches[self.position(watch)?].formulation.problem);

@@ -101,10 +101,6 @@ impl<W: Word> Hungarian<W> {
         self.place(source, placement);
     }
 
-    fn is_placed(&self, source: SourceId) -> bool {
-        matches!(self.sources[source].placement, Placement::Along(_) | Placement::Stranded)
-    }
-
     fn wake(&mut self, arc: ArcId) {
         if !std::mem::replace(self.is_awake.entry(arc), true) {
             let Link { source, target, cost } = self.links[arc];
@@ -120,7 +116,7 @@ impl<W: Word> Hungarian<W> {
     /// Restores the invariant for an arc of a source that is new, or has a new cost.
     fn examine(&mut self, arc: ArcId) {
         let Link { source, target, cost } = self.links[arc];
-        if self.is_placed(source) && W::from(cost) < self.sources[source].price {
+        if self.sources[source].is_placed() && W::from(cost) < self.sources[source].price {
             target.get().into_iter().for_each(|_| self.wake(arc));
             let target_price = target.get().map_or(W::ZERO, |target| self.targets[target].price);
             if W::from(cost) < self.sources[source].price + target_price {
@@ -163,17 +159,13 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         let arc = self.links.push(Link { source, target, cost });
         target.get().into_iter().for_each(|target| _ = self.targets.entry(target));
         let Some(own) = source.get().map(|source| self.sources.entry(source)) else { return };
-        let is_plain = target.is_some() && (own.placement == Placement::Waiting || W::from(cost) >= own.price);
-        if target.is_some() {
-            let bar = if own.asleep.is_empty() { i64::MAX } else { own.bar };
-            own.bar = if is_plain { bar.min(cost) } else { bar };
-            own.asleep.push(arc);
-        } else {
+        if !target.is_some() {
             own.to_hub = arc;
+        } else if !own.is_placed() || W::from(cost) >= own.price {
+            own.bar = if own.asleep.is_empty() { cost } else { own.bar.min(cost) };
+            return own.asleep.push(arc);
         }
-        if !is_plain {
-            self.examine(arc);
-        }
+        self.examine(arc);
     }
 
     fn change_arc(&mut self, arc: ArcId, Terms { capacity, cost }: Terms) -> bool {

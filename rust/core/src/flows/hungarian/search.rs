@@ -185,7 +185,7 @@ impl<W: Word> Hungarian<W> {
                 let onward = offset + W::from(cost) - self.sources[source].price;
                 match self.sources[source].target.get() {
                     Some(own) => self.frontier.reach(own, onward, arc),
-                    None if self.is_placed(source) && self.frontier.end_at(onward) => first_move = arc,
+                    None if self.sources[source].is_placed() && self.frontier.end_at(onward) => first_move = arc,
                     None => {}
                 }
             }

@@ -86,6 +86,12 @@ pub(super) struct Source<W> {
     pub bar: i64,
 }
 
+impl<W> Source<W> {
+    pub fn is_placed(&self) -> bool {
+        matches!(self.placement, Placement::Along(_) | Placement::Stranded)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Target<W> {
     pub price: W,

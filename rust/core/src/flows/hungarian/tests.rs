@@ -6,12 +6,13 @@ impl Hungarian<i128> {
     /// The prices prove the placement optimal, over all arcs and not only the waking ones.
     fn check(&self) {
         let mut cost = 0;
-        for (id, source) in self.sources.iter().filter(|&(id, _)| self.is_placed(id)) {
+        for (id, source) in self.sources.iter().filter(|(_, source)| source.is_placed()) {
             assert!(source.to_hub.is_some() || source.price <= i128::PENALTY);
             assert!(source.placement != Placement::Stranded || source.price == i128::PENALTY);
             assert!(source.target.get().is_none_or(|target| self.targets[target].owner == id));
         }
-        for (arc, link) in self.links.iter().filter(|(_, link)| link.source.get().is_some_and(|id| self.is_placed(id)))
+        for (arc, link) in
+            self.links.iter().filter(|(_, link)| link.source.get().is_some_and(|id| self.sources[id].is_placed()))
         {
             let (source, target_price) =
                 (&self.sources[link.source], link.target.get().map_or(0, |id| self.targets[id].price));

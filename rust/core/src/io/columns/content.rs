@@ -1,5 +1,6 @@
 //! What the cells of a column hold.
 
+use super::names::is_unit;
 use crate::io::numerals::is_numeral;
 use crate::io::times::is_time;
 
@@ -41,7 +42,7 @@ impl Tally {
             return;
         }
         let is_epoch = self.is_called_time && cell.bytes().take_while(u8::is_ascii_digit).count() >= EPOCH_DIGITS;
-        match is_numeral(cell) {
+        match is_numeral(without_unit(cell)) {
             true if !is_epoch => self.numbers += 1,
             _ if is_epoch || is_time(cell) => self.times += 1,
             _ => self.texts += 1,
@@ -61,4 +62,11 @@ impl Tally {
             true => Content::Text,
         }
     }
+}
+
+/// `5` of `5 km` and of `5%`.
+fn without_unit(cell: &str) -> &str {
+    let number = cell.trim_end_matches(char::is_alphabetic);
+    let has_unit = cell.starts_with(|c: char| c.is_ascii_digit()) && is_unit(&cell[number.len()..].to_lowercase());
+    if has_unit { number.trim_end() } else { cell.trim_end_matches('%') }
 }

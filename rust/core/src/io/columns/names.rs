@@ -75,7 +75,7 @@ const LABEL_SUFFIXES: [&str; 5] = ["id", "name", "label", "node", "vertex"];
 const UNITS: &str = "mm cm m km mi ft meter meters metre metres kilometers kilometres mile miles feet nm \
     ns us ms s sec secs seconds mins minutes h hr hrs hour hours d day days \
     g kg t kt lb lbs ton tons tonne tonnes l litres liters gal bbl teu pcs unit units pallets seats pax veh vph \
-    w kw mw gw kwh mwh gwh kva mva bps kbps mbps gbps tbps kbit mbit gbit bits bytes kb mb gb tb mgd lps \
+    w kw mw gw kwh mwh gwh kva mva mvar bps kbps mbps gbps tbps kbit mbit gbit bits bytes kb mb gb tb mgd lps \
     usd eur gbp chf jpy cny inr cad aud nzd sek nok dkk pln czk brl mxn zar krw keur kusd \
     dollar dollars euro euros cent cents pounds";
 
@@ -105,7 +105,7 @@ pub(in crate::io) struct Name {
 
 impl Name {
     pub fn new(text: &str) -> Self {
-        let outside = text.split(['(', '[']).next().unwrap_or(text);
+        let outside = text.split(['(', '[', '{']).next().unwrap_or(text);
         let spelled = outside.replace('/', "per");
         let letters: String = spelled.chars().filter(|c| c.is_alphabetic()).flat_map(char::to_lowercase).collect();
         let shortened = |stem, suffix| str::strip_suffix(stem, suffix).filter(|rest| !rest.is_empty()).unwrap_or(stem);
@@ -156,11 +156,13 @@ impl Name {
     }
 }
 
-/// `km`, `inkm`, `perunit` or `usdperkm`.
-fn is_unit(text: &str) -> bool {
+/// `km`, `inkm`, `gwhd`, `perunit` or `usdperkm`.
+pub(super) fn is_unit(text: &str) -> bool {
     let measure = text.split_once("per").map_or(text, |(measure, _)| measure);
+    let is_over_time = |time| measure.strip_suffix(time).is_some_and(|amount| amount.len() > 1 && is_in(UNITS, amount));
     is_in(UNITS, measure.strip_prefix("in").unwrap_or(measure))
         || is_in(UNITS, measure)
+        || ["s", "h", "d", "day"].into_iter().any(is_over_time)
         || (measure.is_empty() && text.len() > "per".len())
 }
 

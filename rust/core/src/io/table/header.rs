@@ -105,7 +105,7 @@ fn judge(row: &Row, below: &[Row], delimiter: u8, options: &Options) -> Verdict 
         Verdict::Header
     } else if tops_numbers || stands_out(row, below) {
         if tops_numbers && below.len() >= ENOUGH_ROWS { Verdict::Header } else { Verdict::LikelyHeader }
-    } else if !below.is_empty() && (delimiter != BLANKS || stands_alone(row, below)) {
+    } else if !below.is_empty() && (delimiter != BLANKS || stands_alone(row, below) || is_counted_off(row, below)) {
         Verdict::LikelyEdge
     } else {
         Verdict::Edge
@@ -145,6 +145,13 @@ fn tops_numbers(row: &Row, below: &[Row]) -> bool {
 fn numbers_top_words(row: &Row, below: &[Row]) -> bool {
     let counts_up = row.cells().enumerate().all(|(at, cell)| cell.parse() == Ok(at));
     counts_up && !below.is_empty() && below.iter().all(|other| !other.cells().take(2).any(is_numeral))
+}
+
+/// `V1 V2` is what R calls such columns, unless the labels below are numbered too.
+fn is_counted_off(row: &Row, below: &[Row]) -> bool {
+    let stems = (row.cell(0).strip_suffix('1'), row.cell(1).strip_suffix('2'));
+    let is_numbered = |other: &Row| other.cell(0).ends_with(|c: char| c.is_ascii_digit());
+    stems.0.is_some() && stems.0 == stems.1 && !below.iter().any(is_numbered)
 }
 
 /// pandas and R leave the name of their index empty.
