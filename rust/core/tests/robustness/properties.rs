@@ -61,8 +61,13 @@ pub fn parses_or_is_refused(input: &[u8]) {
 /// refused or gives a graph that works.
 pub fn loads_or_is_refused(input: &[u8]) {
     let Some((&version, body)) = input.split_first() else { return };
-    let mut saved =
-        [&b"\x89incgr\r\n"[..], &[2 - version % 2, 0, 0, 0], &(body.len() as u64).to_le_bytes(), body].concat();
+    let mut saved = [
+        &b"\x89incgr\r\n"[..],
+        &[[3, 1, 2][usize::from(version % 3)], 0, 0, 0],
+        &(body.len() as u64).to_le_bytes(),
+        body,
+    ]
+    .concat();
     saved.extend(crc32fast::hash(&saved).to_le_bytes());
     let mut graph = match IncrementalGraph::from_bytes(&saved) {
         Ok((graph, _)) => graph,
