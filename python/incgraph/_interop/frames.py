@@ -14,12 +14,13 @@ from numpy.typing import NDArray
 from .. import _columns, _native
 from .._edge_list import EdgeList
 from .._files.reading import COLUMNS, Column, checked_column, warn_of_unread
+from .._labels import is_missing
 from .._text import shown, warn
 
 # A column is judged by this many of its first values, and by more from all over the rest.
 _FIRST, _SPREAD = 100, 400
 
-_ENDS = COLUMNS[:2]
+_ENDS, _NUMBERS = COLUMNS[:2], COLUMNS[2:5]
 
 
 def from_dataframe(
@@ -48,7 +49,8 @@ def from_dataframe(
     chosen = [checked_column(role, _by_name(choice, names)) for role, choice in choices.items()]
     positions, doubts, unread = _native.find_columns(list(map(str, names)), list(map(_sample, series)), chosen)
     found = {role: at for role, at in zip(COLUMNS, positions, strict=True) if at is not None}
-    columns = {role: _values(role, series[at], doubts) for role, at in found.items() if role != "order_by"}
+    columns = {role: _labels(role, series[found[role]]) for role in _ENDS}
+    columns |= {role: _numbers(role, series[found[role]], doubts) for role in _NUMBERS if role in found}
     if "order_by" in found:
         order = _order(series[found["order_by"]], doubts)
         columns = {role: _reordered(values, order) for role, values in columns.items()}
@@ -71,14 +73,18 @@ def _by_name(choice: Any, names: list[Any]) -> Any:
 
 def _sample(series: Any) -> list[str]:
     """Some values that are present, as a file would spell them."""
-    if hasattr(series, "iloc"):
-        present = series.dropna()
-        rows = present.iloc
-    else:
-        present = rows = series.drop_nulls().drop_nans() if series.dtype.is_float() else series.drop_nulls()
-    rest = rows[_FIRST :: len(present) // _SPREAD + 1].to_list() if len(present) > _FIRST else []
-    values = [*rows[:_FIRST].to_list(), *rest] or [""] * min(len(series), 1)
-    return [_text(value) for value in values]
+    values = _some_values(series)
+    if any(map(is_missing, values)):
+        is_pandas = hasattr(series, "iloc")
+        present = series.dropna() if is_pandas else series.drop_nulls()
+        values = _some_values(present if is_pandas or not series.dtype.is_float() else present.drop_nans()) or [""]
+    return list(map(_text, values))
+
+
+def _some_values(series: Any) -> list[Any]:
+    rows = getattr(series, "iloc", series)
+    rest = rows[_FIRST :: len(series) // _SPREAD + 1].to_list() if len(series) > _FIRST else []
+    return [*rows[:_FIRST].to_list(), *rest]
 
 
 def _text(value: Any) -> str:
@@ -89,24 +95,28 @@ def _text(value: Any) -> str:
     return text.strip().encode(errors="replace").decode()
 
 
-def _values(role: str, series: Any, doubts: list[str]) -> Any:
-    values = _columns.column(role, series, labels=role in _ENDS)
+def _labels(role: str, series: Any) -> Any:
+    if len(series) and isinstance(getattr(series, "iloc", series)[0], str):
+        # One pass shows that a column of text has nothing missing or blank.
+        labels = np.asarray(series).tolist() if hasattr(series, "iloc") else series.to_list()
+        with suppress(TypeError):
+            if all(map(str.strip, labels)):
+                return labels
+    labels = _columns.column(role, series, labels=True)
+    for row, label in enumerate(labels) if isinstance(labels, list) else ():
+        if isinstance(label, str) and not label.strip():
+            raise ValueError(f"row {row}: {role} is missing")
+    return labels if isinstance(labels, list) else np.array(labels)
+
+
+def _numbers(role: str, series: Any, doubts: list[str]) -> Any:
+    values = _columns.column(role, series)
     if not isinstance(values, list):
         return np.array(values)
-    if role in _ENDS:
-        if (row := _first_blank(values)) is not None:
-            raise ValueError(f"row {row}: {role} is missing")
-    elif any(isinstance(value, str) for value in values):
+    if any(isinstance(value, str) for value in values):
         values, warnings = _native.numbers_of_text(role, list(map(_text, values)))
         doubts += warnings
     return values
-
-
-def _first_blank(labels: list[Any]) -> int | None:
-    with suppress(TypeError):
-        if all(map(str.strip, labels)):
-            return None
-    return next((row for row, label in enumerate(labels) if isinstance(label, str) and not label.strip()), None)
 
 
 def _order(series: Any, doubts: list[str]) -> NDArray[Any]:
