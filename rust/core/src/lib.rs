@@ -1,6 +1,6 @@
 //! Insert, remove and update the edges of a directed graph, and hear the moment that a cycle closes,
-//! components merge or split, or a min-cost flow, max flow, shortest path or matching crosses a
-//! threshold or changes. Every answer is exact and comes with a witness.
+//! components merge or split, or a min-cost flow, max flow, shortest path, matching or assignment
+//! crosses a threshold or changes. Every answer is exact and comes with a witness.
 //!
 //! ```
 //! use incgraph::{Cycles, Engine, Event, Goal, IncrementalGraph, Problem};
