@@ -43,8 +43,8 @@ def first_missing(values: Any, array: NDArray[Any] | None = None) -> int | None:
         missing = np.asarray(values.is_null())
     else:
         array = np.asarray(values) if array is None else array
-        if array.dtype.kind in "OT" and not set(map(type, array.tolist())) <= {str, int, tuple}:
-            missing = np.fromiter(map(is_missing, array.tolist()), bool)
+        if array.dtype.kind in "OT" and not set(map(type, items := array.tolist())) <= {str, int, tuple}:
+            missing = np.fromiter(map(is_missing, items), bool)
         else:
             missing = np.isnan(array) if array.dtype.kind in "fmM" else np.zeros(0, bool)
     return int(missing.argmax()) if missing.any() else None

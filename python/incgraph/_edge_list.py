@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _columns, _html
-from ._labels import from_numpy
+from ._labels import from_numpy_time
 from ._text import counted, warn
 
 
@@ -100,7 +100,7 @@ class EdgeList:
 
 def _values(column: Any, rows: int) -> Iterator[Any]:
     if isinstance(column, np.ndarray) and column.dtype.kind in "mM":
-        return map(from_numpy, column)
+        return map(from_numpy_time, column)
     if isinstance(column, np.ndarray):
         return (value for start in range(0, len(column), 4096) for value in column[start : start + 4096].tolist())
     return iter(column) if hasattr(column, "__iter__") else repeat(column, rows)

@@ -16,11 +16,9 @@ def is_missing(value: Any) -> bool:
     return isinstance(value, numbers.Number | np.datetime64) and bool(value != value)
 
 
-def from_numpy(label: np.generic) -> Any:
-    """The Python object for a NumPy scalar. A time stays a time, whatever its unit."""
+def from_numpy_time(label: np.datetime64 | np.timedelta64) -> Any:
+    """The Python object for a NumPy time. It stays a time, whatever its unit."""
     plain = label.item()
-    if not isinstance(label, np.datetime64 | np.timedelta64):
-        return plain
     if plain is None:
         raise ValueError("a label must not be NaT")
     if not isinstance(plain, int):

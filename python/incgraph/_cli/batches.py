@@ -47,15 +47,17 @@ def _defaults_in_use(arguments: Namespace, fields: dict[str, Any]) -> list[str]:
 
 def _refuse_unread(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
     """No answer may rest on a default while the file holds numbers that could be meant."""
-    for role in _defaults_in_use(arguments, fields) if reading.parser.unread_columns else ():
-        column, choice = describe_unread(reading.parser.unread_columns)
+    roles, unread = _defaults_in_use(arguments, fields), reading.parser.unread_columns
+    if roles and unread:
+        role, (column, choice) = roles[0], describe_unread(unread)
         raise ValueError(f"{column} could be the {role}; pass {FLAGS[role]} {choice}, or {FLAGS[role]} none")
 
 
 def _warn_of_defaults(arguments: Namespace, reading: Reading, fields: dict[str, Any]) -> None:
     has_numbers = reading.parser.has_skipped_numbers or fields.keys() & {"capacity", "weight"}
-    for role in _defaults_in_use(arguments, fields) if has_numbers and reading.parser.problem != "asn" else ():
-        warn(f"the file gives no {role}, so each edge has {role} 1")
+    if has_numbers and reading.parser.problem != "asn":
+        for role in _defaults_in_use(arguments, fields):
+            warn(f"the file gives no {role}, so each edge has {role} 1")
 
 
 def _fields(arguments: Namespace, reading: Reading, as_they_come: bool) -> Iterator[dict[str, Any]]:

@@ -18,7 +18,7 @@ import numpy as np
 
 from .. import _native
 from .._errors import FormatError
-from .._labels import from_numpy, is_missing
+from .._labels import from_numpy_time, is_missing
 from .._text import shown
 from .._watch import Watch
 
@@ -39,7 +39,7 @@ _TIMES: dict[str, Callable[[Any], Any]] = {
     "date": date.fromisoformat,
     "datetime": datetime.fromisoformat,
     "timedelta": lambda parts: timedelta(*parts),
-    "numpy_time": lambda parts: from_numpy(np.int64(parts[0]).view(_time_type(parts[1]))),
+    "numpy_time": lambda parts: from_numpy_time(np.int64(parts[0]).view(_time_type(parts[1]))),
     "zoned_nanoseconds": lambda text: importlib.import_module("pandas").Timestamp(text),
 }
 _READERS = {kind.__name__: read for kind, (_, read) in _NUMBERS.items()} | _TIMES

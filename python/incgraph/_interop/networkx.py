@@ -56,12 +56,12 @@ def from_networkx(
         _numbers(edges, capacity, math.inf),
         _numbers(edges, weight, 1 if default_weight is None else default_weight),
     ]
-    isolated = [vertex for vertex, degree in graph.degree if degree == 0]
-    for numbers in [place for place, attribute in [(2, capacity), (3, weight)] if callable(attribute)]:
-        kept = [row for row, number in enumerate(columns[numbers]) if number is not None]
-        columns = [[column[row] for row in kept] for column in columns]
-        ends = {*columns[0], *columns[1]}
-        isolated = [vertex for vertex in graph if vertex not in ends]
+    for place, attribute in [(2, capacity), (3, weight)]:
+        if callable(attribute):
+            kept = [row for row, number in enumerate(columns[place]) if number is not None]
+            columns = [[column[row] for row in kept] for column in columns]
+    ends = {*columns[0], *columns[1]}
+    isolated = [vertex for vertex in graph if vertex not in ends]
     is_undirected = not graph.is_directed() and bipartite is False
     return EdgeList(*columns, demands=demands or None, isolated=isolated, undirected=is_undirected)
 

@@ -3,18 +3,11 @@
 use incgraph::{Event, Vertex, WatchId};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyTuple};
 
+use crate::imports::imported;
 use crate::numbers::Style;
 use crate::state::State;
-
-macro_rules! class {
-    ($py:expr, $name:literal) => {{
-        static CLASS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-        CLASS.import($py, "incgraph._events", $name)?
-    }};
-}
 
 const MANY_EVENTS: usize = 1000;
 
@@ -82,31 +75,36 @@ impl State {
     ) -> PyResult<Bound<'py, PyAny>> {
         let (labels, handle) = (&self.labels.shown, |watch: &WatchId| &self.handles[watch.index()].1);
         match event {
-            Event::CycleDetected { edge, cycle, edges } => {
-                class!(py, "CycleDetected").call1((edge, labels.tuple(py, cycle)?, PyTuple::new(py, edges)?))
-            }
+            Event::CycleDetected { edge, cycle, edges } => imported!(py, "incgraph._events", "CycleDetected").call1((
+                edge,
+                labels.tuple(py, cycle)?,
+                PyTuple::new(py, edges)?,
+            )),
             Event::SccMerged { edge, component, absorbed, size } => {
                 last_component.take_if(|(last, _)| last != component);
                 let (_, name) = last_component.get_or_insert_with(|| (*component, labels.object(py, *component)));
-                class!(py, "SccMerged").call1((edge, &*name, labels.tuple(py, absorbed)?, size))
+                imported!(py, "incgraph._events", "SccMerged").call1((edge, &*name, labels.tuple(py, absorbed)?, size))
             }
-            Event::ThresholdReached { edge, watch, value } => {
-                class!(py, "ThresholdReached").call1((edge, handle(watch), style.value(py, *value)?))
-            }
+            Event::ThresholdReached { edge, watch, value } => imported!(py, "incgraph._events", "ThresholdReached")
+                .call1((edge, handle(watch), style.value(py, *value)?)),
             Event::Improved { edge, watch, value } => {
-                class!(py, "Improved").call1((edge, handle(watch), style.value(py, *value)?))
+                imported!(py, "incgraph._events", "Improved").call1((edge, handle(watch), style.value(py, *value)?))
             }
             Event::Unbounded { edge, watch, edges } => {
-                class!(py, "Unbounded").call1((edge, handle(watch), PyTuple::new(py, edges)?))
+                imported!(py, "incgraph._events", "Unbounded").call1((edge, handle(watch), PyTuple::new(py, edges)?))
             }
-            Event::CyclesCleared { edge } => class!(py, "CyclesCleared").call1((edge,)),
-            Event::SccSplit { edge, component, parts } => {
-                class!(py, "SccSplit").call1((edge, labels.object(py, *component), labels.tuple(py, parts)?))
+            Event::CyclesCleared { edge } => imported!(py, "incgraph._events", "CyclesCleared").call1((edge,)),
+            Event::SccSplit { edge, component, parts } => imported!(py, "incgraph._events", "SccSplit").call1((
+                edge,
+                labels.object(py, *component),
+                labels.tuple(py, parts)?,
+            )),
+            Event::ThresholdLost { edge, watch } => {
+                imported!(py, "incgraph._events", "ThresholdLost").call1((edge, handle(watch)))
             }
-            Event::ThresholdLost { edge, watch } => class!(py, "ThresholdLost").call1((edge, handle(watch))),
             Event::Worsened { edge, watch, value } => {
                 let value = value.map(|value| style.value(py, value)).transpose()?;
-                class!(py, "Worsened").call1((edge, handle(watch), value))
+                imported!(py, "incgraph._events", "Worsened").call1((edge, handle(watch), value))
             }
             _ => Err(PyRuntimeError::new_err(format!("no Python class for {event:?}"))),
         }

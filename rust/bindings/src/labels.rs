@@ -7,19 +7,12 @@
 use incgraph::{IncrementalGraph, Vertex};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 use rustc_hash::FxHashSet;
 
+use crate::imports::imported;
 use crate::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects, position, vertex_at};
-
-macro_rules! rule {
-    ($py:expr, $name:literal) => {{
-        static RULE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-        RULE.import($py, "incgraph._labels", $name)?
-    }};
-}
 
 #[derive(Default)]
 pub struct Labels {
@@ -52,13 +45,23 @@ fn plain_integer(label: &Bound<'_, PyAny>) -> Option<Vertex> {
     label.cast_exact::<PyInt>().ok()?.extract().ok().filter(|&vertex| vertex >= FIRST_PLAIN_INTEGER)
 }
 
+/// Only a time needs the rules in Python. A loop over an array of integers should not pay for them.
+fn from_numpy<'py>(scalar: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let py = scalar.py();
+    let kind = scalar.get_type();
+    if kind.is(imported!(py, "numpy", "datetime64")) || kind.is(imported!(py, "numpy", "timedelta64")) {
+        imported!(py, "incgraph._labels", "from_numpy_time").call1((scalar,))
+    } else {
+        scalar.call_method0(pyo3::intern!(py, "item"))
+    }
+}
+
 impl Labels {
     fn look_up<'py>(&self, name: &str, label: &Bound<'py, PyAny>) -> PyResult<Lookup<'py>> {
-        static NUMPY_SCALAR: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         let py = label.py();
         let is_plain = label.is_exact_instance_of::<PyString>() || label.is_exact_instance_of::<PyTuple>();
-        let is_numpy = !is_plain && label.is_instance(NUMPY_SCALAR.import(py, "numpy", "generic")?)?;
-        let label = if is_numpy { rule!(py, "from_numpy").call1((label,))? } else { label.clone() };
+        let is_numpy = !is_plain && label.is_instance(imported!(py, "numpy", "generic"))?;
+        let label = if is_numpy { from_numpy(label)? } else { label.clone() };
         if let Some(vertex) = plain_integer(&label) {
             return Ok(Lookup::Known(vertex));
         }
@@ -76,7 +79,7 @@ impl Labels {
         if is_plain {
             return Ok(Lookup::New(label, None));
         }
-        let twin = rule!(py, "twin").call1((name, &label))?;
+        let twin = imported!(py, "incgraph._labels", "twin").call1((name, &label))?;
         Ok(match plain_integer(&twin) {
             None if !twin.is_none() => self.known(&twin)?.map_or(Lookup::New(label, None), Lookup::Known),
             integer => Lookup::New(label, integer),

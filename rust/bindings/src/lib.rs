@@ -11,6 +11,7 @@ mod events;
 mod exclusive;
 mod frames;
 mod graph;
+mod imports;
 mod label_objects;
 mod labels;
 mod monitor;

@@ -4,10 +4,10 @@ use incgraph::{Error, Number, Value};
 use numpy::IntoPyArray;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt};
 
 use crate::doubts::{Marks, Precision};
+use crate::imports::imported;
 
 /// A value's `repr`, cut to a length that suits a message.
 pub fn shown(value: &Bound<'_, PyAny>) -> String {
@@ -51,7 +51,6 @@ impl Reader {
 
     #[inline]
     pub fn read(&mut self, name: &str, value: &Bound<'_, PyAny>) -> PyResult<Number> {
-        static ROUNDED: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         if let Ok(float) = value.cast::<PyFloat>() {
             return self.read_float(name, float.value());
         }
@@ -60,8 +59,7 @@ impl Reader {
         {
             return Ok(number.into());
         }
-        let (text, precision): (String, u8) = ROUNDED
-            .import(value.py(), "incgraph._numbers", "rounded_with_precision")?
+        let (text, precision): (String, u8) = imported!(value.py(), "incgraph._numbers", "rounded_with_precision")
             .call1((name, value, self.decimals))?
             .extract()?;
         if text == "-inf" {

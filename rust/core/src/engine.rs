@@ -125,10 +125,38 @@ pub(crate) enum Shape {
     UnitFlows,
     /// There are no demands. The first arc has no limit and costs -1, and all others are free.
     MaxFlow,
-    /// Node 0 is a hub that takes all supply. The odd nodes are sources, which supply one unit or none. They
-    /// have arcs to targets, and at most one to the hub. The other nodes are targets, and each has one free arc
-    /// to the hub, for one unit. That is the only capacity which binds.
+    /// The nodes are those of [`Side`]. The hub takes all supply. A source supplies one unit or none, and has
+    /// arcs to targets and at most one to the hub. A target has one free arc to the hub, for one unit. That is
+    /// the only capacity which binds.
     Assignment,
+}
+
+/// A node of [`Shape::Assignment`]. Sources and targets are each counted from 0.
+#[derive(Clone, Copy)]
+pub(crate) enum Side {
+    Hub,
+    Source(usize),
+    Target(usize),
+}
+
+impl Side {
+    #[inline]
+    pub fn of(node: Node) -> Self {
+        match node.index() {
+            0 => Self::Hub,
+            odd if odd % 2 == 1 => Self::Source(odd / 2),
+            even => Self::Target(even / 2 - 1),
+        }
+    }
+
+    #[inline]
+    pub fn node(self) -> Node {
+        Node::new(match self {
+            Self::Hub => 0,
+            Self::Source(source) => 2 * source + 1,
+            Self::Target(target) => 2 * target + 2,
+        })
+    }
 }
 
 impl Dimensions {

@@ -77,7 +77,7 @@ impl Number {
             return Ok(Self::reduced(nearest, places));
         }
         for shorter in 0..=places {
-            let power = 10i64.pow(u32::from(shorter)) as f64;
+            let power = POWERS_OF_TEN[usize::from(shorter)] as f64;
             let units = (value * power).round();
             if units.abs() < 1e15 && units / power == value {
                 return Ok(Self::reduced(units as i64, shorter));

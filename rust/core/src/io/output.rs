@@ -152,7 +152,9 @@ impl Output {
         self.look_up_waiting();
         let (mut rows, keys) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.order));
         self.doubt_header();
-        self.doubt_floats(&rows);
+        if self.has_cells {
+            self.doubt_floats(&rows);
+        }
         if !rows.isolated.is_empty() {
             let mut lonely = FxHashSet::from_iter(rows.isolated.iter().copied());
             rows.sources.iter().chain(&rows.targets).for_each(|end| _ = lonely.remove(end));
@@ -212,7 +214,7 @@ impl Output {
         self.has_integers = self.has_integers || integers().next().is_some();
         let new_names = &names[std::mem::replace(&mut self.known_names, names.len())..];
         let floats = FxHashSet::from_iter(new_names.iter().filter_map(|name| whole_float(name)));
-        if !self.has_cells || !self.has_integers || floats.is_empty() {
+        if !self.has_integers || floats.is_empty() {
             return;
         }
         let are_all_whole = || names.iter().all(|name| whole_float(name).is_some());

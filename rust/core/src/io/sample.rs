@@ -67,23 +67,29 @@ impl Sample {
     fn format(&self, options: &Options) -> Result<Option<Format>> {
         let Some(first) = self.lines().find(|line| !line.is_blank()) else { return Ok(None) };
         let telling = Vec::from_iter(self.lines().filter(|&line| !line.is_blank() && !is_remark(line)));
-        Ok(Some(match () {
-            () if matrix_market::is_banner(first) => Format::MatrixMarket,
-            () if dot::opens(self.lines()) == Some(true) => Format::Dot,
-            () if dimacs::has_problem_line(self.lines()) => Format::Dimacs,
-            () if tntp::fits(&telling) => Format::Tntp,
-            () if networkx::fits(&telling, options) => Format::NetworkX,
-            () => {
-                self.refuse_foreign(first)?;
-                let asks_for_table = options.delimiter.is_some() || options.header == Some(true);
-                match () {
-                    () if asks_for_table => return Ok(None),
-                    () if arrows::fits(&telling, options) => Format::Arrows,
-                    () if make::fits(&telling) => Format::Make,
-                    () => return Ok(None),
-                }
-            }
-        }))
+        let unmistakable = if matrix_market::is_banner(first) {
+            Some(Format::MatrixMarket)
+        } else if dot::opens(self.lines()) == Some(true) {
+            Some(Format::Dot)
+        } else if dimacs::has_problem_line(self.lines()) {
+            Some(Format::Dimacs)
+        } else if tntp::fits(&telling) {
+            Some(Format::Tntp)
+        } else {
+            networkx::fits(&telling, options).then_some(Format::NetworkX)
+        };
+        if unmistakable.is_some() {
+            return Ok(unmistakable);
+        }
+        self.refuse_foreign(first)?;
+        let asks_for_table = options.delimiter.is_some() || options.header == Some(true);
+        Ok(if asks_for_table {
+            None
+        } else if arrows::fits(&telling, options) {
+            Some(Format::Arrows)
+        } else {
+            make::fits(&telling).then_some(Format::Make)
+        })
     }
 
     fn refuse_foreign(&self, first: Line) -> Result<()> {

@@ -3,7 +3,7 @@
 
 use super::network::{Network, prices};
 use super::{Reduction, Units};
-use crate::engine::{Demands, Dimensions, Shape};
+use crate::engine::{Demands, Dimensions, Shape, Side};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{Node, TAIL};
@@ -14,15 +14,15 @@ use crate::{Number, Result, Witness};
 const NEVER_FULL: i64 = 2;
 
 fn hub() -> Node {
-    Node::new(0)
+    Side::Hub.node()
 }
 
 fn as_source(vertex: VertexId) -> Node {
-    Node::new(2 * vertex.index() + 1)
+    Side::Source(vertex.index()).node()
 }
 
 fn as_target(vertex: VertexId) -> Node {
-    Node::new(2 * vertex.index() + 2)
+    Side::Target(vertex.index()).node()
 }
 
 /// What the network holds of a vertex.
@@ -141,7 +141,7 @@ impl Reduction for Assignment {
     }
 
     fn cut(&self, _: &Store, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {
-        let sources = network.solver.cut(work)?.into_iter().filter(|node| node.index() % 2 == 1);
-        Ok(sources.map(|node| VertexId::new(node.index() / 2)).filter(|&vertex| self.supplies(vertex)).collect())
+        let source = |node| if let Side::Source(source) = Side::of(node) { Some(VertexId::new(source)) } else { None };
+        Ok(network.solver.cut(work)?.into_iter().filter_map(source).filter(|&vertex| self.supplies(vertex)).collect())
     }
 }

@@ -74,6 +74,6 @@ impl Reduction for Matching {
                 })
             })
         });
-        Ok(Witness::Matching { edges: store.ids_of(store.edges().filter(|&edge| network.flow(edge) > 0)), prices })
+        Ok(Witness::Matching { edges: store.ids_of(network.edges_in_use()), prices })
     }
 }

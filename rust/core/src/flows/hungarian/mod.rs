@@ -14,7 +14,7 @@ mod state;
 mod tests;
 
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, FlowSolver, Terms};
+use crate::engine::{Arc, Cost, Demands, FlowSolver, Side, Terms};
 use crate::number::Total;
 use crate::tools::arena::{Arena, Id, IdSet, id_type};
 use crate::tools::word::Word;
@@ -26,27 +26,12 @@ use state::{Link, Placement, Slot, Source, Target};
 id_type!(SourceId);
 id_type!(TargetId);
 
-/// A node of `Shape::Assignment`.
-enum Side {
-    Hub,
-    Source(SourceId),
-    Target(TargetId),
-}
-
-fn side(node: Node) -> Side {
-    match node.index() {
-        0 => Side::Hub,
-        odd if odd % 2 == 1 => Side::Source(SourceId::new(odd / 2)),
-        even => Side::Target(TargetId::new(even / 2 - 1)),
-    }
-}
-
 fn source_node(source: SourceId) -> Node {
-    Node::new(2 * source.index() + 1)
+    Side::Source(source.index()).node()
 }
 
 fn target_node(target: TargetId) -> Node {
-    Node::new(2 * target.index() + 2)
+    Side::Target(target.index()).node()
 }
 
 #[derive(Default)]
@@ -68,8 +53,8 @@ impl<W: Word> Hungarian<W> {
         let mut method = Self::default();
         method.links.reserve(arcs);
         for (node, &demand) in demands.iter().rev() {
-            if let (Side::Source(source), true) = (side(node), demand < 0) {
-                method.place(source, Placement::Waiting);
+            if let (Side::Source(source), true) = (Side::of(node), demand < 0) {
+                method.place(SourceId::new(source), Placement::Waiting);
             }
         }
         method
@@ -117,7 +102,9 @@ impl<W: Word> Hungarian<W> {
     fn examine(&mut self, arc: ArcId) {
         let Link { source, target, cost } = self.links[arc];
         if self.sources[source].is_placed() && W::from(cost) < self.sources[source].price {
-            target.get().into_iter().for_each(|_| self.wake(arc));
+            if target.is_some() {
+                self.wake(arc);
+            }
             let target_price = target.get().map_or(W::ZERO, |target| self.targets[target].price);
             if W::from(cost) < self.sources[source].price + target_price {
                 self.release(source, Placement::Waiting);
@@ -150,10 +137,10 @@ impl<W: Word> Hungarian<W> {
 impl<W: Word> FlowSolver for Hungarian<W> {
     #[inline]
     fn add_arc(&mut self, Arc { ends, cost, .. }: Arc) {
-        let (source, target) = match ends.map(side) {
-            [Side::Source(source), Side::Target(target)] => (source, target),
-            [Side::Source(source), _] => (source, TargetId::NONE),
-            [Side::Target(target), _] => (SourceId::NONE, target),
+        let (source, target) = match ends.map(Side::of) {
+            [Side::Source(source), Side::Target(target)] => (SourceId::new(source), TargetId::new(target)),
+            [Side::Source(source), _] => (SourceId::new(source), TargetId::NONE),
+            [Side::Target(target), _] => (SourceId::NONE, TargetId::new(target)),
             [Side::Hub, _] => (SourceId::NONE, TargetId::NONE),
         };
         let arc = self.links.push(Link { source, target, cost });
@@ -187,9 +174,9 @@ impl<W: Word> FlowSolver for Hungarian<W> {
 
     fn shift_demand(&mut self, ends: [Node; 2], _: i64) -> bool {
         self.links.push(Link::default());
-        match ends.map(side) {
-            [Side::Source(source), _] => self.place(source, Placement::Waiting),
-            [_, Side::Source(source)] => self.release(source, Placement::Idle),
+        match ends.map(Side::of) {
+            [Side::Source(source), _] => self.place(SourceId::new(source), Placement::Waiting),
+            [_, Side::Source(source)] => self.release(SourceId::new(source), Placement::Idle),
             _ => return false,
         }
         true
@@ -237,15 +224,10 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         stranded.into_iter().for_each(|(source, _)| _ = reached.insert(source_node(source)));
         while let Some(&node) = reached.members().get(scanned) {
             scanned += 1;
-            let Side::Source(source) = side(node) else { continue };
-            let Source { awake, asleep, .. } = &self.sources[source];
-            for target in awake
-                .slots
-                .iter()
-                .map(|slot| slot.arc)
-                .chain(asleep.iter())
-                .filter_map(|arc| self.links[arc].target.get())
-            {
+            let Side::Source(source) = Side::of(node) else { continue };
+            let Source { awake, asleep, .. } = &self.sources[SourceId::new(source)];
+            let arcs = awake.slots.iter().map(|slot| slot.arc).chain(asleep.iter());
+            for target in arcs.filter_map(|arc| self.links[arc].target.get()) {
                 reached.insert(target_node(target));
                 self.targets[target].owner.get().into_iter().for_each(|owner| _ = reached.insert(source_node(owner)));
             }

@@ -1,6 +1,6 @@
 //! Chooses the two columns that hold the ends of edges, and says so where others would do as well.
 
-use super::names::{Fit, Role, Spelling, is_index};
+use super::names::{Fit, Role, Spelling, is_in, is_index};
 use super::{Content, Heading};
 use crate::Result;
 use crate::io::Output;
@@ -37,8 +37,7 @@ impl Pair {
     fn new(heading: &Heading, ends: [(Fit, usize); 2]) -> Self {
         let [source, target] = ends.map(|(_, at)| &heading.columns[at].name);
         let count = |spelling| ends.iter().filter(|(fit, _)| fit.spelling == spelling).count();
-        let are_partners =
-            |&(first, seconds): &(&str, &str)| first == source.stem() && seconds.split(' ').any(|s| s == target.stem());
+        let are_partners = |&(first, seconds): &(&str, &str)| first == source.stem() && is_in(seconds, target.stem());
         let rank = Rank {
             vague_names: count(Spelling::Vague),
             suffixes_differ: source.suffix() != target.suffix(),

@@ -87,7 +87,8 @@ const END_NAMES: &str = "node vertex tail head parent child package dependency d
 /// Names of columns that are surely no weight.
 const IDLE_NAMES: &str = "id index key edge timestamp date datetime year";
 
-fn is_in(list: &str, word: &str) -> bool {
+/// Whether a word is among those of a list with blanks between them.
+pub(in crate::io) fn is_in(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|listed| listed == word)
 }
 

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::io::columns::names::{Fit, Name, Role, Spelling, is_same};
+use crate::io::columns::names::{Fit, Name, Role, Spelling, is_in, is_same};
 use crate::io::columns::{Content, Tally};
 use crate::io::lines::{Line, quoted};
 use crate::io::numerals::{Numerals, is_numeral};
@@ -95,6 +95,11 @@ impl Collector {
         self.bytes += line.text.len() + 1;
     }
 
+    /// Whether a comment that would do as an edge deserves a warning. Not if the caller has said what starts one.
+    pub fn doubts_comments(&self) -> bool {
+        self.options.comment.is_none()
+    }
+
     fn meaning(&mut self, key: &str) -> Meaning {
         if let Some(&meaning) = self.meanings.get(key) {
             return meaning;
@@ -106,7 +111,7 @@ impl Collector {
         let suggested = |place: usize| Some((place, name.fit(ROLES[place]).filter(|_| !choice(place).is_chosen())?));
         let meaning = match asked.or_else(|| (0..ROLES.len()).find_map(suggested)) {
             Some((place, fit)) => Meaning::For(place, fit),
-            None if name.is_idle() || DRAWING.split_ascii_whitespace().any(|listed| listed == key) => Meaning::Idle,
+            None if name.is_idle() || is_in(DRAWING, key) => Meaning::Idle,
             None => Meaning::Unknown,
         };
         *self.meanings.entry(key.into()).or_insert(meaning)

@@ -1,6 +1,7 @@
 //! Rules such as `target: needs`, as in a Makefile or from `cc -M`. Each gives edges from its targets to its needs.
 
 use super::attributes::{Collector, Terms};
+use crate::io::columns::names::is_in;
 use crate::io::lines::{Line, quoted};
 use crate::io::{Grammar, Options, Output};
 use crate::{Error, Result};
@@ -22,7 +23,7 @@ fn is_assignment(text: &str) -> bool {
 }
 
 fn is_directive(text: &str) -> bool {
-    text.split_whitespace().next().is_some_and(|first| DIRECTIVES.split(' ').any(|word| word == first))
+    text.split_whitespace().next().is_some_and(|first| is_in(DIRECTIVES, first))
 }
 
 /// Whether the line could be nothing but a rule with one target.
@@ -75,7 +76,6 @@ enum Continuation {
 pub(in crate::io) struct Make {
     collector: Collector,
     comment_marks: Vec<char>,
-    doubts_comments: bool,
     continuation: Option<Continuation>,
     /// Whether a line that starts with a tab is now a recipe.
     follows_rule: bool,
@@ -86,14 +86,7 @@ impl Make {
     pub fn new(options: &Options) -> Result<Self> {
         let (collector, comment_marks) =
             (Collector::new(options, None)?, options.comment.as_deref().unwrap_or("#").chars().collect());
-        Ok(Self {
-            collector,
-            comment_marks,
-            doubts_comments: options.comment.is_none(),
-            continuation: None,
-            follows_rule: false,
-            has_rules: false,
-        })
+        Ok(Self { collector, comment_marks, continuation: None, follows_rule: false, has_rules: false })
     }
 
     /// Reads a line that continues none, and returns what a backslash would carry on.
@@ -181,7 +174,9 @@ impl Grammar for Make {
             line.text.trim_end().strip_suffix('\\').map_or((line.text, false), |text| (text, true));
         let starts_word = |&at: &usize| at == 0 || text[..at].ends_with([' ', '\t']);
         let comment = text.match_indices(&self.comment_marks[..]).map(|(at, _)| at).find(starts_word);
-        if let Some(comment) = text.strip_prefix('#').filter(|_| self.doubts_comments && is_plain_rule(text)) {
+        if let Some(comment) =
+            text.strip_prefix('#').filter(|_| self.collector.doubts_comments() && is_plain_rule(text))
+        {
             output.doubt_comment(line, comment);
         }
         let text = &text[..comment.unwrap_or(text.len())];

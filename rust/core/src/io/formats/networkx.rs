@@ -94,16 +94,11 @@ fn attributes(text: &str) -> Option<Vec<(&str, &str)>> {
 pub(in crate::io) struct NetworkX {
     collector: Collector,
     comment_marks: Vec<char>,
-    doubts_comments: bool,
 }
 
 impl NetworkX {
     pub fn new(options: &Options) -> Result<Self> {
-        Ok(Self {
-            collector: Collector::new(options, Some(Number::INFINITY))?,
-            comment_marks: options.comment_marks(),
-            doubts_comments: options.comment.is_none(),
-        })
+        Ok(Self { collector: Collector::new(options, Some(Number::INFINITY))?, comment_marks: options.comment_marks() })
     }
 }
 
@@ -116,7 +111,7 @@ impl Grammar for NetworkX {
         self.collector.count(line);
         let text = line.text.trim();
         if let Some(comment) = text.strip_prefix(&self.comment_marks[..]) {
-            if self.doubts_comments && dictionary(text).is_some() {
+            if self.collector.doubts_comments() && dictionary(text).is_some() {
                 output.doubt_comment(line, comment);
             }
             return Ok(());

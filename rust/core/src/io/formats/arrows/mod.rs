@@ -75,7 +75,6 @@ pub(in crate::io) fn fits(lines: &[Line], options: &Options) -> bool {
 pub(in crate::io) struct Arrows {
     collector: Collector,
     comment_marks: Vec<char>,
-    doubts_comments: bool,
     has_edges: bool,
     has_blanks_in_tails: bool,
 }
@@ -85,7 +84,6 @@ impl Arrows {
         Ok(Self {
             collector: Collector::new(options, None)?,
             comment_marks: options.comment_marks(),
-            doubts_comments: options.comment.is_none(),
             has_edges: false,
             has_blanks_in_tails: false,
         })
@@ -215,7 +213,7 @@ impl Grammar for Arrows {
     fn read(&mut self, line: Line, output: &mut Output) -> Result<()> {
         self.collector.count(line);
         if let Some(comment) = line.text.trim_start().strip_prefix(&self.comment_marks[..]) {
-            if self.doubts_comments && is_edge(line.text) {
+            if self.collector.doubts_comments() && is_edge(line.text) {
                 output.doubt_comment(line, comment);
             }
             return Ok(());
