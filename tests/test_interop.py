@@ -178,6 +178,17 @@ def test_columns_of_a_frame_that_mislead():
         ig.from_dataframe(pd.DataFrame({"from": [1, 2], "to": ["2", "x"]}))
     with pytest.raises(ValueError, match="adjacency matrix"):
         ig.from_dataframe(nx.to_pandas_adjacency(nx.DiGraph(["ab"])))
+    with pytest.warns(UserWarning, match="' a' and 'a' are two vertices"):
+        ig.from_dataframe(pd.DataFrame({"from": ["a", "b"], "to": [" b", " a"]}))
+    with pytest.warns(UserWarning, match="looks like a header"):
+        ig.from_dataframe(pd.DataFrame([["source", "target"], ["a", "b"]]))
+
+
+def test_the_wrong_kind_of_object_is_named():
+    with pytest.raises(TypeError, match="got a LazyFrame"):
+        ig.from_dataframe(pl.LazyFrame({"from": ["a"], "to": ["b"]}))
+    with pytest.raises(TypeError, match="from_scipy"):
+        ig.IncrementalGraph().insert_edges(scipy.sparse.csr_array(np.eye(2)))
 
 
 @pytest.mark.parametrize("labels", [range(0, 10**18 + 1, 5 * 10**17), range(2**63, -(2**63), -(2**62)), range(0)])

@@ -92,6 +92,13 @@ def test_numbers_stay_exact():
         ("# FromNodeId\tToNodeId\n1\t2\n3 4\n", [(1, 2), (3, 4)]),
         ("New York,Los Angeles\n", [("New York", "Los Angeles")]),
         ("from,to,time\n1,2,1700000000\n", [(1, 2)]),
+        ("source,x\nx,target\nsource,target\n", [("source", "x"), ("x", "target"), ("source", "target")]),
+        ("| source | target |\n|---|---|\n| a | b |\n", [("a", "b")]),
+        ("| caller | callee |\n|:---|---:|\n| a | b |\n", [("a", "b")]),
+        ("caller callee\n------ ------\na b\n", [("a", "b")]),
+        ("source,target\n-,-\na,b\n", [("-", "-"), ("a", "b")]),
+        ("3 3\n1 2\n2 3\n3 1\n", [(3, 3), (1, 2), (2, 3), (3, 1)]),
+        ("US,NA\nNA,EU\n", [("US", "NA"), ("NA", "EU")]),
     ],
 )
 def test_clear_layouts_give_no_warning(text, expected):

@@ -99,6 +99,8 @@ def from_rows(rows: Any, capacity: Any, weight: Any) -> Batch:
     """Rows are (source, target[, capacity[, weight]]), and the two arguments fill in for the rest."""
     if hasattr(rows, "columns"):
         raise TypeError("pass a data frame through incgraph.from_dataframe")
+    if hasattr(rows, "tocoo"):
+        raise TypeError("pass a sparse matrix through incgraph.from_scipy")
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise TypeError(f"insert_edges takes two columns, an EdgeList or an iterable of tuples, got {shown(rows)}")
     if isinstance(rows, np.ndarray) and rows.ndim == 2 and 2 <= rows.shape[1] <= 4:

@@ -39,7 +39,7 @@ def from_dataframe(
     that spells numbers or times. A missing value raises `ValueError` with its row.
     """
     is_pandas = hasattr(frame, "iloc")
-    if not hasattr(frame, "columns") or not (is_pandas or hasattr(frame, "get_columns")):
+    if not (is_pandas or hasattr(frame, "get_columns")) or not hasattr(frame, "columns"):
         raise TypeError(f"frame must be a pandas or Polars DataFrame, got a {type(frame).__name__}")
     names = list(frame.columns)
     series = [frame.iloc[:, at] for at in range(len(names))] if is_pandas else frame.get_columns()
@@ -54,7 +54,8 @@ def from_dataframe(
     if "order_by" in found:
         order = _order(series[found["order_by"]], doubts)
         columns = {role: _reordered(values, order) for role, values in columns.items()}
-    for doubt in [*doubts, *_doubt_integers_in_text(*(columns[role] for role in _ENDS))]:
+    ends = [columns[role] for role in _ENDS]
+    for doubt in [*doubts, *_doubt_integers_in_text(*ends), *_doubt_padding(*ends)]:
         warn(doubt)
     warn_of_unread(unread, found, choices)
     return EdgeList(columns.pop("source"), columns.pop("target"), **columns)
@@ -162,3 +163,11 @@ def _doubt_integers_in_text(sources: Any, targets: Any) -> Iterable[str]:
             if spelled and (twins := spelled.intersection(map(str, np.unique(integers).tolist()))):
                 twin = min(twins)
                 yield f"{twin} in one column and {twin!r} in the other are two vertices; give both columns one type"
+
+
+def _doubt_padding(sources: Any, targets: Any) -> Iterable[str]:
+    """The blank of `a, b` is trimmed in a file, but pandas and Polars keep it."""
+    labels = {label for label in (*sources[:_FIRST], *targets[:_FIRST]) if isinstance(label, str)}
+    if padded := [label for label in labels if label != label.strip() and label.strip() in labels]:
+        label = min(padded)
+        yield f"{shown(label)} and {shown(label.strip())} are two vertices; strip the blanks if they are one"

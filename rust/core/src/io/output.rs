@@ -2,9 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::columns::names::is_in;
 use super::labels::{Numbering, ShortName, plain_integer, short_name, whole_float};
 use super::lines::{Line, quoted};
 use crate::{Edge, Error, Number, Result, Vertex, memory};
+
+/// What programs write in place of a value that is missing.
+const GAPS: &str = "na n/a #n/a <na> nan null none \\n";
 
 /// Edges by column. A column that the file lacks is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -153,7 +157,10 @@ impl Output {
         let (mut rows, keys) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.order));
         self.doubt_header();
         if self.has_cells {
+            let is_integer = |&vertex: &Vertex| self.facts.name(vertex).is_none();
+            self.has_integers = self.has_integers || rows.sources.iter().chain(&rows.targets).any(is_integer);
             self.doubt_floats(&rows);
+            self.doubt_gaps();
         }
         if !rows.isolated.is_empty() {
             let mut lonely = FxHashSet::from_iter(rows.isolated.iter().copied());
@@ -206,12 +213,25 @@ impl Output {
         });
     }
 
+    /// `NA` is a country among other names, but among integers it marks a gap.
+    fn doubt_gaps(&mut self) {
+        let marks_a_gap = |name: &String| is_in(GAPS, &name.to_ascii_lowercase());
+        if self.has_integers
+            && self.facts.names.iter().all(marks_a_gap)
+            && let Some(name) = self.facts.names.first()
+        {
+            let name = quoted(name);
+            self.warn("gaps", 0, || {
+                format!("{name} is read as a vertex, and so all labels as text; remove its rows if it marks a gap")
+            });
+        }
+    }
+
     /// A column of ids that once had a gap comes out of many programs as `2.0`, beside another's `2`.
     fn doubt_floats(&mut self, rows: &Rows) {
         let names = &self.facts.names;
         let is_integer = |vertex: &&Vertex| self.facts.name(**vertex).is_none();
         let integers = || rows.sources.iter().chain(&rows.targets).filter(is_integer);
-        self.has_integers = self.has_integers || integers().next().is_some();
         let new_names = &names[std::mem::replace(&mut self.known_names, names.len())..];
         let floats = FxHashSet::from_iter(new_names.iter().filter_map(|name| whole_float(name)));
         if !self.has_integers || floats.is_empty() {

@@ -88,7 +88,7 @@ impl Sample {
         } else if arrows::fits(&telling, options) {
             Some(Format::Arrows)
         } else {
-            make::fits(&telling).then_some(Format::Make)
+            make::fits(self.lines()).then_some(Format::Make)
         })
     }
 
@@ -118,7 +118,7 @@ impl Sample {
             Some(Format::Dimacs) => Box::new(dimacs::Dimacs::new(options)),
             Some(Format::MatrixMarket) => Box::new(matrix_market::MatrixMarket::new(options)),
             Some(Format::Dot) => Box::new(dot::Dot::new(options)?),
-            Some(Format::Arrows) => Box::new(arrows::Arrows::new(options)?),
+            Some(Format::Arrows) => Box::new(arrows::Arrows::new(&lines, options, output)?),
             Some(Format::Make) => Box::new(make::Make::new(options)?),
             Some(Format::NetworkX) => Box::new(networkx::NetworkX::new(options)?),
             Some(Format::Tntp) => Box::new(tntp::Tntp::new(options)),

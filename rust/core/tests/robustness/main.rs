@@ -5,7 +5,7 @@ mod properties;
 use incgraph::{Cycles, Engine, Goal, IncrementalGraph, Number, Problem};
 use properties::{loads_or_is_refused, parses_or_is_refused};
 
-const FILES: [&str; 14] = [
+const FILES: [&str; 16] = [
     "Plan\n\nfrom;to;cap;cost;lower\r\n\"a;\"\"b\";ü;1.200;-1,5;0\n# note\n7;007;inf;2e3;1\n",
     "# FromNodeId\tToNodeId\n1\t2\t2024-01-02T03:04Z\n2\t1\t17.5\n",
     "a -> b 1,5 # slow\nb c 2\n",
@@ -20,6 +20,8 @@ const FILES: [&str; 14] = [
     "<NUMBER OF LINKS> 1\n<END OF METADATA>\n~\tfrom\tto\tc\tlength\t;\n\t1\t2\t3.5\t4\t;\n",
     "node,supply,demand\na,3,\nb,,3\n",
     ",caller,callee,start,end,cost_eur\n0,1,2.0,9:05,2024/03/01,4\n",
+    "| from | to |\n|:---|---:|\n| 1 | NA |\n| Source | Target |\n",
+    "- a -> b.\n• b --uses--> é\n1. c -> a\n",
 ];
 
 fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {

@@ -7,8 +7,10 @@ mod heading;
 pub(super) mod names;
 mod roles;
 mod spare;
+mod stray_headers;
 
 pub(super) use content::{Content, Tally};
 pub(super) use heading::Heading;
 pub use roles::Roles;
 pub(super) use spare::Spare;
+pub(super) use stray_headers::{StrayHeaders, is_classic_pair};

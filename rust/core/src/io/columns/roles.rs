@@ -1,8 +1,9 @@
 //! Gives each column of a table its role.
 
 use super::names::Role;
-use super::{Heading, Spare, ends};
+use super::{Heading, Spare, StrayHeaders, ends};
 use crate::Result;
+use crate::io::lines::quoted;
 use crate::io::{Column, Facts, Options, Output};
 
 /// The positions of a table's columns, counted from 0.
@@ -37,7 +38,17 @@ impl Roles {
         if !options.chooses_ends() {
             heading.refuse_matrix(cells(0))?;
         }
-        Self::assign(&heading, options, &mut output).map(|(roles, _)| (roles, output.facts))
+        let (roles, _) = Self::assign(&heading, options, &mut output)?;
+        if !options.chooses_ends() && roles.numbers().next().is_none() {
+            let mut rows = cells(roles.ends[0]).zip(cells(roles.ends[1])).map(<[&str; 2]>::from);
+            let headers = StrayHeaders::new(None, rows.clone());
+            if let Some(words) = rows.find(|&ends| headers.contains(ends)).map(|ends| ends.map(quoted).join(", ")) {
+                output.warn("header", 0, || {
+                    format!("the row {words} looks like a header; drop it, or pass source= and target= to keep it")
+                });
+            }
+        }
+        Ok((roles, output.facts))
     }
 
     pub(in crate::io) fn assign(heading: &Heading, options: &Options, output: &mut Output) -> Result<(Self, Spare)> {

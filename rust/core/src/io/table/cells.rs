@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use crate::io::Options;
+use crate::io::columns::Roles;
 use crate::io::lines::{Line, MAX_LINE_BYTES};
 use crate::{Error, Result};
 
@@ -29,6 +30,11 @@ impl Row {
     /// Empty past the end.
     pub fn cell(&self, position: usize) -> &str {
         self.cells.get(position).map_or("", |range| &self.text[range.clone()])
+    }
+
+    #[inline]
+    pub fn ends(&self, roles: Roles) -> [&str; 2] {
+        roles.ends.map(|at| self.cell(at))
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {

@@ -1,6 +1,7 @@
 //! Tells a table's title and header from its rows, and says so where that is a guess.
 
 use super::cells::{BLANKS, Row};
+use crate::io::columns::is_classic_pair;
 use crate::io::columns::names::{self, Name, Role};
 use crate::io::numerals::is_numeral;
 use crate::io::output::DroppedHeader;
@@ -12,6 +13,9 @@ const ENOUGH_ROWS: usize = 5;
 
 /// How many of the rows are a title, and whether the next one is a header.
 pub(super) fn find(rows: &[Row], delimiter: u8, options: &Options, output: &mut Output) -> (usize, bool) {
+    if options.header != Some(false) && matches!(rows, [first, second, ..] if underlines(second, first)) {
+        return (0, true);
+    }
     let width = usual_width(rows);
     let is_full = |row: &Row| row.width() == width && row.filled().count() >= 2;
     let is_named_header = |at: usize| {
@@ -36,7 +40,7 @@ pub(super) fn find(rows: &[Row], delimiter: u8, options: &Options, output: &mut 
     }
     let verdict = if named.is_some() { judge_named(row, below) } else { judge(row, below, delimiter, options) };
     let is_header = matches!(verdict, Verdict::Header | Verdict::LikelyHeader);
-    let words = [0, 1].map(|at| row.filled().nth(at).unwrap_or(""));
+    let words = first_words(row);
     match verdict {
         Verdict::LikelyHeader | Verdict::LikelyEdge => output.warn_of_header(row.line, words, is_header),
         Verdict::Header if !tops_numbers(row, below) => {
@@ -46,6 +50,16 @@ pub(super) fn find(rows: &[Row], delimiter: u8, options: &Options, output: &mut 
         _ => {}
     }
     (title, is_header)
+}
+
+/// Whether a row only draws a line below each name of the header, as in Markdown and the output of databases.
+pub(super) fn underlines(row: &Row, header: &Row) -> bool {
+    let is_drawn_with = |stroke: char| {
+        row.filled().all(|cell| cell.contains(stroke) && cell.trim_matches(':').chars().all(|c| c == stroke))
+    };
+    let is_long = row.filled().any(|cell| cell.len() >= 3);
+    let count = row.filled().count();
+    count >= 2 && count >= header.filled().count() && is_long && (is_drawn_with('-') || is_drawn_with('='))
 }
 
 /// Whether the row has every name that was asked for, or else names for both ends.
@@ -160,8 +174,11 @@ fn tops_an_index(row: &Row, below: &[Row]) -> bool {
 }
 
 fn is_classic(row: &Row) -> bool {
-    let is_standard = |pair: &[&str; 2]| row.filled().take(2).map(str::to_lowercase).eq(pair.iter().copied());
-    [["source", "target"], ["from", "to"], ["src", "dst"]].iter().any(is_standard)
+    is_classic_pair(first_words(row))
+}
+
+fn first_words(row: &Row) -> [&str; 2] {
+    [0, 1].map(|at| row.filled().nth(at).unwrap_or(""))
 }
 
 /// `source,sink,5` and `u v` above `v w` are edges, whatever their vertices are called.

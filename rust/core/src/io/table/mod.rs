@@ -6,7 +6,7 @@ mod demands;
 mod header;
 mod oddities;
 
-use super::columns::{Heading, Roles, Spare};
+use super::columns::{Heading, Roles, Spare, StrayHeaders};
 use super::lines::Line;
 use super::numerals::{Numerals, is_numeral};
 use super::times::SortKeys;
@@ -23,6 +23,9 @@ struct Layout {
     has_header: bool,
     roles: Roles,
     spare: Spare,
+    stray_headers: StrayHeaders,
+    /// The first line that may hold an edge.
+    start: usize,
     /// The last line of the sample.
     sampled: usize,
 }
@@ -45,6 +48,9 @@ pub(super) struct Table {
     doubter: Option<Splitter>,
     /// The last row that lacked cells, all of them unread.
     short_row: Option<usize>,
+    edges: usize,
+    /// The number of edges below the first row, if that row may be a count of vertices and edges.
+    counted_edges: Option<usize>,
 }
 
 /// The decimal mark that goes with a delimiter.
@@ -63,11 +69,13 @@ impl Table {
         let (splitter, rows) = (Splitter::new(delimiter, options), delimiter::rows(sample, delimiter, options));
         let mut numerals = Numerals::new(options, usual_mark(delimiter));
         let (title, has_header) = header::find(&rows, delimiter, options, output);
-        let mut layout = None;
+        let (mut layout, mut counted_edges) = (None, None);
         if let Some(first) = rows.get(title) {
             let is_header = |row: &Row| options.header != Some(false) && header::names_both_ends(row, options);
             let commented = commented_header(sample, first, &splitter).filter(|row| !has_header && is_header(row));
-            let body = &rows[title + usize::from(has_header)..];
+            let is_underlined = has_header && rows.get(title + 1).is_some_and(|row| header::underlines(row, first));
+            let (above, body) = rows.split_at(title + usize::from(has_header) + usize::from(is_underlined));
+            let start = if has_header { above.last().map_or(0, |row| row.line + 1) } else { first.line };
             let has_header = has_header || commented.is_some();
             let first = commented.unwrap_or_else(|| first.clone());
             let heading = heading(&first, has_header, body);
@@ -79,15 +87,31 @@ impl Table {
                 oddities::point_out(body, roles, output);
             }
             body.iter().for_each(|row| roles.numbers().for_each(|at| numerals.preview(row.cell(at))));
+            let mut stray_headers = StrayHeaders::default();
+            // Where numbers are read, a stray header is refused for its words.
+            if options.header.is_none() && roles.numbers().next().is_none() {
+                let own = has_header.then(|| first.ends(roles));
+                stray_headers = StrayHeaders::new(own, body.iter().map(|row| row.ends(roles)));
+                counted_edges = oddities::counted_edges(body).filter(|_| !has_header);
+            }
             let sampled = sample.last().map_or(0, |line| line.number);
-            let layout = layout.insert(Layout { first, has_header, roles, spare, sampled });
+            let layout = layout.insert(Layout { first, has_header, roles, spare, stray_headers, start, sampled });
             if let Some(skipped) = rows[..title].iter().find(|row| !has_header || layout.could_be_edge(row)) {
                 output.warn_of_title(skipped.line, skipped.filled().next().unwrap_or(""));
             }
         }
         output.has_cells = true;
         let doubter = options.comment.is_none().then(|| splitter.clone());
-        Ok(Self { splitter, layout, numerals, sort_keys: SortKeys::default(), doubter, short_row: None })
+        Ok(Self {
+            splitter,
+            layout,
+            numerals,
+            sort_keys: SortKeys::default(),
+            doubter,
+            short_row: None,
+            edges: 0,
+            counted_edges,
+        })
     }
 
     /// `#rust,#python` may well be an edge.
@@ -104,7 +128,7 @@ impl Table {
     fn read_row(&mut self, output: &mut Output) -> Result<()> {
         let row = &self.splitter.row;
         let line = Line { number: row.line, text: "" };
-        let Some(Layout { first, has_header, roles, spare, sampled }) = &mut self.layout else {
+        let Some(Layout { first, has_header, roles, spare, stray_headers, sampled, .. }) = &mut self.layout else {
             return Err(line.error("too many comments before the first row"));
         };
         if *has_header && row.cell(0) == first.cell(0) && row.cells().eq(first.cells()) {
@@ -119,7 +143,7 @@ impl Table {
             }
             self.short_row = Some(row.line);
         }
-        let [source, target] = roles.ends.map(|at| row.cell(at));
+        let [source, target] = row.ends(*roles);
         if source.is_empty() || target.is_empty() {
             return Err(line.error(format!("the {} is missing", if source.is_empty() { "source" } else { "target" })));
         }
@@ -145,7 +169,11 @@ impl Table {
         if row.line > *sampled {
             spare.note(row.line, row.len(), |at| row.cell(at), output);
         }
+        if stray_headers.contains([source, target]) {
+            output.warn_of_header(row.line, [source, target], false);
+        }
         output.push_labels([source, target]);
+        self.edges += 1;
         Ok(())
     }
 }
@@ -170,11 +198,16 @@ impl Grammar for Table {
             return Ok(());
         }
         let is_row = delimiter::announced(line).is_none() && self.splitter.read(line)?;
-        let first_row = self.layout.as_ref().map_or(0, |layout| layout.first.line + usize::from(layout.has_header));
-        if is_row && self.splitter.row.line >= first_row { self.read_row(output) } else { Ok(()) }
+        let start = self.layout.as_ref().map_or(0, |layout| layout.start);
+        if is_row && self.splitter.row.line >= start { self.read_row(output) } else { Ok(()) }
     }
 
-    fn finish(&mut self, last_line: usize, _: &mut Output) -> Result<()> {
+    fn finish(&mut self, last_line: usize, output: &mut Output) -> Result<()> {
+        if let Some(Layout { first, .. }) = &self.layout
+            && self.counted_edges.is_some_and(|counted| counted + 1 == self.edges)
+        {
+            output.warn_of_header(first.line, [first.cell(0), first.cell(1)], false);
+        }
         if self.short_row == Some(last_line) {
             return Err(Error::format(Some(last_line), "the last row lacks cells, so the file seems cut short"));
         }

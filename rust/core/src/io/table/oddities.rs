@@ -17,11 +17,21 @@ pub(super) fn point_out(rows: &[Row], roles: Roles, output: &mut Output) {
     }
 }
 
+/// The second number of a first row `n m`, if it could count the edges below, as in the tasks of programming
+/// contests. It must be too large to be one of the vertices from 0 to `n`.
+pub(super) fn counted_edges(rows: &[Row]) -> Option<usize> {
+    let (first, below) = rows.split_first()?;
+    let number = |cell: &str| cell.parse::<u32>().ok();
+    let (vertices, edges) = (number(first.cell(0))?, number(first.cell(1))?);
+    let is_edge = |row: &Row| row.cells().take(2).all(|cell| number(cell).is_some_and(|vertex| vertex <= vertices));
+    (edges > vertices.max(3) && below.iter().all(is_edge)).then_some(edges as usize)
+}
+
 /// `(a, b)` splits into `(a` and `b)`.
 fn leftover_syntax(rows: &[Row], roles: Roles) -> Option<String> {
     let is_unbalanced = |label: &str| label.matches(['(', '[', '{']).count() != label.matches([')', ']', '}']).count();
     let is_odd = |label: &&str| is_unbalanced(label) || label.ends_with([';', ',', ':']) || label.contains(" -> ");
-    let mut odd = rows.iter().filter_map(|row| roles.ends.iter().map(|&at| row.cell(at)).find(is_odd));
+    let mut odd = rows.iter().filter_map(|row| row.ends(roles).into_iter().find(is_odd));
     let first = odd.next()?;
     (2 * (1 + odd.count()) > rows.len()).then(|| format!("{} is read as a label, punctuation and all", quoted(first)))
 }

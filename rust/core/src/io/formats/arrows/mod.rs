@@ -1,5 +1,6 @@
 //! Lines such as `a -> b`, with chains, lists, quotes and the attributes of DOT.
 
+mod decoration;
 mod pieces;
 
 use std::borrow::Cow;
@@ -10,7 +11,7 @@ use crate::Result;
 use crate::io::columns::names::{Name, Role};
 use crate::io::lines::{Line, quoted};
 use crate::io::{Column, Grammar, Options, Output};
-use pieces::{Piece, Way};
+use pieces::{Piece, Way, statements};
 
 /// Whether a line is surely an edge with an arrow, and no row of a table whose labels hold one.
 pub(in crate::io) fn is_edge(text: &str) -> bool {
@@ -28,10 +29,6 @@ pub(in crate::io) fn is_edge(text: &str) -> bool {
     let pieces = pieces::split(text, &['#']);
     let mut statements = statements(&pieces).peekable();
     statements.peek().is_some() && statements.all(is_edge)
-}
-
-fn statements<'a, 'b>(pieces: &'b [Piece<'a>]) -> impl Iterator<Item = &'b [Piece<'a>]> {
-    pieces.split(|&piece| piece == Piece::Semicolon).filter(|statement| !statement.is_empty())
 }
 
 /// The words of `a -> b 5` without the arrow, if the line could be a row of a table with blanks between its cells.
@@ -80,10 +77,12 @@ pub(in crate::io) struct Arrows {
 }
 
 impl Arrows {
-    pub fn new(options: &Options) -> Result<Self> {
+    pub fn new(sample: &[Line], options: &Options, output: &mut Output) -> Result<Self> {
+        let comment_marks = options.comment_marks();
+        decoration::point_out(sample, &comment_marks, output);
         Ok(Self {
             collector: Collector::new(options, None)?,
-            comment_marks: options.comment_marks(),
+            comment_marks,
             has_edges: false,
             has_blanks_in_tails: false,
         })
@@ -104,9 +103,7 @@ impl Arrows {
         for (way, side) in [first_way].into_iter().chain(ways).zip(sides) {
             let right = labels(line, side)?;
             if let Some(Piece::Bare(head)) = side.iter().find(|piece| !self.has_blanks_in_tails && has_blanks(piece)) {
-                output.warn("blanks", line.number, || {
-                    format!("{} is read as one label; quote it to settle it", quoted(head))
-                });
+                decoration::warn_of_label(line.number, head, output);
             }
             if left.len() > 1 {
                 output.warn("lists", line.number, || {

@@ -54,6 +54,7 @@ pub(super) fn plain_edge(text: &str) -> Option<[&str; 2]> {
 
 /// Takes linear time.
 pub(super) fn split<'a>(text: &'a str, comment_marks: &[char]) -> Vec<Piece<'a>> {
+    let text = without_bullet(text);
     // Beside an arrow between blanks, one that touches its neighbours belongs to a name: `p->next -> q`.
     let needs_blank = text.contains(" -> ");
     let (mut pieces, mut start, mut depth) = (Vec::with_capacity(4), 0, 0usize);
@@ -89,6 +90,16 @@ pub(super) fn split<'a>(text: &'a str, comment_marks: &[char]) -> Vec<Piece<'a>>
     }
     pieces.extend((start < text.len()).then(|| Piece::Bare(text[start..].trim_end())));
     pieces
+}
+
+pub(super) fn statements<'a, 'b>(pieces: &'b [Piece<'a>]) -> impl Iterator<Item = &'b [Piece<'a>]> {
+    pieces.split(|&piece| piece == Piece::Semicolon).filter(|statement| !statement.is_empty())
+}
+
+/// An item of a list, as in Markdown. In `* -> a` the star is a vertex.
+fn without_bullet(text: &str) -> &str {
+    let item = text.trim_start().strip_prefix(['-', '*', '•']).and_then(|item| item.strip_prefix(' '));
+    item.filter(|item| item.trim_start().starts_with(|c: char| c.is_alphanumeric() || c == '"')).unwrap_or(text)
 }
 
 fn arrow(text: &str, follows_blank: bool, needs_blank: bool) -> Option<(Piece<'static>, usize)> {
