@@ -34,7 +34,7 @@ impl Row {
 
     #[inline]
     pub fn ends(&self, roles: Roles) -> [&str; 2] {
-        roles.ends.map(|at| self.cell(at))
+        [self.cell(roles.ends[0]), self.cell(roles.ends[1])]
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
@@ -84,8 +84,9 @@ impl Splitter {
     /// A comment line's text after its marks.
     #[inline]
     pub fn comment<'a>(&self, line: Line<'a>) -> Option<&'a str> {
-        let marks = &self.comment_marks[..];
-        Some(line.text.trim_start().strip_prefix(marks).filter(|_| self.open_cell.is_none())?.trim_start_matches(marks))
+        let (marks, text) = (&self.comment_marks[..], line.text.trim_start());
+        let first = text.chars().next()?;
+        (self.open_cell.is_none() && marks.contains(&first)).then(|| text.trim_start_matches(marks))
     }
 
     /// Whether the line completes a row that is not empty.

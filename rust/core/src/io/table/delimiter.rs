@@ -21,8 +21,11 @@ pub(super) fn rows(sample: &[Line], delimiter: u8, options: &Options) -> Vec<Row
 
 /// The delimiter of Excel's first line `sep=;`.
 pub(super) fn announced(line: Line) -> Option<u8> {
+    if line.number != 1 {
+        return None;
+    }
     match line.text.trim_matches('"').as_bytes() {
-        &[b's', b'e', b'p', b'=', delimiter] if line.number == 1 => Some(delimiter),
+        &[b's', b'e', b'p', b'=', delimiter] => Some(delimiter),
         _ => None,
     }
 }

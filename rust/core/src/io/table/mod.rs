@@ -169,7 +169,8 @@ impl Table {
         if row.line > *sampled {
             spare.note(row.line, row.len(), |at| row.cell(at), output);
         }
-        if stray_headers.contains([source, target]) {
+        // Most rows start with an id, and are spared the comparisons.
+        if !source.as_bytes()[0].is_ascii_digit() && stray_headers.contains([source, target]) {
             output.warn_of_header(row.line, [source, target], false);
         }
         output.push_labels([source, target]);
