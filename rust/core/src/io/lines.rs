@@ -28,6 +28,11 @@ impl<'a> Line<'a> {
     pub fn is_blank(self) -> bool {
         self.text.trim().is_empty()
     }
+
+    /// Whether it starts as a comment does in most formats.
+    pub fn is_remark(self) -> bool {
+        self.text.trim_start().starts_with(['#', '%'])
+    }
 }
 
 /// A file's text in quotes, short enough for a message.

@@ -157,8 +157,7 @@ impl Output {
         let (mut rows, keys) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.order));
         self.doubt_header();
         if self.has_cells {
-            let is_integer = |&vertex: &Vertex| self.facts.name(vertex).is_none();
-            self.has_integers = self.has_integers || rows.sources.iter().chain(&rows.targets).any(is_integer);
+            self.has_integers = self.has_integers || self.integer_ends(&rows).next().is_some();
             self.doubt_floats(&rows);
             self.doubt_gaps();
         }
@@ -213,6 +212,10 @@ impl Output {
         });
     }
 
+    fn integer_ends(&self, rows: &Rows) -> impl Iterator<Item = Vertex> {
+        rows.sources.iter().chain(&rows.targets).copied().filter(|&vertex| self.facts.name(vertex).is_none())
+    }
+
     /// `NA` is a country among other names, but among integers it marks a gap.
     fn doubt_gaps(&mut self) {
         let marks_a_gap = |name: &String| is_in(GAPS, &name.to_ascii_lowercase());
@@ -230,15 +233,13 @@ impl Output {
     /// A column of ids that once had a gap comes out of many programs as `2.0`, beside another's `2`.
     fn doubt_floats(&mut self, rows: &Rows) {
         let names = &self.facts.names;
-        let is_integer = |vertex: &&Vertex| self.facts.name(**vertex).is_none();
-        let integers = || rows.sources.iter().chain(&rows.targets).filter(is_integer);
         let new_names = &names[std::mem::replace(&mut self.known_names, names.len())..];
         let floats = FxHashSet::from_iter(new_names.iter().filter_map(|name| whole_float(name)));
         if !self.has_integers || floats.is_empty() {
             return;
         }
         let are_all_whole = || names.iter().all(|name| whole_float(name).is_some());
-        let twin = integers().find(|vertex| floats.contains(vertex)).copied();
+        let twin = self.integer_ends(rows).find(|vertex| floats.contains(vertex));
         let example =
             new_names.iter().find(|name| whole_float(name).is_some_and(|own| twin.is_none_or(|twin| twin == own)));
         if let Some(name) = example.filter(|_| twin.is_some() || are_all_whole()).map(|name| quoted(name)) {

@@ -48,7 +48,7 @@ impl Sample {
     }
 
     pub fn push(&mut self, line: Line) {
-        self.telling_lines += usize::from(!is_remark(line) && !dimacs::is_comment(line));
+        self.telling_lines += usize::from(!line.is_remark() && !dimacs::is_comment(line));
         self.bytes += line.text.len() + size_of::<(usize, String)>();
         self.lines.push((line.number, line.text.into()));
     }
@@ -66,7 +66,7 @@ impl Sample {
     /// `None` stands for a table of any kind.
     fn format(&self, options: &Options) -> Result<Option<Format>> {
         let Some(first) = self.lines().find(|line| !line.is_blank()) else { return Ok(None) };
-        let telling = Vec::from_iter(self.lines().filter(|&line| !line.is_blank() && !is_remark(line)));
+        let telling = Vec::from_iter(self.lines().filter(|&line| !line.is_blank() && !line.is_remark()));
         let unmistakable = if matrix_market::is_banner(first) {
             Some(Format::MatrixMarket)
         } else if dot::opens(self.lines()) == Some(true) {
@@ -125,8 +125,4 @@ impl Sample {
             Some(Format::Csv | Format::Tsv | Format::EdgeList) | None => Box::new(Table::new(&lines, options, output)?),
         })
     }
-}
-
-fn is_remark(line: Line) -> bool {
-    line.text.trim_start().starts_with(['#', '%'])
 }

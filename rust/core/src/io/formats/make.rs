@@ -39,9 +39,9 @@ fn is_plain_rule(text: &str) -> bool {
 pub(in crate::io) fn fits<'a>(lines: impl Iterator<Item = Line<'a>>) -> bool {
     // In a table `%` starts a comment, and here a pattern such as `%.o: %.c`.
     let is_pattern = |text: &str| text.starts_with("%.") && is_plain_rule(text);
-    let is_telling = |line: &Line| !line.text.trim_start().starts_with(['#', '%']) || is_pattern(line.text);
+    let is_telling = |line: &Line| !line.is_blank() && (!line.is_remark() || is_pattern(line.text));
     let (mut rules, mut others, mut is_continued) = (0, 0, false);
-    for Line { text, .. } in lines.filter(|line| !line.is_blank() && is_telling(line)) {
+    for Line { text, .. } in lines.filter(is_telling) {
         let is_recipe = rules > 0 && text.strip_prefix('\t').is_some_and(|command| !command.trim().contains('\t'));
         if !std::mem::replace(&mut is_continued, text.ends_with('\\')) && !is_assignment(text) {
             let has_many_targets =

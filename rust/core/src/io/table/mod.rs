@@ -24,6 +24,8 @@ struct Layout {
     roles: Roles,
     spare: Spare,
     stray_headers: StrayHeaders,
+    /// The number of edges below the first row, if that row may be a count of vertices and edges.
+    counted_edges: Option<usize>,
     /// The first line that may hold an edge.
     start: usize,
     /// The last line of the sample.
@@ -34,8 +36,7 @@ impl Layout {
     /// Whether the row would be read as an edge, if it stood among the others.
     fn could_be_edge(&self, row: &Row) -> bool {
         let fits = row.width() <= self.first.len() && (self.has_header || row.len() >= self.first.width());
-        fits && self.roles.ends.iter().all(|&at| !row.cell(at).is_empty())
-            && self.roles.numbers().all(|at| is_numeral(row.cell(at)))
+        fits && !row.ends(self.roles).contains(&"") && self.roles.numbers().all(|at| is_numeral(row.cell(at)))
     }
 }
 
@@ -49,8 +50,6 @@ pub(super) struct Table {
     /// The last row that lacked cells, all of them unread.
     short_row: Option<usize>,
     edges: usize,
-    /// The number of edges below the first row, if that row may be a count of vertices and edges.
-    counted_edges: Option<usize>,
 }
 
 /// The decimal mark that goes with a delimiter.
@@ -69,7 +68,7 @@ impl Table {
         let (splitter, rows) = (Splitter::new(delimiter, options), delimiter::rows(sample, delimiter, options));
         let mut numerals = Numerals::new(options, usual_mark(delimiter));
         let (title, has_header) = header::find(&rows, delimiter, options, output);
-        let (mut layout, mut counted_edges) = (None, None);
+        let mut layout = None;
         if let Some(first) = rows.get(title) {
             let is_header = |row: &Row| options.header != Some(false) && header::names_both_ends(row, options);
             let commented = commented_header(sample, first, &splitter).filter(|row| !has_header && is_header(row));
@@ -87,7 +86,7 @@ impl Table {
                 oddities::point_out(body, roles, output);
             }
             body.iter().for_each(|row| roles.numbers().for_each(|at| numerals.preview(row.cell(at))));
-            let mut stray_headers = StrayHeaders::default();
+            let (mut stray_headers, mut counted_edges) = (StrayHeaders::default(), None);
             // Where numbers are read, a stray header is refused for its words.
             if options.header.is_none() && roles.numbers().next().is_none() {
                 let own = has_header.then(|| first.ends(roles));
@@ -95,23 +94,15 @@ impl Table {
                 counted_edges = oddities::counted_edges(body).filter(|_| !has_header);
             }
             let sampled = sample.last().map_or(0, |line| line.number);
-            let layout = layout.insert(Layout { first, has_header, roles, spare, stray_headers, start, sampled });
+            let layout =
+                layout.insert(Layout { first, has_header, roles, spare, stray_headers, counted_edges, start, sampled });
             if let Some(skipped) = rows[..title].iter().find(|row| !has_header || layout.could_be_edge(row)) {
                 output.warn_of_title(skipped.line, skipped.filled().next().unwrap_or(""));
             }
         }
         output.has_cells = true;
         let doubter = options.comment.is_none().then(|| splitter.clone());
-        Ok(Self {
-            splitter,
-            layout,
-            numerals,
-            sort_keys: SortKeys::default(),
-            doubter,
-            short_row: None,
-            edges: 0,
-            counted_edges,
-        })
+        Ok(Self { splitter, layout, numerals, sort_keys: SortKeys::default(), doubter, short_row: None, edges: 0 })
     }
 
     /// `#rust,#python` may well be an edge.
@@ -204,8 +195,8 @@ impl Grammar for Table {
     }
 
     fn finish(&mut self, last_line: usize, output: &mut Output) -> Result<()> {
-        if let Some(Layout { first, .. }) = &self.layout
-            && self.counted_edges.is_some_and(|counted| counted + 1 == self.edges)
+        if let Some(Layout { first, counted_edges: Some(counted), .. }) = &self.layout
+            && counted + 1 == self.edges
         {
             output.warn_of_header(first.line, [first.cell(0), first.cell(1)], false);
         }
