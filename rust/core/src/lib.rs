@@ -26,42 +26,31 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod amounts;
 mod certificate;
 mod components;
-mod edge;
 mod engine;
 mod error;
-mod event;
 mod flows;
 mod graph;
-mod history;
 pub mod io;
-mod memory;
-mod number;
+mod numbers;
 mod paper;
 mod problems;
-mod rounding;
-mod solution;
+mod results;
 mod store;
 pub mod structures;
 mod tools;
-mod trace;
 mod watch;
 mod work;
 
-pub use amounts::Amounts;
 pub use components::Cycles;
-pub use edge::{Edge, Update, Vertex};
 pub use engine::Engine;
-pub use error::{Error, Result};
-pub use event::{Event, WatchId};
+pub use error::{Error, ErrorKind, Result};
 pub use graph::{IncrementalGraph, WhatIf};
-pub use number::{Number, Value};
-pub use problems::FlowInstance;
-pub use rounding::{Rounding, Tolerance};
-pub use solution::{Prices, Problem, Solution, Witness};
-pub use trace::TracePoint;
+pub use numbers::{Amounts, Number, Rounding, Tolerance, Value};
+pub use problems::{FlowInstance, Problem};
+pub use results::{Event, Prices, Solution, TracePoint, WatchId, Witness};
+pub use store::{Edge, Update, Vertex};
 pub use watch::{Goal, WatchStatus};
 pub use work::{Monitor, Progress, Stats};
 

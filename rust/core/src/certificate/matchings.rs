@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Checker, by_vertex, exact, weight_of};
-use crate::number::Total;
+use crate::numbers::Total;
 use crate::{Edge, Error, Number, Prices, Result, Value, Vertex};
 
 impl Checker<'_> {

@@ -6,7 +6,7 @@ mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::number::Total;
+use crate::numbers::Total;
 use crate::{Amounts, Edge, Error, Number, Prices, Problem, Result, Solution, Value, Vertex, Witness};
 
 macro_rules! require {

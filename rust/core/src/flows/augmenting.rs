@@ -10,8 +10,8 @@ use std::collections::VecDeque;
 
 use super::{ExactMethod, Shortfall};
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, Terms};
-use crate::number::{INFINITE, Total};
+use crate::engine::{ArcNumbers, Cost, Demands, NetworkArc};
+use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::dijkstra::TwoWayDijkstra;
 use crate::tools::word::Word;
@@ -33,7 +33,7 @@ pub(super) struct Potential {
 
 /// A flow that need not meet the demands, and potentials for it.
 pub(super) struct WarmStart {
-    pub arcs: Vec<(Arc, i128)>,
+    pub arcs: Vec<(NetworkArc, i128)>,
     /// What each node has yet to receive; negative at sources.
     pub unmet: Arena<Node, i128>,
     pub potentials: Arena<Node, Potential>,
@@ -41,14 +41,14 @@ pub(super) struct WarmStart {
 
 #[derive(Clone, Copy, Debug)]
 struct ResidualArc<W> {
-    terms: Terms,
+    numbers: ArcNumbers,
     flow: W,
 }
 
 impl<W: Word> ResidualArc<W> {
     /// Negative if the arc overflows, and `HUGE` if it has no limit.
     fn spare(&self) -> W {
-        if self.terms.capacity == INFINITE { W::HUGE } else { W::from(self.terms.capacity) - self.flow }
+        if self.numbers.capacity == INFINITE { W::HUGE } else { W::from(self.numbers.capacity) - self.flow }
     }
 
     fn overflow(&self) -> W {
@@ -61,7 +61,7 @@ impl<W: Word> ResidualArc<W> {
     }
 
     fn weights(&self) -> [W; 2] {
-        let ([along, against], cost) = (self.room(), W::from(self.terms.cost));
+        let ([along, against], cost) = (self.room(), W::from(self.numbers.cost));
         let saving = if self.spare() < W::ZERO { W::PENALTY } else { cost };
         [(along, cost), (against, -saving)]
             .map(|(room, weight)| if room > W::ZERO { weight } else { TwoWayDijkstra::CLOSED })
@@ -109,11 +109,11 @@ impl<W: Word> Augmenting<W> {
         }
         for (node, &amount) in start.unmet.iter().filter(|(_, amount)| **amount != 0) {
             let ends = if amount > 0 { [root(), inner(node)] } else { [inner(node), root()] };
-            method.add(ends, Terms::default(), amount.abs());
+            method.add(ends, ArcNumbers::default(), amount.abs());
         }
         method.artificial = method.arcs.len();
         for (arc, flow) in start.arcs {
-            method.add(arc.ends.map(inner), arc.terms(), flow);
+            method.add(arc.ends.map(inner), arc.numbers(), flow);
         }
         method
     }
@@ -132,15 +132,15 @@ impl<W: Word> Augmenting<W> {
         }
         let mut wide = Augmenting::new(&demands.values()[1..].to_vec().into());
         for (id, arc) in self.arcs.iter().skip(self.artificial) {
-            wide.add(self.search.ends(Dart::of(id, false)), arc.terms, 0);
+            wide.add(self.search.ends(Dart::of(id, false)), arc.numbers, 0);
         }
         wide
     }
 
     /// Returns the arc's reduced cost.
-    fn add(&mut self, ends: [Node; 2], terms: Terms, flow: i128) -> i128 {
+    fn add(&mut self, ends: [Node; 2], numbers: ArcNumbers, flow: i128) -> i128 {
         self.nodes = self.nodes.max(ends[TAIL].max(ends[HEAD]).index() + 1);
-        let arc = ResidualArc { terms, flow: W::from_wide(flow) };
+        let arc = ResidualArc { numbers, flow: W::from_wide(flow) };
         self.count(&arc, 1);
         let id = self.arcs.push(arc);
         self.search.attach(id, ends);
@@ -150,13 +150,13 @@ impl<W: Word> Augmenting<W> {
 
     fn count(&mut self, arc: &ResidualArc<W>, sign: i128) {
         if arc.flow > W::ZERO {
-            self.cost += Total::new(arc.flow.into()) * (sign * i128::from(arc.terms.cost));
+            self.cost += Total::new(arc.flow.into()) * (sign * i128::from(arc.numbers.cost));
             self.overflow += sign * arc.overflow().into();
         }
     }
 
     fn own_reduced_cost(&self, id: ArcId) -> i128 {
-        i128::from(self.arcs[id].terms.cost) + self.search.drop_along(id).into()
+        i128::from(self.arcs[id].numbers.cost) + self.search.drop_along(id).into()
     }
 
     fn enter(&mut self, id: ArcId) {
@@ -174,11 +174,11 @@ impl<W: Word> Augmenting<W> {
         self.enter(id);
     }
 
-    fn change(&mut self, id: ArcId, terms: Terms) {
+    fn change(&mut self, id: ArcId, numbers: ArcNumbers) {
         let old = self.arcs[id];
         self.count(&old, -1);
-        self.arcs[id].terms = terms;
-        self.count(&ResidualArc { terms, ..old }, 1);
+        self.arcs[id].numbers = numbers;
+        self.count(&ResidualArc { numbers, ..old }, 1);
         self.enter_again(id);
     }
 
@@ -206,7 +206,7 @@ impl<W: Word> Augmenting<W> {
             let arc = &mut self.arcs[dart.arc()];
             self.overflow -= arc.overflow().min(amount).into();
             arc.flow = if dart.is_against() { arc.flow - amount } else { arc.flow + amount };
-            unit_cost += dart.signed(arc.terms.cost.into());
+            unit_cost += dart.signed(arc.numbers.cost.into());
             self.search.reweigh(dart.arc(), arc.weights());
         }
         self.cost += Total::new(amount.into()) * unit_cost;
@@ -216,13 +216,13 @@ impl<W: Word> Augmenting<W> {
 }
 
 impl<W: Word> ExactMethod for Augmenting<W> {
-    fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128 {
+    fn add_arc(&mut self, arc: NetworkArc, is_full: bool) -> i128 {
         let flow = if is_full { arc.capacity.into() } else { 0 };
-        self.add(arc.ends.map(inner), arc.terms(), flow)
+        self.add(arc.ends.map(inner), arc.numbers(), flow)
     }
 
-    fn terms(&self, arc: ArcId) -> Terms {
-        self.arcs[self.own(arc)].terms
+    fn numbers(&self, arc: ArcId) -> ArcNumbers {
+        self.arcs[self.own(arc)].numbers
     }
 
     fn flow(&self, arc: ArcId) -> i128 {
@@ -241,8 +241,8 @@ impl<W: Word> ExactMethod for Augmenting<W> {
         self.search.potential(inner(node)).into()
     }
 
-    fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
-        changes.iter().for_each(|&(arc, terms)| self.change(self.own(arc), terms));
+    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+        changes.iter().for_each(|&(arc, numbers)| self.change(self.own(arc), numbers));
         self.negative_cycle.clear();
         let mut cycle = Vec::new();
         while self.negative_cycle.is_empty() {

@@ -6,8 +6,8 @@
 use super::lazy::LazySolver;
 use super::max_flow::CutKeeper;
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, FlowSolver, Terms};
-use crate::number::{INFINITE, Total};
+use crate::engine::{ArcNumbers, Cost, Demands, FlowSolver, NetworkArc};
+use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
@@ -25,13 +25,13 @@ fn inner(node: Node) -> Node {
 }
 
 impl Supply {
-    fn new(demands: &Demands, arcs: impl Iterator<Item = Arc>) -> Self {
+    fn new(demands: &Demands, arcs: impl Iterator<Item = NetworkArc>) -> Self {
         let ([source, target], solver) = ([0, 1].map(Node::new), LazySolver::new(Box::new(CutKeeper::default())));
         let mut supply = Self { solver, added_arcs: 1, goal: Total::ZERO };
-        supply.solver.add_arc(Arc { ends: [target, source], capacity: INFINITE, cost: -1 });
+        supply.solver.add_arc(NetworkArc { ends: [target, source], capacity: INFINITE, cost: -1 });
         for (node, &demand) in demands.iter().filter(|(_, demand)| **demand != 0) {
             let ends = if demand > 0 { [inner(node), target] } else { [source, inner(node)] };
-            supply.solver.add_arc(Arc { ends, capacity: demand.abs() as i64, cost: 0 });
+            supply.solver.add_arc(NetworkArc { ends, capacity: demand.abs() as i64, cost: 0 });
             supply.added_arcs += 1;
             supply.goal -= demand.max(0);
         }
@@ -39,8 +39,8 @@ impl Supply {
         supply
     }
 
-    fn add_arc(&mut self, arc: Arc) {
-        self.solver.add_arc(Arc { ends: arc.ends.map(inner), cost: 0, ..arc });
+    fn add_arc(&mut self, arc: NetworkArc) {
+        self.solver.add_arc(NetworkArc { ends: arc.ends.map(inner), cost: 0, ..arc });
     }
 }
 
@@ -64,17 +64,17 @@ impl FeasibilityFirst {
 }
 
 impl FlowSolver for FeasibilityFirst {
-    fn add_arc(&mut self, arc: Arc) {
+    fn add_arc(&mut self, arc: NetworkArc) {
         if let Stage::Infeasible(supply) = &mut self.stage {
             supply.add_arc(arc);
         }
         self.solver.add_arc(arc);
     }
 
-    fn change_arc(&mut self, arc: ArcId, terms: Terms) -> bool {
-        let Stage::Infeasible(supply) = &mut self.stage else { return self.solver.change_arc(arc, terms) };
-        supply.solver.change_arc(ArcId::new(arc.index() + supply.added_arcs), Terms { cost: 0, ..terms })
-            && self.solver.change_arc(arc, terms)
+    fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> bool {
+        let Stage::Infeasible(supply) = &mut self.stage else { return self.solver.change_arc(arc, numbers) };
+        supply.solver.change_arc(ArcId::new(arc.index() + supply.added_arcs), ArcNumbers { cost: 0, ..numbers })
+            && self.solver.change_arc(arc, numbers)
     }
 
     fn shift_demand(&mut self, ends: [Node; 2], amount: i64) -> bool {

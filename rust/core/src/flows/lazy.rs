@@ -1,6 +1,6 @@
 //! Lets changes pile up in front of an exact method, for as long as they leave the question settled.
 //!
-//! The method's potentials give a lower bound for any terms: each arc adds its capacity times its
+//! The method's potentials give a lower bound for any numbers: each arc adds its capacity times its
 //! reduced cost, where that is negative. Its flow stays good unless a change takes away capacity that
 //! it uses. So each change costs O(1) here, and a change that is undone has never happened. Where that
 //! bound fails after insertions, a dual ascent tries to lift it before a solve is called.
@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::ascent::{Ascent, Optimum};
 use super::{ArcState, ExactMethod};
 use crate::Result;
-use crate::engine::{Arc, Cost, FlowSolver, Terms};
-use crate::number::{INFINITE, Total};
+use crate::engine::{ArcNumbers, Cost, FlowSolver, NetworkArc};
+use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
@@ -44,8 +44,8 @@ pub(super) struct LazySolver {
     /// The method's cost.
     solved: Cost,
     cycle: FxHashSet<ArcId>,
-    /// Terms that the method has yet to hear of.
-    pending: BTreeMap<ArcId, Terms>,
+    /// ArcNumbers that the method has yet to hear of.
+    pending: BTreeMap<ArcId, ArcNumbers>,
     ledger: Ledger,
     arcs: usize,
     changes: u32,
@@ -75,18 +75,19 @@ impl LazySolver {
         }
     }
 
-    /// Every arc with its latest terms.
-    pub fn arcs(&self) -> impl Iterator<Item = Arc> {
+    /// Every arc with its latest numbers.
+    pub fn arcs(&self) -> impl Iterator<Item = NetworkArc> {
         (0..self.arcs).map(ArcId::new).map(|id| {
-            let Terms { capacity, cost } = self.pending.get(&id).copied().unwrap_or_else(|| self.method.terms(id));
-            Arc { ends: self.method.ends(id), capacity, cost }
+            let ArcNumbers { capacity, cost } =
+                self.pending.get(&id).copied().unwrap_or_else(|| self.method.numbers(id));
+            NetworkArc { ends: self.method.ends(id), capacity, cost }
         })
     }
 
-    /// Enters an arc's change from the method's terms to `new`, or with the sign -1 strikes it out.
-    fn book(&mut self, arc: ArcId, old: ArcState, new: Terms, sign: i64) {
-        let rise = i128::from(new.cost) - i128::from(old.terms.cost);
-        self.book_saving(old.terms.capacity, old.reduced_cost, -sign);
+    /// Enters an arc's change from the method's numbers to `new`, or with the sign -1 strikes it out.
+    fn book(&mut self, arc: ArcId, old: ArcState, new: ArcNumbers, sign: i64) {
+        let rise = i128::from(new.cost) - i128::from(old.numbers.cost);
+        self.book_saving(old.numbers.capacity, old.reduced_cost, -sign);
         self.book_saving(new.capacity, old.reduced_cost + rise, sign);
         self.book_relief(old, new.capacity, sign);
         self.ledger.cost += Total::new(old.flow) * (rise * i128::from(sign));
@@ -111,7 +112,7 @@ impl LazySolver {
     fn book_relief(&mut self, old: ArcState, capacity: i64, sign: i64) {
         if self.solved == Cost::Infeasible && old.reduced_cost < self.method.shortfall().reduced_cost {
             let wide = |capacity| if capacity == INFINITE { UNLIMITED } else { i128::from(capacity) };
-            self.ledger.relief += i128::from(sign) * (wide(capacity) - wide(old.terms.capacity)).max(0);
+            self.ledger.relief += i128::from(sign) * (wide(capacity) - wide(old.numbers.capacity)).max(0);
         }
     }
 
@@ -139,7 +140,7 @@ impl LazySolver {
 }
 
 impl FlowSolver for LazySolver {
-    fn add_arc(&mut self, arc: Arc) {
+    fn add_arc(&mut self, arc: NetworkArc) {
         (self.arcs, self.tight_bound) = (self.arcs + 1, None);
         let reduced_cost = self.method.add_arc(arc, false);
         if reduced_cost < 0 {
@@ -148,14 +149,14 @@ impl FlowSolver for LazySolver {
         }
     }
 
-    fn change_arc(&mut self, arc: ArcId, terms: Terms) -> bool {
+    fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> bool {
         let old = self.method.arc(arc);
         if let Some(earlier) = self.pending.remove(&arc) {
             self.book(arc, old, earlier, -1);
         }
-        if terms != old.terms {
-            self.book(arc, old, terms, 1);
-            self.pending.insert(arc, terms);
+        if numbers != old.numbers {
+            self.book(arc, old, numbers, 1);
+            self.pending.insert(arc, numbers);
         }
         self.ascent.note_change();
         self.tight_bound = None;
@@ -168,11 +169,11 @@ impl FlowSolver for LazySolver {
         if self.shifted > MOST_SHIFTED {
             return false;
         }
-        self.method.add_arc(Arc { ends, capacity: amount, cost: 0 }, true);
+        self.method.add_arc(NetworkArc { ends, capacity: amount, cost: 0 }, true);
         self.arcs += 1;
         self.ledger.unlimited += 1;
         self.ledger.relief += UNLIMITED;
-        self.change_arc(ArcId::new(self.arcs - 1), Terms::default())
+        self.change_arc(ArcId::new(self.arcs - 1), ArcNumbers::default())
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {

@@ -11,7 +11,7 @@ mod simplex;
 mod tests;
 
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver, Shape, Terms};
+use crate::engine::{ArcNumbers, Cost, Demands, Dimensions, FlowSolver, NetworkArc, Shape};
 use crate::tools::arena::Arena;
 use crate::tools::word::Word;
 use crate::tools::{ArcId, Node};
@@ -52,7 +52,7 @@ pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver
 /// An arc as a method has it.
 #[derive(Clone, Copy, Debug, Default)]
 struct ArcState {
-    terms: Terms,
+    numbers: ArcNumbers,
     flow: i128,
     reduced_cost: i128,
 }
@@ -70,16 +70,16 @@ struct Shortfall {
 /// it reports is as of the last call of that.
 trait ExactMethod: Send + Sync {
     /// Returns the arc's reduced cost. A full arc moves demand, so as to keep the flow balanced.
-    fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128;
+    fn add_arc(&mut self, arc: NetworkArc, is_full: bool) -> i128;
 
-    fn terms(&self, arc: ArcId) -> Terms;
+    fn numbers(&self, arc: ArcId) -> ArcNumbers;
 
     fn flow(&self, arc: ArcId) -> i128;
 
     fn reduced_cost(&self, arc: ArcId) -> i128;
 
     fn arc(&self, arc: ArcId) -> ArcState {
-        ArcState { terms: self.terms(arc), flow: self.flow(arc), reduced_cost: self.reduced_cost(arc) }
+        ArcState { numbers: self.numbers(arc), flow: self.flow(arc), reduced_cost: self.reduced_cost(arc) }
     }
 
     fn ends(&self, arc: ArcId) -> [Node; 2];
@@ -94,7 +94,7 @@ trait ExactMethod: Send + Sync {
 
     /// Makes the changes, and finds the optimum or proves that there is none. A method that gives up
     /// returns another, which has the changes and is to go on.
-    fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>>;
+    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>>;
 
     fn cost(&self) -> Cost;
 

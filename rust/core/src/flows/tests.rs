@@ -1,11 +1,11 @@
 //! Each method under random changes, against a proof that is checked here from the arcs alone.
 
 use super::*;
-use crate::number::{BEYOND_TOTALS, INFINITE, Total};
+use crate::numbers::{BEYOND_TOTALS, INFINITE, Total};
 use crate::tools::arena::Id;
 
 struct Network {
-    arcs: Arena<ArcId, Arc>,
+    arcs: Arena<ArcId, NetworkArc>,
     demands: Demands,
     random: fastrand::Rng,
     shape: Shape,
@@ -25,19 +25,22 @@ impl Network {
         [(); 2].map(|()| Node::new(self.random.usize(..self.demands.len())))
     }
 
-    fn terms(&mut self) -> Terms {
+    fn numbers(&mut self) -> ArcNumbers {
         let capacity = if self.random.usize(..6) == 0 { INFINITE } else { self.scale * self.random.i64(1..9) };
-        Terms { capacity, cost: if self.shape == Shape::MaxFlow { 0 } else { self.scale * self.random.i64(-5..20) } }
+        ArcNumbers {
+            capacity,
+            cost: if self.shape == Shape::MaxFlow { 0 } else { self.scale * self.random.i64(-5..20) },
+        }
     }
 
     fn change(&mut self, solver: &mut dyn FlowSolver) {
-        let (ends, Terms { capacity, cost }) = (self.ends(), self.terms());
+        let (ends, ArcNumbers { capacity, cost }) = (self.ends(), self.numbers());
         let present = Vec::from_iter(
             self.arcs.ids().skip(usize::from(self.shape == Shape::MaxFlow)).filter(|&arc| self.arcs[arc].capacity > 0),
         );
         if self.random.usize(..7 * self.demands.len()) >= present.len() {
-            self.arcs.push(Arc { ends, capacity, cost });
-            return solver.add_arc(Arc { ends, capacity, cost });
+            self.arcs.push(NetworkArc { ends, capacity, cost });
+            return solver.add_arc(NetworkArc { ends, capacity, cost });
         }
         let id = present[self.random.usize(..present.len())];
         let arc = &mut self.arcs[id];
@@ -45,15 +48,15 @@ impl Network {
             0 if self.shape == Shape::General => {
                 self.demands[ends[0]] -= 2;
                 self.demands[ends[1]] += 2;
-                self.arcs.push(Arc { ends, capacity: 0, cost: 0 });
+                self.arcs.push(NetworkArc { ends, capacity: 0, cost: 0 });
                 return assert!(solver.shift_demand(ends, 2));
             }
             0..4 => arc.capacity = 0,
             4..6 => arc.capacity = capacity,
             6..9 => arc.cost = cost,
-            _ => *arc = Arc { capacity, cost, ..*arc },
+            _ => *arc = NetworkArc { capacity, cost, ..*arc },
         }
-        assert!(solver.change_arc(id, arc.terms()));
+        assert!(solver.change_arc(id, arc.numbers()));
     }
 
     fn flow_of(&self, solver: &dyn FlowSolver) -> Arena<ArcId, i128> {
@@ -100,7 +103,7 @@ impl Network {
             }
             Cost::Infeasible => {
                 let side = solver.cut(work).unwrap();
-                let leaves = |arc: &&Arc| side.contains(&arc.ends[0]) && !side.contains(&arc.ends[1]);
+                let leaves = |arc: &&NetworkArc| side.contains(&arc.ends[0]) && !side.contains(&arc.ends[1]);
                 let room: i128 = self.arcs.values().iter().filter(leaves).map(|arc| i128::from(arc.capacity)).sum();
                 assert!(room + side.iter().map(|&node| self.demands[node]).sum::<i128>() < 0);
             }
@@ -168,9 +171,9 @@ fn narrow_potentials_that_drift_too_far_are_widened() {
         let mut method: Box<dyn ExactMethod> =
             Box::new(Augmenting::<i64>::warm(augmenting::WarmStart { arcs: Vec::new(), unmet, potentials }));
         for _ in 0..5 * network.demands.len() {
-            let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
-            network.arcs.push(Arc { ends, capacity, cost });
-            method.add_arc(Arc { ends, capacity, cost }, false);
+            let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
+            network.arcs.push(NetworkArc { ends, capacity, cost });
+            method.add_arc(NetworkArc { ends, capacity, cost }, false);
         }
         while let Some(heir) = method.optimise(&[], work).unwrap() {
             (method, widened) = (heir, widened + 1);
@@ -186,7 +189,7 @@ fn the_cut_keeper_follows_changes() {
         (network.shape, network.scale) = (Shape::MaxFlow, [1, LARGEST_SCALE][seed as usize % 2]);
         network.demands.values_mut().fill(0);
         let mut solver = lazy(CutKeeper::default());
-        let way_back = network.arcs.push(Arc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
+        let way_back = network.arcs.push(NetworkArc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
         solver.add_arc(network.arcs[way_back]);
         solver
     });
@@ -200,13 +203,13 @@ fn pushing_in_bulk_leaves_a_maximum_flow_and_a_minimum_cut() {
         (network.shape, network.scale) = (Shape::MaxFlow, [1, LARGEST_SCALE][seed as usize % 2]);
         network.demands.values_mut().fill(0);
         let mut keeper = CutKeeper::default();
-        let way_back = network.arcs.push(Arc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
+        let way_back = network.arcs.push(NetworkArc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
         keeper.add_arc(network.arcs[way_back], false);
         for _ in 0..1 + seed % 5 {
             for _ in 0..network.demands.len() {
-                let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
-                network.arcs.push(Arc { ends, capacity, cost });
-                keeper.add_arc(Arc { ends, capacity, cost }, false);
+                let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
+                network.arcs.push(NetworkArc { ends, capacity, cost });
+                keeper.add_arc(NetworkArc { ends, capacity, cost }, false);
             }
             if keeper.suits_bulk() {
                 let before = keeper.cost();
@@ -229,9 +232,9 @@ fn the_ascents_bound_is_the_dual_function_at_its_potentials() {
         network.scale = [1, 1, 1 << 36, LARGEST_SCALE][seed as usize % 4];
         let (mut simplex, mut ascent) = (Simplex::<i128>::new(&network.demands), ascent::Relaxation::default());
         for count in 1..=8 * network.demands.len() {
-            let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
-            network.arcs.push(Arc { ends, capacity, cost });
-            let reduced = simplex.add_arc(Arc { ends, capacity, cost }, false);
+            let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
+            network.arcs.push(NetworkArc { ends, capacity, cost });
+            let reduced = simplex.add_arc(NetworkArc { ends, capacity, cost }, false);
             if ascent.len() + 1 == count && count > 1 {
                 let before = ascent.bound();
                 ascent.add_arc(&simplex, work).unwrap();
@@ -266,16 +269,16 @@ fn the_basis_stays_sound_and_can_be_handed_over_after_any_changes() {
             let mut changes = Vec::new();
             for id in network.arcs.ids() {
                 if network.arcs[id].capacity > 0 && network.random.u8(..8) == 0 {
-                    let Terms { capacity, cost } =
-                        if network.random.bool() { network.terms() } else { Terms::default() };
-                    network.arcs[id] = Arc { capacity, cost, ..network.arcs[id] };
-                    changes.push((id, Terms { capacity, cost }));
+                    let ArcNumbers { capacity, cost } =
+                        if network.random.bool() { network.numbers() } else { ArcNumbers::default() };
+                    network.arcs[id] = NetworkArc { capacity, cost, ..network.arcs[id] };
+                    changes.push((id, ArcNumbers { capacity, cost }));
                 }
             }
             for _ in 0..network.demands.len() / 2 {
-                let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
-                network.arcs.push(Arc { ends, capacity, cost });
-                simplex.add_arc(Arc { ends, capacity, cost }, false);
+                let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
+                network.arcs.push(NetworkArc { ends, capacity, cost });
+                simplex.add_arc(NetworkArc { ends, capacity, cost }, false);
             }
             if round > 0 {
                 assert!(simplex.optimise(&changes, work).unwrap().is_none());
@@ -300,10 +303,10 @@ fn a_rehung_fringe_is_a_sound_basis() {
         let mut simplex = Simplex::<i64>::new(&network.demands);
         for round in 0..60 {
             for _ in 0..10 {
-                let (ends, Terms { capacity, cost }) = (network.ends(), network.terms());
+                let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
                 let cost = if round < 40 { cost.abs() } else { cost };
-                network.arcs.push(Arc { ends, capacity, cost });
-                simplex.add_arc(Arc { ends, capacity, cost }, false);
+                network.arcs.push(NetworkArc { ends, capacity, cost });
+                simplex.add_arc(NetworkArc { ends, capacity, cost }, false);
             }
             simplex.rehang_fringe(work).unwrap();
             simplex.optimise(&[], work).unwrap();

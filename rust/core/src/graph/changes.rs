@@ -10,7 +10,7 @@ use super::what_if::{Change, Few};
 use crate::problems::Formulation;
 use crate::store::{Checkpoint, EdgeId, Numbers};
 use crate::watch::Watch;
-use crate::{Error, Event, Number, Problem, Result, Update, Vertex, WatchId};
+use crate::{Error, ErrorKind, Event, Number, Problem, Result, Update, Vertex, WatchId};
 
 impl IncrementalGraph {
     /// Removes an edge and returns the events that this causes. For the edge between two vertices,
@@ -46,7 +46,7 @@ impl IncrementalGraph {
     pub fn remove_vertex(&mut self, vertex: Vertex) -> Result<&[Event]> {
         let slot = self.store.find_vertex(vertex)?;
         if let Some(WatchId(id)) = self.open.iter().find(|id| self.watches[id.0].formulation.names(vertex)) {
-            return Err(Error::Invalid(format!("the vertex cannot be removed while watch {id} names it")));
+            return Err(ErrorKind::VertexInUse.error(&[id]));
         }
         self.remove(self.store.adjacency().incident([slot]).into())?;
         self.before_change();
@@ -90,7 +90,7 @@ impl IncrementalGraph {
         let (position, start) = (self.position(watch)?, self.store.checkpoint());
         self.watches[position].check_open()?;
         if !matches!(*self.watches[position].formulation.problem, Problem::MinCostFlow { .. }) {
-            return Err(Error::Invalid("only a min-cost flow has demands".into()));
+            return Err(ErrorKind::WrongProblem.error(&[&"a min-cost flow", &"demands"]));
         }
         let new = Formulation::new(Arc::new(Problem::min_cost_flow(demands)), self.engine);
         self.admit(&new).inspect_err(|_| self.roll_back_store(start))?;
@@ -112,7 +112,7 @@ impl IncrementalGraph {
         let edges = ids.into_iter().map(|id| self.store.find_edge(id)).collect::<Result<Few<_>>>()?;
         let mut seen = FxHashSet::default();
         match edges.iter().position(|&edge| edges.len() > 1 && !seen.insert(edge)) {
-            Some(row) => Err(Error::Invalid(format!("edge {} is given twice", self.store.id(edges[row]))).in_row(row)),
+            Some(row) => Err(ErrorKind::DuplicateEdge.error(&[&self.store.id(edges[row])]).in_row(row)),
             None => Ok(edges),
         }
     }

@@ -4,7 +4,8 @@
 use super::IncrementalGraph;
 use crate::store::{Checkpoint, EdgeId, MAX_ITEMS};
 use crate::tools::arena::Id;
-use crate::{Cycles, Edge, Error, Event, Result, Vertex, memory};
+use crate::work::memory;
+use crate::{Cycles, Edge, Error, Event, Result, Vertex};
 
 /// After so many rows of a batch, it is plain which of its columns vary and so need room.
 const TELLING_ROWS: usize = 64;

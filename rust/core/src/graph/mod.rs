@@ -1,6 +1,7 @@
 //! The graph that users hold: a store, a keeper of cycles, the watches and the history.
 
 mod changes;
+mod history;
 mod insertion;
 mod margins;
 mod queries;
@@ -10,12 +11,12 @@ mod watches;
 mod what_if;
 
 use crate::components::CycleKeeper;
-use crate::history::History;
-use crate::solution::EdgeArchive;
+use crate::results::EdgeArchive;
 use crate::store::Store;
 use crate::watch::Watch;
 use crate::work::Work;
 use crate::{Cycles, Edge, Engine, Event, Monitor, Result, Stats, Vertex, WatchId};
+use history::History;
 use what_if::Journal;
 pub use what_if::WhatIf;
 

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::IncrementalGraph;
 use crate::certificate::Checker;
 use crate::problems::Formulation;
-use crate::solution::Origin;
+use crate::results::Origin;
 use crate::store::Store;
 use crate::watch::Watch;
 use crate::{
-    Cycles, Edge, Engine, Error, Event, Goal, Problem, Result, Solution, TracePoint, Value, WatchId, WatchStatus,
+    Cycles, Edge, Engine, Error, ErrorKind, Event, Goal, Problem, Result, Solution, TracePoint, Value, WatchId,
+    WatchStatus,
 };
 
 impl IncrementalGraph {
@@ -171,7 +172,7 @@ impl IncrementalGraph {
     }
 
     pub(super) fn position(&self, WatchId(id): WatchId) -> Result<usize> {
-        if id < self.watches.len() { Ok(id) } else { Err(Error::Invalid(format!("the graph has no watch {id}"))) }
+        if id < self.watches.len() { Ok(id) } else { Err(ErrorKind::UnknownWatch.error(&[&id])) }
     }
 }
 

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::IncrementalGraph;
+use super::history::Bookmark;
 use crate::components::Parts;
-use crate::history::Bookmark;
 use crate::store::{Checkpoint, EdgeId, Numbers, Size, VertexId};
 use crate::{Problem, WatchId, WatchStatus};
 

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::columns::names::is_in;
 use super::labels::{Numbering, ShortName, plain_integer, short_name, whole_float};
 use super::lines::{Line, quoted};
-use crate::{Edge, Error, Number, Result, Vertex, memory};
+use crate::work::memory;
+use crate::{Edge, Error, Number, Result, Vertex};
 
 /// What programs write in place of a value that is missing.
 const GAPS: &str = "na n/a #n/a <na> nan null none \\n";

@@ -3,7 +3,7 @@
 use super::network::{Network, amounts, node};
 use super::{Reduction, Units, slot};
 use crate::engine::{Dimensions, Shape};
-use crate::number::INFINITE;
+use crate::numbers::INFINITE;
 use crate::store::paths::reachable;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{Backward, Forward};

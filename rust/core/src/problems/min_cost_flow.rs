@@ -9,7 +9,7 @@ use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Node;
 use crate::tools::arena::Id;
 use crate::work::Work;
-use crate::{Error, Number, Problem, Result, Value, Vertex, Witness};
+use crate::{ErrorKind, Number, Problem, Result, Value, Vertex, Witness};
 
 #[derive(Clone)]
 pub(super) struct MinCostFlow {
@@ -21,7 +21,7 @@ pub(super) fn admit_demands(store: &mut Store, demands: &[(Vertex, Number)]) -> 
     let places = store.places().capacity;
     match demands.iter().map(|(_, amount)| amount.units_at(places)).sum::<i128>() {
         0 => Ok(()),
-        sum => Err(Error::Invalid(format!("demands must sum to zero, but sum to {}", Value::new(sum.into(), places)))),
+        sum => Err(ErrorKind::UnbalancedDemands.error(&[&Value::new(sum.into(), places)])),
     }
 }
 

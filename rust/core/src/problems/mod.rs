@@ -6,6 +6,7 @@ mod max_flow;
 mod min_cost_flow;
 mod network;
 mod optimiser;
+mod problem;
 mod shortest_path;
 mod static_flow;
 
@@ -14,12 +15,13 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 use crate::engine::{Cost, Demands, Dimensions, Shape};
-use crate::number::Total;
+use crate::numbers::Total;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
-use crate::{Engine, Error, Problem, Result, TracePoint, Value, Vertex, Witness};
+use crate::{Engine, ErrorKind, Result, TracePoint, Value, Vertex, Witness};
 use network::Network;
 pub(crate) use optimiser::Optimiser;
+pub use problem::Problem;
 pub use static_flow::FlowInstance;
 
 /// How a problem's value relates to the solver's cost.
@@ -120,7 +122,7 @@ impl Formulation {
     /// must roll the store back.
     pub fn admit(&self, store: &mut Store) -> Result<()> {
         if matches!(*self.problem, Problem::MaxFlow { source, target } if source == target) {
-            return Err(Error::Invalid("source and target of a max flow must differ".into()));
+            return Err(ErrorKind::SourceIsTarget.error(&[]));
         }
         min_cost_flow::admit_demands(store, self.problem.demands())?;
         self.problem.penalty().into_iter().try_for_each(|penalty| store.admit_penalty(penalty))?;

@@ -1,7 +1,7 @@
 //! An engine's solver, and which edge of the store each of its arcs stands for.
 
-use crate::engine::{Arc, Cost, Demands, Dimensions, FlowSolver, Terms};
-use crate::number::{BEYOND_TOTALS, INFINITE, Total};
+use crate::engine::{ArcNumbers, Cost, Demands, Dimensions, FlowSolver, NetworkArc};
+use crate::numbers::{BEYOND_TOTALS, INFINITE, Total};
 use crate::paper::ipm::IpmSolver;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
@@ -49,7 +49,7 @@ impl Network {
     /// Adds an arc that stands for no edge.
     pub fn add(&mut self, ends: [Node; 2], capacity: i64, cost: i64) {
         self.origins.push(EdgeId::NONE);
-        self.solver.add_arc(Arc { ends, capacity, cost });
+        self.solver.add_arc(NetworkArc { ends, capacity, cost });
     }
 
     /// Adds or changes the arc of an edge. Arcs without capacity have no interior and no use, so the
@@ -58,10 +58,10 @@ impl Network {
     pub fn set(&mut self, edge: EdgeId, ends: [Node; 2], capacity: i64, cost: i64) {
         match self.arcs.entry(edge).get() {
             _ if capacity == 0 => self.retire(edge),
-            Some(arc) => self.follows = self.follows && self.solver.change_arc(arc, Terms { capacity, cost }),
+            Some(arc) => self.follows = self.follows && self.solver.change_arc(arc, ArcNumbers { capacity, cost }),
             None => {
                 self.arcs[edge] = self.origins.push(edge);
-                self.solver.add_arc(Arc { ends, capacity, cost });
+                self.solver.add_arc(NetworkArc { ends, capacity, cost });
             }
         }
     }
@@ -74,7 +74,7 @@ impl Network {
     pub fn retire(&mut self, edge: EdgeId) {
         if let Some(arc) = std::mem::take(self.arcs.entry(edge)).get() {
             (self.origins[arc], self.retired) = (EdgeId::NONE, self.retired + 1);
-            self.follows = self.follows && self.solver.change_arc(arc, Terms::default());
+            self.follows = self.follows && self.solver.change_arc(arc, ArcNumbers::default());
         }
     }
 

@@ -7,7 +7,7 @@ use super::network::Network;
 use super::{Formulation, Reduction};
 use crate::engine::Cost;
 use crate::flows::needs_wide_words;
-use crate::number::Total;
+use crate::numbers::Total;
 use crate::store::{EdgeId, Places, Store};
 use crate::tools::arena::Id;
 use crate::work::Work;

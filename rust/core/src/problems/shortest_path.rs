@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::network::{Network, node};
 use super::{Reduction, Units, slot};
 use crate::engine::{Demands, Dimensions, Shape};
-use crate::number::{INFINITE, Total};
+use crate::numbers::{INFINITE, Total};
 use crate::store::paths::{PathFinder, reachable};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{self, Backward, Forward};

@@ -3,13 +3,14 @@
 use super::Formulation;
 use super::network::{Network, amounts, node};
 use crate::certificate::Checker;
-use crate::engine::{Arc, Cost, Dimensions};
-use crate::number::{INFINITE, Total};
+use crate::engine::{Cost, Dimensions, NetworkArc};
+use crate::numbers::{INFINITE, Total};
 use crate::store::Store;
 use crate::tools::arena::Id;
 use crate::work::Work;
+use crate::work::memory;
 use crate::{
-    Edge, Engine, Error, Monitor, Number, Problem, Result, Rounding, Solution, Value, Vertex, Witness, memory,
+    Edge, Engine, Error, ErrorKind, Monitor, Number, Problem, Result, Rounding, Solution, Value, Vertex, Witness,
 };
 
 /// A static min-cost flow problem. [`Engine::Auto`] solves it by the network simplex, the others by
@@ -103,11 +104,7 @@ impl FlowInstance {
 
     fn store(&self, work: &mut Work) -> Result<Store> {
         if !self.lower.is_empty() && self.lower.len() != self.edges.len() {
-            return Err(Error::Invalid(format!(
-                "lower has {} rows, but there are {} edges",
-                self.lower.len(),
-                self.edges.len()
-            )));
+            return Err(ErrorKind::LengthMismatch.error(&[&"lower", &self.lower.len(), &self.edges.len()]));
         }
         let mut store = Store::default();
         for (row, &edge) in self.edges.iter().enumerate() {
@@ -118,7 +115,7 @@ impl FlowInstance {
             store.admit_amount("lower", lower).map_err(|error| error.in_row(row))?;
             let places = store.capacity.extent.places;
             if edge.capacity != Number::INFINITY && lower.units_at(places) > edge.capacity.units_at(places) {
-                return Err(Error::Invalid(format!("lower {lower} exceeds capacity {}", edge.capacity)).in_row(row));
+                return Err(ErrorKind::LowerAboveCapacity.error(&[&lower, &edge.capacity]).in_row(row));
             }
         }
         Ok(store)
@@ -142,7 +139,7 @@ impl FlowInstance {
         let arcs = store.ends.iter().map(|(edge, ends)| {
             let capacity = store.capacity.get(edge);
             let capacity = if capacity == INFINITE { INFINITE } else { capacity - lower(edge.index()) as i64 };
-            (edge, Arc { ends: ends.map(node), capacity, cost: store.weight.get(edge) })
+            (edge, NetworkArc { ends: ends.map(node), capacity, cost: store.weight.get(edge) })
         });
         let mut size = Dimensions::of_demands(&demands);
         arcs.clone().for_each(|(_, arc)| size.add_arc(&arc));

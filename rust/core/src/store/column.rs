@@ -1,7 +1,7 @@
 //! The capacities or the weights, as integers at the finest decimal place in use.
 
 use super::EdgeId;
-use crate::number::INFINITE;
+use crate::numbers::INFINITE;
 use crate::tools::arena::Id;
 use crate::{Error, Number, Result};
 

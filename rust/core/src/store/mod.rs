@@ -5,6 +5,7 @@
 
 pub(crate) mod adjacency;
 mod column;
+mod edge;
 mod ids;
 mod labels;
 pub(crate) mod paths;
@@ -15,9 +16,10 @@ use std::sync::OnceLock;
 
 use crate::tools::TAIL;
 use crate::tools::arena::{Arena, Id, id_type};
-use crate::{Edge, Error, Number, Result, Vertex};
+use crate::{Error, ErrorKind, Number, Result};
 use adjacency::Adjacency;
 use column::{Extent, NumberColumn};
+pub use edge::{Edge, Update, Vertex};
 pub(crate) use ids::EdgeIds;
 use labels::Labels;
 
@@ -48,10 +50,10 @@ impl Numbers {
     #[inline(always)]
     fn check(self) -> Result<()> {
         if self.capacity.units < 0 {
-            return Err(Error::Invalid(format!("capacity must not be negative, got {}", self.capacity)));
+            return Err(ErrorKind::Negative.error(&[&"capacity", &self.capacity]));
         }
         if self.weight == Number::INFINITY {
-            return Err(Error::Invalid("weight must be finite, got inf".into()));
+            return Err(ErrorKind::Infinite.error(&[&"weight", &self.weight]));
         }
         Ok(())
     }
@@ -302,7 +304,7 @@ impl Store {
     /// Makes room for a demand or a lower bound, which share the capacities' unit.
     pub fn admit_amount(&mut self, name: &str, amount: Number) -> Result<()> {
         if amount == Number::INFINITY {
-            return Err(Error::Invalid(format!("{name} must be finite, got inf")));
+            return Err(ErrorKind::Infinite.error(&[&name, &amount]));
         }
         self.capacity.admit(name, amount)?;
         self.note_places(amount.places);

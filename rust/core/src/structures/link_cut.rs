@@ -6,7 +6,7 @@ use crate::paper::Slope;
 use crate::paper::link_cut::{self, CellId, TreeEdge, UNLIMITED};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// A forest with path sums, flow along paths, and detection of edges that have carried much. Each
 /// call takes O(log n) amortised time.
@@ -60,7 +60,7 @@ impl LinkCutForest {
     pub fn insert_edge(&mut self, u: usize, v: usize, length: f64, gradient: f64) -> Result<usize> {
         let (slope, [tail, head]) = (slope(length, gradient)?, self.cells(u, v)?);
         if self.connected(u, v)? {
-            return Err(Error::Invalid(format!("vertices {u} and {v} are already connected")));
+            return Err(ErrorKind::AlreadyConnected.error(&[&u, &v]));
         }
         let cell =
             self.forest.link(tail, head, TreeEdge { slope, room: [UNLIMITED; 2], allowance: self.allowance(slope) });
@@ -88,10 +88,7 @@ impl LinkCutForest {
     /// The length and the gradient of the path from `u` to `v`.
     pub fn path_sums(&mut self, u: usize, v: usize) -> Result<(f64, f64)> {
         let [from, to] = self.cells(u, v)?;
-        let (slope, _) = self
-            .forest
-            .path(from, to)
-            .ok_or_else(|| Error::Invalid(format!("vertices {u} and {v} are not connected")))?;
+        let (slope, _) = self.forest.path(from, to).ok_or_else(|| ErrorKind::NotConnected.error(&[&u, &v]))?;
         Ok((float(slope.length), float(slope.gradient)))
     }
 

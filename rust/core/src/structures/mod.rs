@@ -12,7 +12,7 @@ mod spanner;
 pub use crate::paper::min_ratio::Settings;
 use crate::tools::arena::Id;
 use crate::tools::{ArcId, Node};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 pub use cover::NeighborhoodCover;
 pub use link_cut::LinkCutForest;
 pub use min_ratio::{Cycle, MinRatioCycle};
@@ -28,7 +28,7 @@ fn fixed(name: &str, value: f64) -> Result<i128> {
     match value.abs() {
         size if size <= 1e12 => Ok((value * UNIT) as i128),
         size if size.is_finite() => Err(Error::Overflow(format!("{name} must be at most 1e12 in size, got {value:e}"))),
-        _ => Err(Error::Invalid(format!("{name} must be finite, got {value}"))),
+        _ => Err(ErrorKind::Infinite.error(&[&name, &value])),
     }
 }
 

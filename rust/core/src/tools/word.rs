@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Add, Neg, Shr, Sub};
 
-use crate::number::INFINITE;
+use crate::numbers::INFINITE;
 
 pub(crate) trait Word:
     Copy

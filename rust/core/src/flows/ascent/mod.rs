@@ -4,7 +4,7 @@ mod relaxation;
 
 use super::ExactMethod;
 use crate::Result;
-use crate::number::Total;
+use crate::numbers::Total;
 use crate::work::Work;
 pub(super) use relaxation::Relaxation;
 

@@ -8,9 +8,9 @@
 //! out, they are filled and its potentials move, which raises the bound. It stops at a budget.
 
 use crate::Result;
-use crate::engine::Terms;
+use crate::engine::ArcNumbers;
 use crate::flows::ExactMethod;
-use crate::number::{INFINITE, Total};
+use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::lists::Lists;
 use crate::tools::{ArcId, Dart, Node, TAIL};
@@ -74,13 +74,13 @@ impl Relaxation {
             self.nodes[node] = self.state_of(method, node);
         }
         for id in (0..arcs).map(ArcId::new) {
-            let (terms, flow) = (method.terms(id), method.flow(id));
+            let (numbers, flow) = (method.numbers(id), method.flow(id));
             if id.index() == self.arcs.len() {
-                self.list(method, id, terms);
+                self.list(method, id, numbers);
             }
             self.is_out_of_range |= flow > i128::from(LARGEST_AMOUNT);
             let flow = flow.min(LARGEST_AMOUNT.into()) as i64;
-            self.arcs[id].room = [self.capacity(terms) - flow, flow];
+            self.arcs[id].room = [self.capacity(numbers) - flow, flow];
             work.spend(4)?;
         }
         Ok(())
@@ -92,12 +92,12 @@ impl Relaxation {
         NodeState { potential: if self.is_out_of_range { 0 } else { potential as i64 }, surplus: 0 }
     }
 
-    fn capacity(&mut self, terms: Terms) -> i64 {
-        self.is_out_of_range |= terms.capacity != INFINITE && terms.capacity > LARGEST_AMOUNT;
-        terms.capacity.min(STAND_IN)
+    fn capacity(&mut self, numbers: ArcNumbers) -> i64 {
+        self.is_out_of_range |= numbers.capacity != INFINITE && numbers.capacity > LARGEST_AMOUNT;
+        numbers.capacity.min(STAND_IN)
     }
 
-    fn list(&mut self, method: &dyn ExactMethod, id: ArcId, terms: Terms) {
+    fn list(&mut self, method: &dyn ExactMethod, id: ArcId, numbers: ArcNumbers) {
         let ends @ [tail, head] = method.ends(id);
         while self.nodes.len() <= tail.max(head).index() {
             let state = self.state_of(method, self.nodes.next_id());
@@ -105,10 +105,10 @@ impl Relaxation {
         }
         self.exits.grow(self.nodes.len());
         self.via.grow(self.nodes.len());
-        self.is_out_of_range |= terms.cost.abs() > LARGEST_PRICE;
+        self.is_out_of_range |= numbers.cost.abs() > LARGEST_PRICE;
         if tail != head {
-            self.exits.push(tail, Exit { to: head, dart: Dart::of(id, false), cost: terms.cost });
-            self.exits.push(head, Exit { to: tail, dart: Dart::of(id, true), cost: -terms.cost });
+            self.exits.push(tail, Exit { to: head, dart: Dart::of(id, false), cost: numbers.cost });
+            self.exits.push(head, Exit { to: tail, dart: Dart::of(id, true), cost: -numbers.cost });
         }
         self.arcs.push(FlowArc { ends, room: [0, 0] });
     }
@@ -127,11 +127,11 @@ impl Relaxation {
     /// Takes in the method's next arc, which must be empty there.
     pub fn add_arc(&mut self, method: &dyn ExactMethod, work: &mut Work) -> Result<()> {
         let id = self.arcs.next_id();
-        let terms = method.terms(id);
-        self.list(method, id, terms);
-        let (capacity, [tail, head]) = (self.capacity(terms), self.arcs[id].ends);
+        let numbers = method.numbers(id);
+        self.list(method, id, numbers);
+        let (capacity, [tail, head]) = (self.capacity(numbers), self.arcs[id].ends);
         self.arcs[id].room[0] = capacity;
-        let reduced = terms.cost + self.nodes[tail].potential - self.nodes[head].potential;
+        let reduced = numbers.cost + self.nodes[tail].potential - self.nodes[head].potential;
         if reduced >= 0 || self.is_out_of_range {
             return Ok(());
         }

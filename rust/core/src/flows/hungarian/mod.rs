@@ -14,8 +14,8 @@ mod state;
 mod tests;
 
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, FlowSolver, Side, Terms};
-use crate::number::Total;
+use crate::engine::{ArcNumbers, Cost, Demands, FlowSolver, NetworkArc, Side};
+use crate::numbers::Total;
 use crate::tools::arena::{Arena, Id, IdSet, id_type};
 use crate::tools::word::Word;
 use crate::tools::{ArcId, Node};
@@ -136,7 +136,7 @@ impl<W: Word> Hungarian<W> {
 
 impl<W: Word> FlowSolver for Hungarian<W> {
     #[inline]
-    fn add_arc(&mut self, Arc { ends, cost, .. }: Arc) {
+    fn add_arc(&mut self, NetworkArc { ends, cost, .. }: NetworkArc) {
         let (source, target) = match ends.map(Side::of) {
             [Side::Source(source), Side::Target(target)] => (SourceId::new(source), TargetId::new(target)),
             [Side::Source(source), _] => (SourceId::new(source), TargetId::NONE),
@@ -155,7 +155,7 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         self.examine(arc);
     }
 
-    fn change_arc(&mut self, arc: ArcId, Terms { capacity, cost }: Terms) -> bool {
+    fn change_arc(&mut self, arc: ArcId, ArcNumbers { capacity, cost }: ArcNumbers) -> bool {
         let Link { source, target, .. } = self.links[arc];
         if !self.sleeps(arc) {
             (self.sources[source].awake.is_stale, self.targets[target].awake.is_stale) = (true, true);

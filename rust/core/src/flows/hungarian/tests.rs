@@ -50,7 +50,7 @@ impl Hungarian<i128> {
 }
 
 /// The same network, solved afresh by the general method.
-fn naive(arcs: &[Option<Arc>], supplies: &[bool]) -> Cost {
+fn naive(arcs: &[Option<NetworkArc>], supplies: &[bool]) -> Cost {
     let mut demands = Demands::filled(2 * TARGETS + 20, 0);
     for source in (0..supplies.len()).filter(|&source| supplies[source]) {
         demands[source_node(SourceId::new(source))] -= 1;
@@ -74,8 +74,8 @@ fn agrees_with_a_fresh_solve_after_any_changes() {
         for (node, cost) in
             to_hub.chain((0..supplies.len()).filter(|_| seed % 3 == 0).map(|index| (source(index), spread / 3)))
         {
-            arcs.push(Some(Arc { ends: [node, hub], capacity: 1, cost }));
-            method.add_arc(Arc { ends: [node, hub], capacity: 1, cost });
+            arcs.push(Some(NetworkArc { ends: [node, hub], capacity: 1, cost }));
+            method.add_arc(NetworkArc { ends: [node, hub], capacity: 1, cost });
         }
         let fixed = arcs.len();
         for step in 0..3000 {
@@ -88,11 +88,11 @@ fn agrees_with_a_fresh_solve_after_any_changes() {
                     method.shift_demand(if supplies[index] { [source(index), hub] } else { [hub, source(index)] }, 1);
                 }
                 (kind @ 1..8, Some(arc)) if id >= fixed => {
-                    arcs[id] = (kind > 2).then_some(Arc { cost, ..arc });
-                    method.change_arc(ArcId::new(id), arcs[id].map_or(Terms::default(), |arc| arc.terms()));
+                    arcs[id] = (kind > 2).then_some(NetworkArc { cost, ..arc });
+                    method.change_arc(ArcId::new(id), arcs[id].map_or(ArcNumbers::default(), |arc| arc.numbers()));
                 }
                 _ => {
-                    let arc = Arc {
+                    let arc = NetworkArc {
                         ends: [source(index), target_node(TargetId::new(random.usize(..TARGETS)))],
                         capacity: 2,
                         cost,

@@ -14,8 +14,8 @@ mod unusual;
 
 use super::{ExactMethod, Shortfall};
 use crate::Result;
-use crate::engine::{Arc, Cost, Terms};
-use crate::number::INFINITE;
+use crate::engine::{ArcNumbers, Cost, NetworkArc};
+use crate::numbers::INFINITE;
 use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
@@ -173,7 +173,7 @@ impl CutKeeper {
 }
 
 impl ExactMethod for CutKeeper {
-    fn add_arc(&mut self, Arc { ends, capacity, .. }: Arc, _: bool) -> i128 {
+    fn add_arc(&mut self, NetworkArc { ends, capacity, .. }: NetworkArc, _: bool) -> i128 {
         let is_way_back = self.residual.arcs.len() == 0;
         let id = self.residual.add(ends, if is_way_back { 0 } else { capacity });
         while self.nodes.len() < self.residual.exits.len() {
@@ -198,10 +198,10 @@ impl ExactMethod for CutKeeper {
         i128::from(tail.side == Forward) - i128::from(head.side == Forward)
     }
 
-    fn terms(&self, arc: ArcId) -> Terms {
+    fn numbers(&self, arc: ArcId) -> ArcNumbers {
         match arc.index() {
-            0 => Terms { capacity: INFINITE, cost: -1 },
-            _ => Terms { capacity: self.residual.arcs[arc].capacity, cost: 0 },
+            0 => ArcNumbers { capacity: INFINITE, cost: -1 },
+            _ => ArcNumbers { capacity: self.residual.arcs[arc].capacity, cost: 0 },
         }
     }
 
@@ -211,7 +211,7 @@ impl ExactMethod for CutKeeper {
 
     fn reduced_cost(&self, arc: ArcId) -> i128 {
         let [tail, head] = self.ends(arc).map(|end| self.potential(end));
-        i128::from(self.terms(arc).cost) + tail - head
+        i128::from(self.numbers(arc).cost) + tail - head
     }
 
     fn ends(&self, arc: ArcId) -> [Node; 2] {
@@ -226,8 +226,8 @@ impl ExactMethod for CutKeeper {
         true
     }
 
-    fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
-        for &(arc, Terms { capacity, .. }) in changes {
+    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+        for &(arc, ArcNumbers { capacity, .. }) in changes {
             let surplus = self.residual.set_capacity(arc, capacity);
             self.take_back(self.residual.arcs[arc].ends, surplus, work)?;
             self.crossing.push(Dart::of(arc, false));

@@ -1,6 +1,6 @@
 //! A flow, and for each node the darts at it with whether they have room.
 
-use crate::number::INFINITE;
+use crate::numbers::INFINITE;
 use crate::tools::Direction::{Backward, Forward};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::lists::Lists;

@@ -3,7 +3,7 @@
 use super::CutKeeper;
 use super::residual::Exit;
 use crate::Result;
-use crate::number::INFINITE;
+use crate::numbers::INFINITE;
 use crate::tools::Direction::{Backward, Forward};
 use crate::tools::arena::Id;
 use crate::tools::{ArcId, Dart, Node, TAIL};

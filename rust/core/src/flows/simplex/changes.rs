@@ -1,4 +1,4 @@
-//! New terms for arcs of a warm basis.
+//! New numbers for arcs of a warm basis.
 //!
 //! An empty arc off the tree just takes them. A new cost in the tree moves the potentials of one
 //! subtree. An arc that loses capacity which it uses becomes very dear, until pivots have drained it.
@@ -9,27 +9,27 @@ use super::basis::{Branch, DOWN, UP, root};
 use super::pricing::{Moved, Residual};
 use super::{Simplex, Word, artificial_room};
 use crate::Result;
-use crate::engine::Terms;
-use crate::number::Total;
+use crate::engine::ArcNumbers;
+use crate::numbers::Total;
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 
 impl<W: Word> Simplex<W> {
-    pub(super) fn make_changes(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<()> {
+    pub(super) fn make_changes(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<()> {
         let mut in_use = Vec::new();
-        for &(arc, terms) in changes {
+        for &(arc, numbers) in changes {
             if self.reversed[arc] || self.lower_end(arc).is_some() {
-                in_use.push((arc, terms));
+                in_use.push((arc, numbers));
             } else {
-                self.set_cost(arc, terms.cost.into());
-                self.set_capacity(arc, W::of_capacity(terms.capacity));
+                self.set_cost(arc, numbers.cost.into());
+                self.set_capacity(arc, W::of_capacity(numbers.capacity));
             }
         }
         let are_few = self.unmet == 0 && in_use.len() <= 8 + self.arcs.len().isqrt() / 4;
         while are_few
-            && let Some(&(arc, terms)) = in_use.last()
-            && self.change_in_place(arc, terms, work)?
+            && let Some(&(arc, numbers)) = in_use.last()
+            && self.change_in_place(arc, numbers, work)?
         {
             in_use.pop();
         }
@@ -37,8 +37,8 @@ impl<W: Word> Simplex<W> {
     }
 
     /// Returns whether the arc could take its new capacity. No demand may be unmet.
-    fn change_in_place(&mut self, arc: ArcId, terms: Terms, work: &mut Work) -> Result<bool> {
-        let capacity = W::of_capacity(terms.capacity);
+    fn change_in_place(&mut self, arc: ArcId, numbers: ArcNumbers, work: &mut Work) -> Result<bool> {
+        let capacity = W::of_capacity(numbers.capacity);
         if capacity > self.capacities[arc] && self.reversed[arc] && self.lower_end(arc).is_none() {
             // Off the tree an arc must stay at a bound, so it is emptied or brought in.
             self.pivot(arc);
@@ -52,7 +52,7 @@ impl<W: Word> Simplex<W> {
             self.point(Dart::of(arc, false));
             work.spend(self.shift_subtree(node, -self.height(node)))?;
         }
-        work.spend(self.set_cost(arc, terms.cost.into()))?;
+        work.spend(self.set_cost(arc, numbers.cost.into()))?;
         let fits = self.fits(arc, capacity);
         if fits {
             self.set_capacity(arc, capacity);
@@ -98,12 +98,12 @@ impl<W: Word> Simplex<W> {
     }
 
     /// Makes any changes in O(n + m), before the pivots that follow.
-    fn rebalance(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<()> {
+    fn rebalance(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<()> {
         // What each node must send up the tree on top of what it does.
         let mut surplus = Arena::<Node, W>::filled(self.basis.len(), W::ZERO);
-        for &(arc, terms) in changes {
-            let (flow, capacity) = (self.flow_on(arc), W::of_capacity(terms.capacity));
-            self.arcs[arc].cost = W::from(if self.reversed[arc] { -terms.cost } else { terms.cost });
+        for &(arc, numbers) in changes {
+            let (flow, capacity) = (self.flow_on(arc), W::of_capacity(numbers.capacity));
+            self.arcs[arc].cost = W::from(if self.reversed[arc] { -numbers.cost } else { numbers.cost });
             self.capacities[arc] = capacity;
             if self.lower_end(arc).is_none() {
                 let new_flow = if flow > W::ZERO && capacity != W::HUGE { capacity } else { W::ZERO };

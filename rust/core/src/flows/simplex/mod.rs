@@ -11,8 +11,8 @@ mod refresh;
 use super::augmenting::{Augmenting, Potential, WarmStart};
 use super::{ExactMethod, Shortfall};
 use crate::Result;
-use crate::engine::{Arc, Cost, Demands, Terms};
-use crate::number::{INFINITE, Total};
+use crate::engine::{ArcNumbers, Cost, Demands, NetworkArc};
+use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::word::Word;
 use crate::tools::{ArcId, Dart, Node};
@@ -130,14 +130,14 @@ impl<W: Word> Simplex<W> {
     }
 
     /// The arc in its own direction, and by the basis' numbers for its ends.
-    fn original(&self, id: ArcId) -> Arc {
+    fn original(&self, id: ArcId) -> NetworkArc {
         let (dart, residual) = (Dart::of(id, self.reversed[id]), self.arcs[id]);
         let capacity = if self.capacities[id] == W::HUGE { INFINITE } else { self.capacities[id].into() as i64 };
-        Arc { ends: dart.orient(residual.ends), capacity, cost: dart.signed(residual.cost.into()) as i64 }
+        NetworkArc { ends: dart.orient(residual.ends), capacity, cost: dart.signed(residual.cost.into()) as i64 }
     }
 
     pub fn warm_start(&self) -> WarmStart {
-        let arcs = self.arcs.ids().map(|id| Arc { ends: self.ends(id), ..self.original(id) });
+        let arcs = self.arcs.ids().map(|id| NetworkArc { ends: self.ends(id), ..self.original(id) });
         let potential = |node| {
             let is_penalised = self.is_high(node);
             Potential { real: (self.height(node) - if is_penalised { W::HUGE } else { W::ZERO }).into(), is_penalised }
@@ -296,7 +296,7 @@ impl<W: Word> Simplex<W> {
 }
 
 impl<W: Word> ExactMethod for Simplex<W> {
-    fn add_arc(&mut self, arc: Arc, is_full: bool) -> i128 {
+    fn add_arc(&mut self, arc: NetworkArc, is_full: bool) -> i128 {
         let [tail, head] = arc.ends;
         while self.inner.len() <= tail.max(head).index() {
             self.add_node();
@@ -313,8 +313,8 @@ impl<W: Word> ExactMethod for Simplex<W> {
         reduced.into()
     }
 
-    fn terms(&self, arc: ArcId) -> Terms {
-        self.original(arc).terms()
+    fn numbers(&self, arc: ArcId) -> ArcNumbers {
+        self.original(arc).numbers()
     }
 
     fn flow(&self, arc: ArcId) -> i128 {
@@ -337,7 +337,7 @@ impl<W: Word> ExactMethod for Simplex<W> {
         true
     }
 
-    fn optimise(&mut self, changes: &[(ArcId, Terms)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
         self.patience += PATIENCE_PER_ARC * changes.len() as i64;
         self.begin_solve();
         self.make_changes(changes, work)?;

@@ -4,7 +4,7 @@
 
 use super::iterate::Iterate;
 use crate::engine::Demands;
-use crate::number::Total;
+use crate::numbers::Total;
 use crate::tools::arena::Arena;
 use crate::tools::dijkstra::shift;
 use crate::tools::{ArcId, Node};

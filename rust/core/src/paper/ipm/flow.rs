@@ -7,8 +7,8 @@
 
 use super::potential_reduction::PotentialReduction;
 use super::witness::{exact_potentials, negative_cycle, residual_network};
-use crate::engine::{Arc, Cost, Demands, FlowSolver, Terms};
-use crate::number::{INFINITE, Total};
+use crate::engine::{ArcNumbers, Cost, Demands, FlowSolver, NetworkArc};
+use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
@@ -25,7 +25,7 @@ fn after_hub(node: Node) -> Node {
 /// What is kept until the demands can be met.
 struct Unmet {
     demands: Demands,
-    arcs: Arena<ArcId, Arc>,
+    arcs: Arena<ArcId, NetworkArc>,
     /// The hub circulation's cost once they are.
     goal: Total,
 }
@@ -50,7 +50,7 @@ impl IpmSolver {
             let mut rest = demand.abs();
             while rest > 0 {
                 let capacity = rest.min((INFINITE - 1).into());
-                hub_arcs.push(Arc { ends, capacity: capacity as i64, cost: -i64::from(demand > 0) });
+                hub_arcs.push(NetworkArc { ends, capacity: capacity as i64, cost: -i64::from(demand > 0) });
                 rest -= capacity;
             }
             goal -= demand.max(0);
@@ -69,24 +69,24 @@ impl IpmSolver {
 }
 
 impl FlowSolver for IpmSolver {
-    fn add_arc(&mut self, arc: Arc) {
+    fn add_arc(&mut self, arc: NetworkArc) {
         if arc.capacity == INFINITE && self.negative_cycle.is_empty() {
             self.infinite_arcs.push(ArcId::new(self.arc_count));
-            self.boundedness.add_arc(Arc { capacity: 1, ..arc });
+            self.boundedness.add_arc(NetworkArc { capacity: 1, ..arc });
         }
         self.arc_count += 1;
         match &mut self.unmet {
             Some(unmet) => {
                 unmet.arcs.push(arc);
-                self.main.add_arc(Arc { ends: arc.ends.map(after_hub), cost: 0, ..arc });
+                self.main.add_arc(NetworkArc { ends: arc.ends.map(after_hub), cost: 0, ..arc });
             }
             None => self.main.add_arc(arc),
         }
     }
 
     /// The method takes only insertions.
-    fn change_arc(&mut self, arc: ArcId, terms: Terms) -> bool {
-        self.unmet.as_ref().map_or(&self.main.arcs, |unmet| &unmet.arcs)[arc].terms() == terms
+    fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> bool {
+        self.unmet.as_ref().map_or(&self.main.arcs, |unmet| &unmet.arcs)[arc].numbers() == numbers
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {

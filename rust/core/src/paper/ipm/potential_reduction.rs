@@ -8,8 +8,8 @@ use super::dual_bound::DualBound;
 use super::fixed_point::Budget;
 use super::iterate::{Advance, Iterate, LARGEST_SHARE, Scope};
 use super::rounding::round;
-use crate::engine::{Arc, Demands, Dimensions};
-use crate::number::{BEYOND_TOTALS, INFINITE, Total};
+use crate::engine::{Demands, Dimensions, NetworkArc};
+use crate::numbers::{BEYOND_TOTALS, INFINITE, Total};
 use crate::paper::min_ratio::{Quality, oracle};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::dijkstra::shift;
@@ -32,7 +32,7 @@ const SETTLING_BITS: i32 = ((LARGEST_SHARE / RHO_PER_ARC) as u32).ilog2() as i32
 
 pub(super) struct PotentialReduction {
     engine: Engine,
-    pub arcs: Arena<ArcId, Arc>,
+    pub arcs: Arena<ArcId, NetworkArc>,
     demands: Demands,
     size: Dimensions,
     /// The best integer flow so far.
@@ -50,7 +50,7 @@ pub(super) struct PotentialReduction {
 
 impl PotentialReduction {
     /// `flow` must meet the demands. The arcs enter the iterate in `decide`, where that can be stopped.
-    pub fn new(engine: Engine, demands: Demands, arcs: Arena<ArcId, Arc>, flow: Arena<ArcId, i128>) -> Self {
+    pub fn new(engine: Engine, demands: Demands, arcs: Arena<ArcId, NetworkArc>, flow: Arena<ArcId, i128>) -> Self {
         let mut size = Dimensions::of_demands(&demands);
         arcs.values().iter().for_each(|arc| size.add_arc(arc));
         // Flow may circle on infinite arcs beyond all need, and must still fit their stand-in.
@@ -88,7 +88,7 @@ impl PotentialReduction {
         self.bound = self.dual.value(&self.iterate);
     }
 
-    pub fn add_arc(&mut self, arc: Arc) {
+    pub fn add_arc(&mut self, arc: NetworkArc) {
         let id = self.arcs.push(arc);
         self.flow.push(0);
         self.size.add_arc(&arc);
@@ -206,10 +206,10 @@ impl PotentialReduction {
     }
 }
 
-fn finite_capacity(arc: &Arc, budget: &Budget) -> i128 {
+fn finite_capacity(arc: &NetworkArc, budget: &Budget) -> i128 {
     if arc.capacity == INFINITE { budget.stand_in } else { arc.capacity.into() }
 }
 
-fn cost_of(arcs: &Arena<ArcId, Arc>, flow: &Arena<ArcId, i128>) -> Total {
+fn cost_of(arcs: &Arena<ArcId, NetworkArc>, flow: &Arena<ArcId, i128>) -> Total {
     arcs.iter().map(|(id, arc)| Total::new(flow[id]) * Total::from(arc.cost)).sum()
 }

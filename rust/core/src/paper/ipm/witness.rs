@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::Result;
-use crate::engine::Arc;
-use crate::number::INFINITE;
+use crate::engine::NetworkArc;
+use crate::numbers::INFINITE;
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
@@ -12,11 +12,11 @@ use crate::work::Work;
 /// For each of `nodes` nodes, where flow can still go and at what cost.
 pub(super) fn residual_network(
     nodes: usize,
-    arcs: &Arena<ArcId, Arc>,
+    arcs: &Arena<ArcId, NetworkArc>,
     flow: &Arena<ArcId, i128>,
 ) -> Arena<Node, Vec<(Node, i64)>> {
     let mut residual = Arena::filled(nodes, Vec::new());
-    for (id, &Arc { ends: [tail, head], capacity, cost }) in arcs.iter() {
+    for (id, &NetworkArc { ends: [tail, head], capacity, cost }) in arcs.iter() {
         if capacity == INFINITE || flow[id] < i128::from(capacity) {
             residual[tail].push((head, cost));
         }
@@ -29,7 +29,7 @@ pub(super) fn residual_network(
 
 /// Lowers rough potentials until they prove an optimal flow optimal (Bellman and Ford).
 pub(super) fn exact_potentials(
-    arcs: &Arena<ArcId, Arc>,
+    arcs: &Arena<ArcId, NetworkArc>,
     flow: &Arena<ArcId, i128>,
     mut potentials: Arena<Node, i128>,
     work: &mut Work,
@@ -52,7 +52,7 @@ pub(super) fn exact_potentials(
 }
 
 /// A simple negative cycle of a circulation of zeros and ones whose cost is negative.
-pub(super) fn negative_cycle(arcs: &Arena<ArcId, Arc>, flow: &Arena<ArcId, i128>) -> Vec<ArcId> {
+pub(super) fn negative_cycle(arcs: &Arena<ArcId, NetworkArc>, flow: &Arena<ArcId, i128>) -> Vec<ArcId> {
     let mut unused = Arena::<Node, Vec<ArcId>>::default();
     for (id, arc) in arcs.iter().filter(|&(id, _)| flow[id] > 0) {
         unused.entry(arc.ends[0]).push(id);

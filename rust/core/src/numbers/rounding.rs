@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::number::Total;
+use crate::numbers::Total;
 use crate::{Edge, Number, Value, Vertex};
 
 /// How far a number may lie from the one that was meant.

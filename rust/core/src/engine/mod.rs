@@ -1,7 +1,7 @@
 //! The two interfaces behind which the engines stand.
 
 use crate::Result;
-use crate::number::{INFINITE, Total};
+use crate::numbers::{INFINITE, Total};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
@@ -63,22 +63,22 @@ pub(crate) struct Split {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Arc {
+pub(crate) struct NetworkArc {
     pub ends: [Node; 2],
     /// Positive, or `INFINITE`.
     pub capacity: i64,
     pub cost: i64,
 }
 
-impl Arc {
-    pub fn terms(&self) -> Terms {
-        Terms { capacity: self.capacity, cost: self.cost }
+impl NetworkArc {
+    pub fn numbers(&self) -> ArcNumbers {
+        ArcNumbers { capacity: self.capacity, cost: self.cost }
     }
 }
 
 /// What can change about an arc. A capacity of zero retires it for good.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Terms {
+pub(crate) struct ArcNumbers {
     pub capacity: i64,
     pub cost: i64,
 }
@@ -170,7 +170,7 @@ impl Dimensions {
         }
     }
 
-    pub fn add_arc(&mut self, arc: &Arc) {
+    pub fn add_arc(&mut self, arc: &NetworkArc) {
         self.arcs += 1;
         self.nodes = self.nodes.max(arc.ends[0].max(arc.ends[1]).index() + 1);
         self.largest_cost = self.largest_cost.max(arc.cost.abs());
@@ -193,10 +193,10 @@ pub(crate) type Demands = Arena<Node, i128>;
 /// follow the change. If not, it is of no more use, and a new one starts on the network as it is.
 pub(crate) trait FlowSolver: Send + Sync {
     /// Arcs are numbered in order of arrival.
-    fn add_arc(&mut self, arc: Arc);
+    fn add_arc(&mut self, arc: NetworkArc);
 
-    /// Gives other terms to an arc that is not retired.
-    fn change_arc(&mut self, arc: ArcId, terms: Terms) -> bool;
+    /// Gives other numbers to an arc that is not retired.
+    fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> bool;
 
     /// Makes one node supply `amount` more, and the other demand as much more. This takes the next
     /// arc number, as of a full arc between them that is retired at once.

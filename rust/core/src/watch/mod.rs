@@ -8,11 +8,11 @@
 use std::sync::Arc;
 
 use crate::engine::Cost;
-use crate::number::{BEYOND_TOTALS, Total};
+use crate::numbers::{BEYOND_TOTALS, Total};
 use crate::problems::{Formulation, Optimiser};
 use crate::store::{EdgeId, Store};
 use crate::work::Work;
-use crate::{Error, Event, Problem, Result, Solution, Value, Vertex, WatchId};
+use crate::{Error, ErrorKind, Event, Problem, Result, Solution, Value, Vertex, WatchId};
 
 /// When a watch reports.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -71,7 +71,7 @@ impl Watch {
     pub fn new(formulation: Formulation, goal: Goal) -> Result<Self> {
         match goal {
             Goal::Within(epsilon) if !(0.0..f64::INFINITY).contains(&epsilon) => {
-                Err(Error::Invalid(format!("epsilon must be finite and at least 0, got {epsilon}")))
+                Err(ErrorKind::InvalidEpsilon.error(&[&epsilon]))
             }
             _ => Ok(Self {
                 formulation,
@@ -94,7 +94,7 @@ impl Watch {
     }
 
     pub fn check_open(&self) -> Result<()> {
-        if self.status.closed { Err(Error::Invalid("the watch is closed".into())) } else { Ok(()) }
+        if self.status.closed { Err(ErrorKind::ClosedWatch.error(&[])) } else { Ok(()) }
     }
 
     pub fn close(&mut self) {

@@ -1,6 +1,9 @@
 //! Everything that can go wrong.
 
+mod kind;
+
 use crate::Vertex;
+pub use kind::ErrorKind;
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
@@ -10,7 +13,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// An argument makes no sense; the message names it.
+    /// An argument makes no sense. The message names it, and [`Error::kind`] tells the cause.
     #[error("{0}")]
     Invalid(String),
     /// A number or a size is past the engine's range.
@@ -67,6 +70,33 @@ pub enum Error {
 }
 
 impl Error {
+    /// The cause, for a caller that handles some and not others.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Invalid(message) => ErrorKind::of_message(split_row(message).map_or(message, |(_, rest)| rest)),
+            Self::Overflow(_) => ErrorKind::Overflow,
+            Self::UnknownVertex(_) => ErrorKind::UnknownVertex,
+            Self::UnknownEdge(_) => ErrorKind::UnknownEdge,
+            Self::Cycle { .. } => ErrorKind::Cycle,
+            Self::Infeasible { .. } => ErrorKind::Infeasible,
+            Self::Unbounded { .. } => ErrorKind::Unbounded,
+            Self::WrongWitness(_) => ErrorKind::WrongWitness,
+            Self::Format { .. } => ErrorKind::Format,
+            Self::OutOfMemory => ErrorKind::OutOfMemory,
+            Self::Interrupted => ErrorKind::Interrupted,
+            Self::Stalled => ErrorKind::Stalled,
+        }
+    }
+
+    /// The row of a batch that was refused, counted from 0.
+    pub fn row(&self) -> Option<usize> {
+        match self {
+            Self::Invalid(message) | Self::Overflow(message) => Some(split_row(message)?.0),
+            Self::Cycle { row, .. } => *row,
+            _ => None,
+        }
+    }
+
     /// Line 0 is no line: the file is empty, or there is no file.
     pub(crate) fn format(line: Option<usize>, message: impl Into<String>) -> Self {
         Self::Format { line: line.filter(|&line| line > 0), message: message.into() }
@@ -80,4 +110,10 @@ impl Error {
             other => other,
         }
     }
+}
+
+/// Undoes [`Error::in_row`].
+fn split_row(message: &str) -> Option<(usize, &str)> {
+    let (row, rest) = message.strip_prefix("row ")?.split_once(": ")?;
+    Some((row.parse().ok()?, rest))
 }

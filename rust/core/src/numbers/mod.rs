@@ -1,0 +1,13 @@
+//! Exact decimal numbers: [`Number`] goes in, and [`Value`] and [`Amounts`] come out.
+
+mod amounts;
+mod number;
+mod rounding;
+mod value;
+
+pub use amounts::Amounts;
+pub(crate) use number::INFINITE;
+pub use number::Number;
+pub use rounding::{Rounding, Tolerance};
+pub use value::Value;
+pub(crate) use value::{BEYOND_TOTALS, Total};
