@@ -2,6 +2,7 @@
 
 mod amounts;
 mod number;
+mod order;
 mod rounding;
 mod value;
 

@@ -134,7 +134,7 @@ impl Number {
         if units == INFINITE { Self::INFINITY } else { Self { units, places } }
     }
 
-    /// The finite number in units of `10^-places`, which must be at least as fine as its own.
+    /// The number in units of `10^-places`, which must be at least as fine as its own. Infinity counts as `INFINITE`.
     pub(crate) fn units_at(self, places: u8) -> i128 {
         i128::from(self.units) * i128::from(POWERS_OF_TEN[usize::from(places - self.places)])
     }
