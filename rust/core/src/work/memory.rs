@@ -8,6 +8,7 @@ use crate::{Error, Result};
 pub(crate) const PER_EDGE: usize = 64;
 pub(crate) const PER_ARC: usize = 192;
 /// What a label takes in a table of names.
+#[cfg(feature = "io")]
 pub(crate) const PER_LABEL: usize = 128;
 
 /// Less than this is taken for granted.
