@@ -1,45 +1,29 @@
 //! `incgraph._native`: conversions, errors and the GIL. No algorithm lives here.
+//!
+//! Imports run one way: from `classes` through `convert` to `runtime`.
 
 #![deny(unsafe_code)]
 
-mod allocator;
-mod changes;
-mod columns;
-mod doubts;
-mod errors;
-mod events;
-mod exclusive;
-mod frames;
-mod graph;
-mod imports;
-mod label_objects;
-mod labels;
-mod monitor;
-mod names;
-mod numbers;
-mod parser;
-mod saving;
-mod solutions;
-mod state;
-mod static_flow;
-mod structures;
+mod classes;
+mod convert;
+mod runtime;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::{changes::WhatIf, graph::Graph, solutions::Snapshot, static_flow::StaticFlow};
+    use crate::classes::graph::{Graph, Snapshot, WhatIf};
 
     #[pymodule_export]
-    use crate::structures::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
+    use crate::classes::structures::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
 
     #[pymodule_export]
-    use crate::parser::Parser;
+    use crate::classes::{parser::Parser, static_flow::StaticFlow};
 
     #[pymodule_export]
-    use crate::frames::{find_columns, numbers_of_text, order_of_text};
+    use crate::classes::frames::{find_columns, numbers_of_text, order_of_text};
 
     #[pymodule_export]
-    use crate::{allocator::exit_when_out_of_memory, exclusive::note_fork};
+    use crate::runtime::{allocator::exit_when_out_of_memory, exclusive::note_fork};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -8,11 +8,11 @@ use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt, PyList};
 
-use crate::doubts::Precision;
-use crate::errors::{exception, in_row};
-use crate::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects};
-use crate::labels::Labels;
-use crate::numbers::{Reader, Style, exact_array, shown};
+use super::errors::{exception, in_row};
+use super::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects};
+use super::labels::Labels;
+use super::numbers::{Reader, Style, exact_array, shown};
+use super::precision::Precision;
 
 /// Rows between two looks for Ctrl-C.
 const SIGNAL_INTERVAL: usize = 1 << 14;

@@ -1,34 +1,13 @@
 //! The core's solutions as the fields of the classes in `incgraph._solutions`.
 
-use incgraph::{Edge, Prices, Solution, WatchId, Witness};
+use incgraph::{Edge, Prices, Solution, Witness};
 use numpy::PyArray1;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use pyo3::{PyTraverseError, PyVisit};
 
-use crate::label_objects::LabelObjects;
-use crate::numbers::Style;
-
-/// A watch's exact solution, with the labels that the graph had. It is kept for the checker.
-#[pyclass(frozen, module = "incgraph._native")]
-pub struct Snapshot {
-    pub watch: WatchId,
-    pub solution: Solution,
-    pub labels: LabelObjects,
-    pub style: Style,
-}
-
-#[pymethods]
-impl Snapshot {
-    fn sparse_flow<'py>(&self, py: Python<'py>) -> PyResult<SparseFlow<'py>> {
-        sparse_flow(py, &self.solution, self.style)
-    }
-
-    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        self.labels.traverse(&visit)
-    }
-}
+use super::label_objects::LabelObjects;
+use super::numbers::Style;
 
 /// The number of ids, those of them that carry flow, and how much.
 pub type SparseFlow<'py> = (usize, Bound<'py, PyArray1<i64>>, Bound<'py, PyAny>);

@@ -5,7 +5,7 @@ use pyo3::exceptions::{PyIndexError, PyMemoryError, PyOverflowError, PyRuntimeEr
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::label_objects::LabelObjects;
+use super::label_objects::LabelObjects;
 
 pub fn exception(py: Python<'_>, error: Error, labels: &LabelObjects) -> PyErr {
     let build = || {
@@ -16,7 +16,7 @@ pub fn exception(py: Python<'_>, error: Error, labels: &LabelObjects) -> PyErr {
             Error::Overflow(_) | Error::Stalled => PyOverflowError::new_err(message),
             Error::UnknownEdge(_) => PyIndexError::new_err(message),
             Error::OutOfMemory => PyMemoryError::new_err(message),
-            Error::Interrupted => crate::monitor::cause(),
+            Error::Interrupted => crate::runtime::monitor::cause(),
             Error::Cycle { cycle, row } => {
                 PyErr::from_value(class("CycleError")?.call1((labels.tuple(py, &cycle)?, row))?)
             }

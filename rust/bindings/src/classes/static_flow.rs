@@ -5,15 +5,15 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::columns::{Batch, Column, RawBatch, demands, edge_columns};
-use crate::doubts::warn_of_rounding;
-use crate::errors::exception;
-use crate::label_objects::LabelObjects;
-use crate::labels::Labels;
-use crate::monitor::monitor;
-use crate::names::engine_named;
-use crate::numbers::{Reader, Style};
-use crate::solutions::{SparseFlow, fields, sparse_flow};
+use crate::convert::columns::{Batch, Column, RawBatch, demands, edge_columns};
+use crate::convert::errors::exception;
+use crate::convert::label_objects::LabelObjects;
+use crate::convert::labels::Labels;
+use crate::convert::names::engine_named;
+use crate::convert::numbers::{Reader, Style};
+use crate::convert::precision::warn_of_rounding;
+use crate::convert::solutions::{SparseFlow, fields, sparse_flow};
+use crate::runtime::monitor::monitor;
 
 #[pyclass(frozen, module = "incgraph._native")]
 pub struct StaticFlow {

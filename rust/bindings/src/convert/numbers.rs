@@ -6,8 +6,8 @@ use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt};
 
-use crate::doubts::{Marks, Precision};
-use crate::imports::imported;
+use super::precision::{Marks, Precision};
+use crate::runtime::imports::imported;
 
 /// A value's `repr`, cut to a length that suits a message.
 pub fn shown(value: &Bound<'_, PyAny>) -> String {

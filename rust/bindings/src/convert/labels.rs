@@ -11,8 +11,8 @@ use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 use rustc_hash::FxHashSet;
 
-use crate::imports::imported;
-use crate::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects, position, vertex_at};
+use super::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects, position, vertex_at};
+use crate::runtime::imports::imported;
 
 #[derive(Default)]
 pub struct Labels {
@@ -68,7 +68,7 @@ impl Labels {
         if let Err(error) = label.hash() {
             let is_unhashable = error.is_instance_of::<PyTypeError>(py);
             return Err(if is_unhashable {
-                PyTypeError::new_err(format!("{name} must be hashable, got {}", crate::numbers::shown(&label)))
+                PyTypeError::new_err(format!("{name} must be hashable, got {}", super::numbers::shown(&label)))
             } else {
                 error
             });

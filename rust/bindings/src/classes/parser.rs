@@ -1,16 +1,17 @@
 //! The core's file parser, for `incgraph._files.reading` to feed with text.
 
-use incgraph::io::{self, Column, Format, Options};
+use incgraph::io::{self, Format};
 use incgraph::{Number, Vertex};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyInt, PyString};
+use pyo3::types::{PyDict, PyInt, PyString};
 use rustc_hash::FxHashMap;
 
-use crate::errors::exception;
-use crate::label_objects::LabelObjects;
-use crate::names::choice;
-use crate::numbers::{Style, exact_array, exact_number};
+use crate::convert::column_choices::{UnreadColumns, choosing};
+use crate::convert::errors::exception;
+use crate::convert::label_objects::LabelObjects;
+use crate::convert::names::choice;
+use crate::convert::numbers::{Style, exact_array, exact_number};
 
 const FORMATS: [(&str, Format); 12] = [
     ("csv", Format::Csv),
@@ -26,28 +27,6 @@ const FORMATS: [(&str, Format); 12] = [
     ("networkx", Format::NetworkX),
     ("tntp", Format::Tntp),
 ];
-
-/// `None`, `False`, a name or a position.
-fn column(choice: &Bound<'_, PyAny>) -> PyResult<Column> {
-    Ok(match choice {
-        _ if choice.is_none() => Column::Auto,
-        _ if choice.is_instance_of::<PyBool>() => Column::Absent,
-        _ if choice.is_instance_of::<PyString>() => Column::Named(choice.extract()?),
-        _ => Column::At(choice.extract()?),
-    })
-}
-
-/// The choices for source, target, capacity, weight, lower and order_by.
-pub fn choosing(columns: &[Bound<'_, PyAny>; 6]) -> PyResult<Options> {
-    let mut options = Options::default();
-    let Options { source, target, capacity, weight, lower, order_by, .. } = &mut options;
-    for (option, choice) in [source, target, capacity, weight, lower, order_by].into_iter().zip(columns) {
-        *option = column(choice)?;
-    }
-    Ok(options)
-}
-
-pub type UnreadColumns = Vec<(usize, Option<String>)>;
 
 #[pyclass(module = "incgraph._native")]
 pub struct Parser {

@@ -1,25 +1,92 @@
-//! Removals, updates and what-if on a Python graph.
+//! Removals and updates.
 
 use incgraph::Update;
 use pyo3::exceptions::{PyKeyError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
-use pyo3::{PyTraverseError, PyVisit};
 
-use crate::columns::{Column, edge_id, edge_ids};
-use crate::graph::{Given, Graph};
-use crate::numbers::shown;
-use crate::state::State;
+use super::class::Graph;
+use super::state::State;
+use crate::convert::arguments::Given;
+use crate::convert::columns::{Column, edge_id, edge_ids};
+use crate::convert::numbers::shown;
 
 /// The arguments that name an edge: its id, by position or keyword, or its two ends.
-pub struct EdgeArguments<'py> {
-    pub source: Given<'py>,
-    pub target: Given<'py>,
-    pub id: Given<'py>,
+struct EdgeArguments<'py> {
+    source: Given<'py>,
+    target: Given<'py>,
+    id: Given<'py>,
 }
 
 /// A capacity and a weight, or a column of each. `None` leaves one as it is.
-pub type NewNumbers<'py> = [Option<Bound<'py, PyAny>>; 2];
+type NewNumbers<'py> = [Option<Bound<'py, PyAny>>; 2];
+
+#[pymethods]
+impl Graph {
+    /// Remove an edge and return the list of events that this causes.
+    ///
+    /// Give its id, or a source and a target for the newest edge between them. Raises `IndexError` for an
+    /// id that is not present, and `KeyError` for a pair.
+    ///
+    /// On "auto", an edge that lies on no cycle and carries no watch's solution goes in constant time,
+    /// amortised. Otherwise the repair searches outwards from the edge.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("a", "b"), ("b", "a")])
+    /// >>> graph.remove_edge("a", "b")[0]
+    /// CyclesCleared(edge=0)
+    #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None)))]
+    fn remove_edge<'py>(
+        &self,
+        py: Python<'py>,
+        source: Given<'py>,
+        target: Given<'py>,
+        id: Given<'py>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(py)?.remove_edge(py, EdgeArguments { source, target, id })
+    }
+
+    /// Give an edge a new capacity or weight, and return the list of events that this causes.
+    ///
+    /// The edge is named as in `remove_edge`, and keeps its id. What is left out stays as it is.
+    ///
+    /// It costs what `remove_edge` does for the watches, and nothing for cycles.
+    #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None), capacity = None, weight = None))]
+    fn update_edge<'py>(
+        &self,
+        py: Python<'py>,
+        source: Given<'py>,
+        target: Given<'py>,
+        id: Given<'py>,
+        capacity: Option<Bound<'py, PyAny>>,
+        weight: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let edge = EdgeArguments { source, target, id };
+        self.state.turn(py)?.change(py, |state| state.update_edge(py, edge, [capacity, weight]))
+    }
+
+    fn _remove_batch<'py>(&self, ids: &Bound<'py, PyAny>, progress: Option<Py<PyAny>>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(ids.py())?.remove_edges(ids, progress)
+    }
+
+    fn _update_batch<'py>(
+        &self,
+        ids: &Bound<'py, PyAny>,
+        numbers: NewNumbers<'py>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(ids.py())?.change(ids.py(), |state| state.update_edges(ids, numbers, progress))
+    }
+
+    /// Remove a vertex's edges as one change, and then the vertex. Returns the list of events. It costs what
+    /// `remove_edges` does.
+    ///
+    /// If it is mentioned again, it is the newest vertex. Raises `KeyError` if it is not present, and
+    /// `ValueError` while an open watch names it.
+    fn remove_vertex<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(v.py())?.change(v.py(), |state| state.remove_vertex(v))
+    }
+}
 
 impl State {
     /// With two ends, it is the newest edge between them.
@@ -36,13 +103,13 @@ impl State {
         }
     }
 
-    pub fn remove_edge<'py>(&mut self, py: Python<'py>, edge: EdgeArguments<'py>) -> PyResult<Bound<'py, PyList>> {
+    fn remove_edge<'py>(&mut self, py: Python<'py>, edge: EdgeArguments<'py>) -> PyResult<Bound<'py, PyList>> {
         let id = self.chosen_edge(edge)?;
         self.ask(py, |graph| graph.remove_edge(id).map(drop))?;
         self.latest_events(py)
     }
 
-    pub fn remove_edges<'py>(
+    fn remove_edges<'py>(
         &mut self,
         ids: &Bound<'py, PyAny>,
         progress: Option<Py<PyAny>>,
@@ -52,7 +119,7 @@ impl State {
         self.latest_events(py)
     }
 
-    pub fn remove_vertex<'py>(&mut self, label: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+    fn remove_vertex<'py>(&mut self, label: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
         let (py, vertex) = (label.py(), self.known_vertex("vertex", label)?);
         self.ask(py, |graph| graph.remove_vertex(vertex).map(drop))?;
         self.labels.forget(py, vertex);
@@ -63,7 +130,7 @@ impl State {
         events
     }
 
-    pub fn update_edge<'py>(
+    fn update_edge<'py>(
         &mut self,
         py: Python<'py>,
         edge: EdgeArguments<'py>,
@@ -77,7 +144,7 @@ impl State {
         self.latest_events(py)
     }
 
-    pub fn update_edges<'py>(
+    fn update_edges<'py>(
         &mut self,
         ids: &Bound<'py, PyAny>,
         [capacity, weight]: NewNumbers<'py>,
@@ -95,56 +162,5 @@ impl State {
         });
         self.run(py, progress, |graph| graph.update_edges(updates).map(drop))?;
         self.latest_events(py)
-    }
-}
-
-/// The context manager of `what_if`. It is native so that Ctrl-C cannot cut its entry or exit short.
-#[pyclass(module = "incgraph._native")]
-pub struct WhatIf {
-    graph: Py<Graph>,
-    /// One for each time that it has been entered and not left.
-    begun: Vec<incgraph::WhatIf>,
-}
-
-impl WhatIf {
-    pub fn new(graph: Py<Graph>) -> Self {
-        Self { graph, begun: Vec::new() }
-    }
-}
-
-#[pymethods]
-impl WhatIf {
-    fn __enter__(&mut self, py: Python<'_>) -> PyResult<Py<Graph>> {
-        let mut state = self.graph.get().state.turn(py)?;
-        let begun = (state.graph.begin_what_if(), state.labels.bookmark());
-        state.what_ifs.push(begun);
-        self.begun.push(begun.0);
-        Ok(self.graph.clone_ref(py))
-    }
-
-    fn __exit__(
-        &mut self,
-        kind: &Bound<'_, PyAny>,
-        _error: &Bound<'_, PyAny>,
-        _traceback: &Bound<'_, PyAny>,
-    ) -> PyResult<()> {
-        let py = kind.py();
-        let state = &mut *self.graph.get().state.turn(py)?;
-        let newest = self.begun.pop();
-        if let Some(depth) = state.what_ifs.iter().rposition(|&(begun, _)| Some(begun) == newest) {
-            let (begun, bookmark) = state.what_ifs[depth];
-            state.what_ifs.truncate(depth);
-            state.graph.end_what_if(begun);
-            state.forget_settled_doubts();
-            state.change(py, |state| {
-                state.labels.roll_back(py, bookmark, &state.graph);
-                Ok(())
-            })?;
-        }
-        Ok(())
-    }
-
-    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        visit.call(&self.graph)
     }
 }

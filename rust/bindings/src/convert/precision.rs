@@ -1,9 +1,7 @@
-//! What a graph remembers of its input, so as to warn of answers that may not be what was meant.
+//! How precisely a graph's numbers came in, which tells how far rounding may have moved them.
 
-use incgraph::{Rounding, Tolerance, WatchId};
+use incgraph::{Rounding, Tolerance};
 use pyo3::prelude::*;
-
-use crate::state::State;
 
 /// The coarsest way in which a kind of number has come in. `incgraph._numbers` counts them alike.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,35 +61,4 @@ impl Marks {
 
 pub fn warn_of_rounding(py: Python<'_>, is_unbounded: bool, decimals: u8) -> PyResult<()> {
     py.import("incgraph._numbers")?.call_method1("warn_of_verdict", (is_unbounded, decimals)).map(drop)
-}
-
-impl State {
-    /// Warns of each watch that has become unbounded or infeasible by no more than rounding.
-    #[inline(always)]
-    pub fn doubt_verdicts(&mut self, py: Python<'_>) -> PyResult<()> {
-        if self.reader.marks.are_exact() || self.handles.is_empty() { Ok(()) } else { self.find_doubts(py) }
-    }
-
-    #[inline(never)]
-    fn find_doubts(&mut self, py: Python<'_>) -> PyResult<()> {
-        self.forget_settled_doubts();
-        let (rounding, doubted) = (self.reader.marks.rounding(self.reader.decimals), &self.doubted);
-        let found = self.graph.marginal_watches(rounding, |watch| !doubted.contains(&watch));
-        for watch in self.checked(py, found)? {
-            self.doubted.push(watch);
-            warn_of_rounding(py, self.value_is(watch, |_| true), self.reader.decimals)?;
-        }
-        Ok(())
-    }
-
-    /// A watch that has had an optimum again gets a warning of its own the next time.
-    pub fn forget_settled_doubts(&mut self) {
-        let mut doubted = std::mem::take(&mut self.doubted);
-        doubted.retain(|&watch| !self.value_is(watch, incgraph::Value::is_finite));
-        self.doubted = doubted;
-    }
-
-    fn value_is(&self, watch: WatchId, holds: impl Fn(incgraph::Value) -> bool) -> bool {
-        self.graph.status(watch).is_ok_and(|status| status.value.is_some_and(holds))
-    }
 }

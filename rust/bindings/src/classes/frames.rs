@@ -5,8 +5,8 @@ use incgraph::{Error, Number};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::numbers::{Style, exact_array};
-use crate::parser::{UnreadColumns, choosing};
+use crate::convert::column_choices::{UnreadColumns, choosing};
+use crate::convert::numbers::{Style, exact_array};
 
 /// A frame's rows count from 0.
 fn value_error(error: Error) -> PyErr {

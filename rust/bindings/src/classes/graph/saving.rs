@@ -5,11 +5,12 @@ use incgraph::{Error, Goal, IncrementalGraph, Number, Problem, WatchId};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
-use crate::doubts::Marks;
-use crate::errors::exception;
-use crate::label_objects::LabelObjects;
-use crate::labels::Labels;
-use crate::state::State;
+use super::class::Graph;
+use super::state::State;
+use crate::convert::errors::exception;
+use crate::convert::label_objects::LabelObjects;
+use crate::convert::labels::Labels;
+use crate::convert::precision::Marks;
 
 /// A watch's problem, threshold and epsilon.
 fn description((_, problem, goal): (WatchId, &Problem, Goal)) -> (&'static str, Option<String>, f64) {
@@ -27,9 +28,22 @@ fn description((_, problem, goal): (WatchId, &Problem, Goal)) -> (&'static str, 
     }
 }
 
+#[pymethods]
+impl Graph {
+    fn _to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+        self.state.turn(write_note.py())?.to_bytes(write_note)
+    }
+
+    fn _restore(&self, saved: &[u8], read_note: &Bound<'_, PyAny>) -> PyResult<()> {
+        let state = State::from_bytes(saved, read_note)?;
+        *self.state.turn(read_note.py())? = state;
+        Ok(())
+    }
+}
+
 impl State {
     /// `write_note` turns the decimals, the labels, the watches and the marks into bytes.
-    pub fn to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+    fn to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
         let py = write_note.py();
         let labels = self.labels.saved(py, &self.graph)?;
         let handles = Vec::from_iter(self.handles.iter().map(|(_, handle)| handle));
@@ -39,7 +53,7 @@ impl State {
     }
 
     /// `read_note` gives those four back, from the note and a description of each watch.
-    pub fn from_bytes(saved: &[u8], read_note: &Bound<'_, PyAny>) -> PyResult<Self> {
+    fn from_bytes(saved: &[u8], read_note: &Bound<'_, PyAny>) -> PyResult<Self> {
         let py = read_note.py();
         let refuse = |error| exception(py, error, &LabelObjects::default());
         let (graph, note) = py.detach(|| IncrementalGraph::from_bytes(saved)).map_err(refuse)?;

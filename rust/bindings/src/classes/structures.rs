@@ -5,12 +5,12 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyTuple};
 
-use crate::columns::edge_id;
-use crate::errors::exception;
-use crate::exclusive::Exclusive;
-use crate::label_objects::LabelObjects;
-use crate::monitor::monitor;
-use crate::numbers::shown;
+use crate::convert::columns::edge_id;
+use crate::convert::errors::exception;
+use crate::convert::label_objects::LabelObjects;
+use crate::convert::numbers::shown;
+use crate::runtime::exclusive::Exclusive;
+use crate::runtime::monitor::monitor;
 
 fn checked<T>(py: Python<'_>, result: incgraph::Result<T>) -> PyResult<T> {
     result.map_err(|error| exception(py, error, &LabelObjects::default()))

@@ -3,13 +3,11 @@
 use incgraph::{IncrementalGraph, Vertex, WatchId, WhatIf};
 use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
 
-use crate::errors::exception;
-use crate::labels::Labels;
-use crate::monitor::monitor;
-use crate::numbers::{Reader, Style, shown};
-use crate::solutions::{Snapshot, fields};
+use crate::convert::errors::exception;
+use crate::convert::labels::Labels;
+use crate::convert::numbers::{Reader, Style, shown};
+use crate::runtime::monitor::monitor;
 
 #[derive(Default)]
 pub struct State {
@@ -20,10 +18,8 @@ pub struct State {
     pub handles: Vec<(WatchId, Py<PyAny>)>,
     /// The open what-ifs, outermost first, each with its place in the labels' journal.
     pub what_ifs: Vec<(WhatIf, usize)>,
-    /// The watches of whose verdict there has been a warning.
-    pub doubted: Vec<WatchId>,
-    /// The empty list last returned.
-    pub spare_list: Option<Py<PyList>>,
+    /// The watches of whose marginal verdict there has been a warning.
+    pub warned_of: Vec<WatchId>,
 }
 
 impl State {
@@ -66,16 +62,6 @@ impl State {
         vertex.ok_or_else(|| PyKeyError::new_err(format!("vertex {} is not in the graph", shown(label))))
     }
 
-    /// The labels of the vertices that a query about one vertex gives.
-    pub fn vertices_around<'py>(
-        &self,
-        label: &Bound<'py, PyAny>,
-        query: fn(&IncrementalGraph, Vertex) -> incgraph::Result<Vec<Vertex>>,
-    ) -> PyResult<Bound<'py, PyList>> {
-        let found = query(&self.graph, self.known_vertex("vertex", label)?);
-        self.labels.shown.list(label.py(), &self.checked(label.py(), found)?)
-    }
-
     /// Runs a call that is usually short with the GIL, which the monitor shares if it is not.
     pub fn ask<T>(
         &mut self,
@@ -105,9 +91,5 @@ impl State {
             .get(index)
             .map(|&(id, _)| id)
             .ok_or_else(|| PyValueError::new_err(format!("the graph has no watch {index}")))
-    }
-
-    pub fn fields<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyDict>> {
-        fields(py, &snapshot.solution, snapshot.style, &snapshot.labels, self.graph.edges_of(&snapshot.solution))
     }
 }

@@ -1,0 +1,73 @@
+//! Changes that are tried and then undone.
+
+use pyo3::prelude::*;
+use pyo3::{PyTraverseError, PyVisit};
+
+use super::class::Graph;
+
+#[pymethods]
+impl Graph {
+    /// A context in which to try changes: `with graph.what_if(): ...`
+    ///
+    /// On leaving it, by an exception too, the edges, vertices, ids, history and each watch's state are as
+    /// before. Watches made inside are closed, and those closed inside stay so. It nests, and its cost
+    /// follows the changes inside. It undoes the changes of all threads that share the graph.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("a", "b", 1, 5), ("a", "b", 1, 8)])
+    /// >>> trip = graph.watch_shortest_path("a", "b")
+    /// >>> with graph.what_if():
+    /// ...     _ = graph.remove_edge(0)
+    /// ...     trip.value
+    /// 8
+    /// >>> trip.value
+    /// 5
+    fn what_if(graph: Py<Self>) -> WhatIf {
+        WhatIf { graph, begun: Vec::new() }
+    }
+}
+
+/// The context manager of `what_if`. It is native so that Ctrl-C cannot cut its entry or exit short.
+#[pyclass(module = "incgraph._native")]
+pub struct WhatIf {
+    graph: Py<Graph>,
+    /// One for each time that it has been entered and not left.
+    begun: Vec<incgraph::WhatIf>,
+}
+
+#[pymethods]
+impl WhatIf {
+    fn __enter__(&mut self, py: Python<'_>) -> PyResult<Py<Graph>> {
+        let mut state = self.graph.get().state.turn(py)?;
+        let begun = (state.graph.begin_what_if(), state.labels.bookmark());
+        state.what_ifs.push(begun);
+        self.begun.push(begun.0);
+        Ok(self.graph.clone_ref(py))
+    }
+
+    fn __exit__(
+        &mut self,
+        kind: &Bound<'_, PyAny>,
+        _error: &Bound<'_, PyAny>,
+        _traceback: &Bound<'_, PyAny>,
+    ) -> PyResult<()> {
+        let py = kind.py();
+        let state = &mut *self.graph.get().state.turn(py)?;
+        let newest = self.begun.pop();
+        if let Some(depth) = state.what_ifs.iter().rposition(|&(begun, _)| Some(begun) == newest) {
+            let (begun, bookmark) = state.what_ifs[depth];
+            state.what_ifs.truncate(depth);
+            state.graph.end_what_if(begun);
+            state.forget_settled_verdicts();
+            state.change(py, |state| {
+                state.labels.roll_back(py, bookmark, &state.graph);
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.graph)
+    }
+}

@@ -1,0 +1,7 @@
+//! The classes and functions that Python sees.
+
+pub mod frames;
+pub mod graph;
+pub mod parser;
+pub mod static_flow;
+pub mod structures;

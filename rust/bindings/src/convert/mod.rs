@@ -1,0 +1,13 @@
+//! Python's objects to the core's values, and back. Nothing here knows of a class.
+
+pub mod arguments;
+pub mod column_choices;
+pub mod columns;
+pub mod errors;
+pub mod events;
+pub mod label_objects;
+pub mod labels;
+pub mod names;
+pub mod numbers;
+pub mod precision;
+pub mod solutions;

@@ -1,0 +1,6 @@
+//! Living in Python's process: memory, threads, signals and imports.
+
+pub mod allocator;
+pub mod exclusive;
+pub mod imports;
+pub mod monitor;
