@@ -8,6 +8,9 @@ use super::multigraph::Multigraph;
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Node};
 
+/// A node's arcs within its tree: to its parent and its two children.
+pub(crate) const TREE_DEGREE: usize = 3;
+
 #[derive(Clone, Debug, Default)]
 struct Gadget {
     /// In heap order.
@@ -80,7 +83,7 @@ mod tests {
 
     impl DegreeReduction {
         fn check(&self, original: &Multigraph) {
-            assert!(self.graph.nodes().all(|node| self.graph.leaving(node).len() <= self.sockets + 3));
+            assert!(self.graph.nodes().all(|node| self.graph.leaving(node).len() <= self.sockets + TREE_DEGREE));
             for vertex in original.nodes() {
                 let Some(root) = self.root(vertex) else { continue };
                 let (near, expected) = (self.graph.distances(root, |_| true), original.distances(vertex, |_| true));

@@ -3,6 +3,7 @@
 
 pub(crate) mod cover;
 pub(crate) mod degree_reduction;
+mod effort;
 pub(crate) mod ipm;
 pub(crate) mod link_cut;
 pub(crate) mod min_ratio;

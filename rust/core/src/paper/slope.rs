@@ -28,6 +28,7 @@ impl Slope {
 /// As `value as f64` but for the last bit, without the call into the runtime that this needs.
 #[inline]
 pub(crate) fn to_float(value: i128) -> f64 {
+    // Each half must fit an `i64`, which the processor converts itself.
     const LOW_BITS: u32 = 63;
     let size = value.unsigned_abs().min(u128::MAX >> 2);
     let (high, low) = ((size >> LOW_BITS) as i64, size as i64 & i64::MAX);

@@ -4,7 +4,7 @@ mod cells;
 mod delimiter;
 mod demands;
 mod header;
-mod oddities;
+mod lookalikes;
 
 use super::columns::{Heading, Roles, Spare, StrayHeaders};
 use super::lines::Line;
@@ -83,7 +83,7 @@ impl Table {
             }
             let (roles, spare) = Roles::assign(&heading, options, output)?;
             if !has_header && !options.chooses_ends() && options.format.is_none() && options.delimiter.is_none() {
-                oddities::point_out(body, roles, output);
+                lookalikes::warn(body, roles, output);
             }
             body.iter().for_each(|row| roles.numbers().for_each(|at| numerals.preview(row.cell(at))));
             let (mut stray_headers, mut counted_edges) = (StrayHeaders::default(), None);
@@ -91,7 +91,7 @@ impl Table {
             if options.header.is_none() && roles.numbers().next().is_none() {
                 let own = has_header.then(|| first.ends(roles));
                 stray_headers = StrayHeaders::new(own, body.iter().map(|row| row.ends(roles)));
-                counted_edges = oddities::counted_edges(body).filter(|_| !has_header);
+                counted_edges = lookalikes::counted_edges(body).filter(|_| !has_header);
             }
             let sampled = sample.last().map_or(0, |line| line.number);
             let layout =

@@ -8,11 +8,13 @@
 
 use super::trees::{TreeId, Trees};
 use crate::Result;
+use crate::paper::effort::ENTRY_WORK;
 use crate::paper::multigraph::Multigraph;
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 
+/// A larger factor gives smaller radii, but more pieces at each node.
 pub(super) const GROWTH: usize = 4;
 
 #[derive(Clone, Debug, Default)]
@@ -48,6 +50,7 @@ impl DecrementalCover {
         let territory = Territory { radius, horizon: graph.next_arc(), owners: Arena::default() };
         let mut cover = Self { pieces: Trees::default(), widest: i128::MAX, territory };
         cover.admit_nodes(graph, work)?;
+        // The least piece has a core of one radius, and reaches two beyond it.
         cover.widest = cover.pieces.radii.values().iter().copied().fold(3 * radius, i128::max);
         Ok(cover)
     }
@@ -56,7 +59,7 @@ impl DecrementalCover {
     pub fn admit_nodes(&mut self, graph: &Multigraph, work: &mut Work) -> Result<()> {
         let known = self.territory.owners.len();
         self.territory.owners.grow(graph.num_nodes());
-        graph.nodes().skip(known).try_for_each(|node| work.spend(32 * self.house(graph, node)))
+        graph.nodes().skip(known).try_for_each(|node| work.spend(ENTRY_WORK * self.house(graph, node)))
     }
 
     /// Grows a piece around the node unless it has an owner. Returns the piece's size.

@@ -24,6 +24,12 @@ pub(crate) use trees::TreeId;
 /// Leaves room for the multiples of the radius that the two levels use.
 pub(crate) const LARGEST_RADIUS: i128 = 1 << 116;
 
+/// Level 0 is also rebuilt once one arc in this many has gone, as local repairs add ever more pieces.
+const DELETIONS_SHARE: usize = 8;
+
+/// Added to both allowances, so that a tiny graph is not rebuilt at every change.
+const SPARE_CHANGES: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Level {
     Base,
@@ -83,7 +89,8 @@ impl Cover {
             self.base = DecrementalCover::new(graph, self.radius, work)?;
             self.sparsifier = VertexSparsifier::new(self.radius + self.base.widest, self.radius);
             self.touched.clear();
-            (self.touches_left, self.deletions_left) = (graph.num_arcs().isqrt() + 3, graph.num_arcs() / 8 + 3);
+            self.touches_left = graph.num_arcs().isqrt() + SPARE_CHANGES;
+            self.deletions_left = graph.num_arcs() / DELETIONS_SHARE + SPARE_CHANGES;
         }
         self.base.admit_nodes(graph, work)?;
         let known = self.sparsifier.terminals.len();

@@ -9,6 +9,7 @@
 use super::fixed_point::FixedPoint;
 use super::iterate::{Advance, Iterate, Scope};
 use crate::engine::ComponentTracker;
+use crate::paper::effort::REFRESH_WORK;
 use crate::paper::min_ratio::{Quality, oracle};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Id, IdSet};
@@ -17,8 +18,14 @@ use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use crate::{Engine, Result};
 
+/// `delta` is 2^-60, which keeps `CONTRACTION_FLOW` far below the capacity. Lengths stay near 2^56 at most, so
+/// their sums fit.
 const FIXED_POINT: FixedPoint = FixedPoint { fraction_bits: 100, length_bits: 96, delta: 1 << 40 };
+
+/// `t` is far above `LARGEST_SHARE`, so an edge with little flow is queued until the potentials fall along it.
 const LOG_T: i32 = 34;
+
+/// Above `m delta`, as the store holds fewer than 2^32 edges.
 const CONTRACTION_FLOW: i128 = FIXED_POINT.delta << 32;
 
 /// Below 1, so that mending leaves room between the potentials of an edge's ends.
@@ -50,7 +57,7 @@ impl ContractedComponents {
         let mut tracker = Self { iterate, sets, rejects, loaded: IdSet::default() };
         for edge in store.edges_in(0..len) {
             tracker.insert(store, edge, &mut Vec::new(), work)?;
-            work.spend(16)?;
+            work.spend(REFRESH_WORK)?;
         }
         Ok(tracker)
     }
@@ -105,7 +112,7 @@ impl ComponentTracker for ContractedComponents {
             let changed = self.iterate.reports.iter().map(|&(arc, _)| arc);
             let grown: Vec<_> = changed.clone().filter(|&arc| self.iterate.flow(arc) >= CONTRACTION_FLOW).collect();
             if !self.rejects {
-                work.spend(16 * self.contract(store, &grown, merged))?;
+                work.spend(REFRESH_WORK * self.contract(store, &grown, merged))?;
                 continue;
             }
             changed.for_each(|arc| _ = self.loaded.insert(arc));

@@ -10,8 +10,13 @@
 use crate::engine::Dimensions;
 use crate::{Error, Result};
 
-/// The most that `log(m^2 n C U)` may be.
+/// The most that `log(m^2 n C U)` may be. Lengths then take 122 bits, and sums of a few still fit an `i128`.
 const BUDGET: u32 = 99;
+
+/// The logarithms of the 32 in `delta`, of the 256 in the unit of flow, and of the least length.
+const DELTA_BITS: u32 = 5;
+const UNIT_BITS: u32 = 8;
+const LEAST_LENGTH_BITS: u32 = 10;
 
 fn bits(value: u128) -> u32 {
     value.next_power_of_two().ilog2()
@@ -65,10 +70,12 @@ impl Budget {
     pub fn new(size: &Dimensions) -> Self {
         let needed = logarithms(size);
         let spare = spare_bits(needed).unwrap_or(0);
+        // Half of them go to the size, in which arcs count twice, and half to the numbers.
         let limits @ [arcs, nodes, cost, capacity] =
             [needed[0] + spare / 6, needed[1] + spare / 6, needed[2] + spare / 4, needed[3] + spare / 4];
-        let fraction_bits = 13 + 2 * arcs + nodes + cost;
-        let fixed_point = FixedPoint { fraction_bits, length_bits: fraction_bits + capacity + 10, delta: 256 << arcs };
+        let fraction_bits = DELTA_BITS + UNIT_BITS + 2 * arcs + nodes + cost;
+        let length_bits = fraction_bits + capacity + LEAST_LENGTH_BITS;
+        let fixed_point = FixedPoint { fraction_bits, length_bits, delta: 1 << (UNIT_BITS + arcs) };
         Self { fixed_point, stand_in: stand_in(size), limits }
     }
 

@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use super::fixed_point::FixedPoint;
 use super::line_search::{LineSearch, Slacks};
 use crate::paper::Slope;
+use crate::paper::effort::{LOOK_WORK, REFRESH_WORK};
 use crate::paper::min_ratio::{Oracle, Proposal, Report};
 use crate::paper::slope::to_float;
 use crate::tools::arena::{Arena, Id};
@@ -17,7 +18,8 @@ use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 use crate::{Error, Result};
 
-/// An arc is queued when its share of the gap exceeds this, over `t`.
+/// An arc is queued when its share of the gap exceeds this, over `t`. It is well above the 2 that mending
+/// leaves, so that a mended arc is not soon queued again.
 pub(super) const LARGEST_SHARE: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -201,7 +203,7 @@ impl Iterate {
         self.log_t = log_t;
         self.arcs.ids().try_for_each(|arc| {
             self.refresh(arc);
-            work.spend(16)
+            work.spend(REFRESH_WORK)
         })
     }
 
@@ -210,7 +212,7 @@ impl Iterate {
         let suspect = loop {
             let Some((_, arc)) = self.queue.pop() else { return Ok(Advance::Idle) };
             self.arcs[arc].queued = false;
-            work.spend(2)?;
+            work.spend(LOOK_WORK)?;
             if let Some((dart, _)) = self.arcs[arc].ends[0].get().and_then(|_| self.violation(arc)) {
                 break dart;
             }
@@ -230,7 +232,7 @@ impl Iterate {
         self.take_reports();
         self.inspect(suspect.arc());
         work.stats.ipm_steps += 1;
-        work.spend(16 * (self.proposal.darts.len() + self.reports.len()))?;
+        work.spend(REFRESH_WORK * (self.proposal.darts.len() + self.reports.len()))?;
         Ok(Advance::Stepped { amount, unit_cost })
     }
 

@@ -7,7 +7,8 @@ pub(super) struct Slacks {
     pub shrinking: i128,
 }
 
-/// Bisection stops once the step and the slack that it leaves are both known within this factor.
+/// Bisection stops once the step and the slack that it leaves are both known within this factor. The
+/// potential is flat near its minimum, so more would gain little.
 const PRECISION: f64 = 1.03;
 
 #[derive(Default)]

@@ -10,6 +10,7 @@ use super::iterate::{Advance, Iterate, LARGEST_SHARE, Scope};
 use super::rounding::round;
 use crate::engine::{Demands, Dimensions, NetworkArc};
 use crate::numbers::{BEYOND_TOTALS, INFINITE, Total};
+use crate::paper::effort::ENTRY_WORK;
 use crate::paper::min_ratio::{Quality, oracle};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::dijkstra::shift;
@@ -21,14 +22,20 @@ use crate::{Engine, Error, Result, TracePoint};
 /// question. If not, the queue empties and `t` is doubled.
 const RHO_PER_ARC: f64 = 8.0;
 
-/// `t` follows the gap once that has moved by this many powers of two.
+/// `t` follows the gap once that has moved by this many powers of two, as each move refreshes every arc.
 const RETUNE_BITS: i32 = 4;
 
 /// The work of searches, for each arc and node, that pays for centring the potentials.
-const CENTRING_PRICE: usize = 16;
+const CENTRING_WORK: usize = 16;
 
 /// An empty queue settles the question once `t` is this many powers of two above `rho` over the gap.
 const SETTLING_BITS: i32 = ((LARGEST_SHARE / RHO_PER_ARC) as u32).ilog2() as i32 + 1;
+
+/// Costs are integers, so within this gap rounding must meet the target.
+const ROUNDING_GAP: f64 = 0.5;
+
+/// The proof is looked for once the rounds have grown by one part in this many, which bounds the rounds wasted.
+const PROOF_SPACING: usize = 8;
 
 pub(super) struct PotentialReduction {
     engine: Engine,
@@ -56,8 +63,9 @@ impl PotentialReduction {
         // Flow may circle on infinite arcs beyond all need, and must still fit their stand-in.
         size.total_capacity = flow.values().iter().copied().fold(size.total_capacity, i128::max);
         let budget = Budget::new(&size);
+        // With all the bits, the quality is 1.
         // An arc at its true bound has no share of the gap, so the search may skip that direction.
-        let quality = Quality { bits: 127, least_slack: budget.fixed_point.delta };
+        let quality = Quality { bits: i128::BITS - 1, least_slack: budget.fixed_point.delta };
         let cost = cost_of(&arcs, &flow);
         let bound = if arcs.len() == 0 { Total::ZERO } else { -BEYOND_TOTALS };
         Self {
@@ -108,23 +116,23 @@ impl PotentialReduction {
         work.stats.ipm_restarts += std::mem::take(&mut self.restarts);
         for arc in (self.iterate.arcs.len()..self.arcs.len()).map(ArcId::new) {
             self.enter(arc);
-            work.spend(32)?;
+            work.spend(ENTRY_WORK)?;
         }
         let rho = RHO_PER_ARC * self.arcs.len() as f64;
         let (mut rounds, mut next_proof, mut idle) = (0, 0, false);
         let mut is_rounded = false;
         while self.bound <= target && target < self.cost {
             let gap = self.gap(target);
-            let wanted = (rho / gap.max(0.5)).log2().ceil() as i32;
+            let wanted = (rho / gap.max(ROUNDING_GAP)).log2().ceil() as i32;
             let rise = (wanted - self.iterate.log_t()).max(if idle { 1 } else { i32::MIN });
             let must_move = idle || rise >= RETUNE_BITS || (rounds == 0 && -rise > SETTLING_BITS + RETUNE_BITS);
             // Rounding gains most of what centring would, so it is tried before each rise of `t`.
-            if !is_rounded && (gap < 0.5 || (must_move && rise > 0)) {
+            if !is_rounded && (gap < ROUNDING_GAP || (must_move && rise > 0)) {
                 self.round(work)?;
                 is_rounded = true;
                 continue;
             }
-            if gap < 0.5 || (idle && self.iterate.log_t() > wanted + SETTLING_BITS) {
+            if gap < ROUNDING_GAP || (idle && self.iterate.log_t() > wanted + SETTLING_BITS) {
                 return Err(Error::Stalled);
             }
             if must_move {
@@ -132,7 +140,7 @@ impl PotentialReduction {
                 self.dual.recount(&mut self.iterate, &self.demands);
                 work.spend(self.arcs.len())?;
             }
-            if self.iterate.proof().is_worn(CENTRING_PRICE) {
+            if self.iterate.proof().is_worn(CENTRING_WORK) {
                 self.iterate.proof().centre_potentials(work)?;
             }
             let advance = self.iterate.advance(work)?;
@@ -142,10 +150,9 @@ impl PotentialReduction {
             }
             idle = matches!(advance, Advance::Idle);
             rounds += 1;
-            // Looking for the proof at growing intervals wastes at most an eighth of the rounds.
             if idle || rounds >= next_proof {
                 self.prove();
-                next_proof = rounds + rounds / 8;
+                next_proof = rounds + rounds / PROOF_SPACING;
                 self.record(rho, target, work);
             }
         }

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::iterate::Iterate;
 use crate::Result;
 use crate::paper::Slope;
+use crate::paper::effort::{LOOK_WORK, PATH_WORK};
 use crate::paper::link_cut::{CellId, LinkCutForest, TreeEdge, UNLIMITED};
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Node};
@@ -30,13 +31,13 @@ pub(super) fn round(
     let (mut forest, mut cells) = (LinkCutForest::default(), Arena::<Node, CellId>::default());
     let mut arc_of = FxHashMap::default();
     for (arc, barrier) in iterate.arcs.iter() {
-        work.spend(2)?;
+        work.spend(LOOK_WORK)?;
         let floor = flow[arc] >> bits;
         let mut room = [((floor + 1) << bits) - flow[arc], flow[arc] - (floor << bits)];
         if room[1] == 0 {
             continue;
         }
-        work.spend(64)?;
+        work.spend(PATH_WORK)?;
         let outside = i128::from(floor >= capacity(arc)) - i128::from(floor < 0);
         let slope = Slope { length: 0, gradient: i128::from(barrier.cost) + outside * PENALTY };
         let [tail, head] = barrier.ends.map(|node| {

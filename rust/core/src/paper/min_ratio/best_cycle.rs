@@ -6,9 +6,16 @@
 use super::TwoWayDijkstra;
 use crate::Result;
 use crate::paper::Slope;
+use crate::paper::effort::REWEIGH_WORK;
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
+
+/// A query starts from the newest cycle that is still whole. A few are kept, as each change must look through them.
+const RECENT_CYCLES: usize = 8;
+
+/// Weights are capped at this power of two, so that adding a gradient and potentials cannot overflow.
+const WEIGHT_BITS: i32 = 120;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BestCycle {
@@ -38,15 +45,15 @@ impl BestCycle {
     fn raise_bar(&mut self, bar: f64, work: &mut Work) -> Result<()> {
         for (arc, slope) in self.slopes.iter().filter_map(|(arc, slope)| Some((arc, (*slope)?))) {
             // Rounding up makes sure that the cycle which set the bar is not found again.
-            let length = (bar * slope.length as f64).ceil().min(2f64.powi(120)) as i128;
+            let length = (bar * slope.length as f64).ceil().min(2f64.powi(WEIGHT_BITS)) as i128;
             self.search.reweigh(arc, [length + slope.gradient, length - slope.gradient]);
         }
-        work.spend(4 * self.slopes.len())
+        work.spend(REWEIGH_WORK * self.slopes.len())
     }
 
     /// A simple cycle whose negative ratio is within a factor `1 + tolerance` of the least.
     pub fn find(&mut self, tolerance: f64, work: &mut Work) -> Result<Option<&[Dart]>> {
-        self.recent.drain(..self.recent.len().saturating_sub(8));
+        self.recent.drain(..self.recent.len().saturating_sub(RECENT_CYCLES));
         let bar_above = |ratio: f64| -ratio * (1.0 + tolerance);
         self.raise_bar(self.recent.last().map_or(0.0, |cycle| bar_above(self.ratio(cycle))), work)?;
         for dart in self.slopes.ids().flat_map(Dart::both) {

@@ -10,7 +10,7 @@ use super::{Path, length_class};
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
 
-/// The degree that layer 0 allows. The paper has 32.
+/// The degree that layer 0 allows. The paper's 32 would let most sparse graphs keep every edge.
 const FIRST_DEGREE: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -21,10 +21,14 @@ use crate::tools::lists::Lists;
 use crate::tools::{ArcId, Dart, Node};
 use incremental::IncrementalSpanner;
 
+/// Most paths are short, and so need no allocation.
 type Path = smallvec::SmallVec<[Dart; 6]>;
 
-/// The paper's K.
+/// The paper's K. With more layers each rebuild is smaller, but a path may be held in more of them.
 const REPAIR_LAYERS: u32 = 6;
+
+/// A list of users may grow by this much more before it is pruned, as pruning a short one frees nothing.
+const SPARE_USERS: usize = 8;
 
 pub(crate) fn length_class(length: i128) -> u32 {
     i128::BITS - length.leading_zeros()
@@ -93,7 +97,7 @@ impl Spanner {
 
     /// Drops a member's former users each time that its list has doubled.
     fn prune_users(&mut self, member: ArcId) {
-        if self.users[member].len() > 2 * *self.pruned_sizes.entry(member) + 8 {
+        if self.users[member].len() > 2 * *self.pruned_sizes.entry(member) + SPARE_USERS {
             let is_user = |user: ArcId| self.embeddings[user].path().iter().any(|dart| dart.arc() == member);
             self.users.retain(member, |user| is_user(user) && self.seen.insert(user));
             self.seen.clear();

@@ -31,6 +31,7 @@ pub(super) fn sparsify<'a>(
         ];
         let through = |middle: &mut dyn Iterator<Item = Dart>| {
             let path = without_loops(graph, along.orient_path(start).chain(middle).chain(along.orient_path(end)));
+            // The bound of the spanner's invariant.
             (path.len() <= 3 * hops).then_some(path)
         };
         let across = gaps.path(gap, hops, |_| true);

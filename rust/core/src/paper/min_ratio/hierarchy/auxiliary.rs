@@ -9,10 +9,16 @@ use std::collections::BTreeMap;
 use super::portals::PortalEdge;
 use crate::Result;
 use crate::paper::Slope;
+use crate::paper::effort::PATH_WORK;
 use crate::paper::spanner::Spanner;
 use crate::tools::arena::{Arena, IdSet};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
+
+/// The spanner keeps an edge's first length until the edge is this many times longer or shorter, as a new
+/// length means a new path.
+const MOST_LENGTHENING: i128 = 2;
+const MOST_SHORTENING: i128 = 4;
 
 pub(super) struct Auxiliary {
     spanner: Spanner,
@@ -76,9 +82,10 @@ impl Auxiliary {
         let (mut arrivals, mut moves) = (Vec::new(), BTreeMap::<[Node; 2], Vec<Dart>>::new());
         for (arc, new) in changes {
             let old = self.edges.entry(arc).take();
-            // The spanner keeps an edge's first length for as long as that is roughly right.
             let is_close = |new: PortalEdge, inner| {
-                (new.slope.length / 2..=new.slope.length.saturating_mul(4)).contains(&self.spanner.graph.length(inner))
+                let length = new.slope.length;
+                (length / MOST_LENGTHENING..=length.saturating_mul(MOST_SHORTENING))
+                    .contains(&self.spanner.graph.length(inner))
             };
             match (old, new) {
                 (Some((old, inner)), Some(new)) if is_close(new, inner) || self.spanner.is_member(inner) => {
@@ -115,7 +122,7 @@ impl Auxiliary {
             self.edges[arc] = Some((edge, self.spanner.insert(ends, edge.slope.length)));
             self.origins.push(arc);
             self.slopes.push(edge.slope);
-            work.spend(64)?;
+            work.spend(PATH_WORK)?;
         }
         while let Some(inner) = self.spanner.rerouted.pop() {
             affected.insert(self.origins[inner]);

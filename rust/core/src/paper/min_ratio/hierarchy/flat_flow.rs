@@ -12,7 +12,7 @@ use crate::tools::arena::{Arena, IdSet};
 use crate::tools::{ArcId, Dart};
 use crate::work::Work;
 
-/// Each unfolding makes room for a step this many times as large.
+/// Each unfolding makes room for a step this many times as large, so that a long step takes few of them.
 const UNFOLDING: i128 = 4;
 
 /// A cycle as paths on one flat forest, and the graph's darts between them.

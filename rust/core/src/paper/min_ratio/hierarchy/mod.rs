@@ -29,6 +29,7 @@ mod walks;
 
 use super::BestCycle;
 use crate::paper::Slope;
+use crate::paper::effort::REFRESH_WORK;
 use crate::tools::arena::{Arena, IdSet};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
@@ -63,6 +64,8 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
+        // Each tree and each scale adds to the cost of every change, so there are few. With this degree most vertices
+        // of a sparse graph stay whole, and at this base an exact search is cheaper than another level.
         Self { trees: 2, scales: 5, degree: 16, reduction: None, base: 48, ceiling: None }
     }
 }
@@ -71,9 +74,15 @@ impl Default for Settings {
 const LARGEST_REDUCTION: usize = 64;
 
 /// The trees are rebuilt once they have gained this many times m/k portals each, or once one edge in this
-/// many has changed.
+/// many has changed. So a rebuild, which visits every edge, is spread over many changes.
 const SPARE_PORTALS: usize = 4;
 const CHANGES_SHARE: usize = 8;
+
+/// A portal is split once it has this many times the arcs of an average piece, so that only hubs are.
+const PORTAL_DEGREE: usize = 4;
+
+/// The best cycle is sought in this many candidates, as the best walk need not hold the best simple cycle.
+const FINALISTS: usize = 8;
 
 /// The exact method at the bottom may be this much off, as the paper's may be by a factor of two.
 const BOTTOM_TOLERANCE: f64 = 0.25;
@@ -192,7 +201,7 @@ impl Hierarchy {
                 });
             }
         }
-        work.spend(16 * found.len()).map(|()| found)
+        work.spend(REFRESH_WORK * found.len()).map(|()| found)
     }
 
     /// Catches up, and spells out the candidates of all sources.
@@ -214,7 +223,7 @@ impl Hierarchy {
 
     /// The best simple cycle within the best few candidates.
     pub fn best_cycle(&mut self, work: &mut Work) -> Result<Option<Vec<Dart>>> {
-        let walks = self.spelled_candidates(8, 0.0, work)?;
+        let walks = self.spelled_candidates(FINALISTS, 0.0, work)?;
         let cycles = walks.into_iter().flat_map(|walk| simple_cycles(&self.graph, &net(walk)));
         let rated = cycles.map(|cycle| (self.graph.slope_of(&cycle).ratio(), cycle)).filter(|(ratio, _)| *ratio < 0.0);
         Ok(rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cycle)| cycle))
@@ -267,7 +276,8 @@ impl Hierarchy {
             work.stats.tree_rebuilds += 1;
             work.stats.smaller_tree_rebuilds += u64::from(settings.ceiling.is_some());
             let portals = PortalGraph::new(&layers, RootedForest::new(&layers, &family.tree(&layers, index)), pieces);
-            let mut tree = TreeCycles::new(portals, 4 * layers.arcs.len().div_ceil(pieces), smaller, index);
+            let max_degree = PORTAL_DEGREE * layers.arcs.len().div_ceil(pieces);
+            let mut tree = TreeCycles::new(portals, max_degree, smaller, index);
             let recourse = work.stats.hierarchy_recourse;
             tree.follow_portals(&layers, work)?;
             work.stats.hierarchy_recourse = recourse;

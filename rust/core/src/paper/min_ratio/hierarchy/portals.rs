@@ -20,7 +20,7 @@ id_type!(
 );
 
 /// An arc gets portals at its ends if it has grown this much longer on the tree, or if off the tree it is
-/// this much shorter than its way between portals.
+/// this much shorter than its way between portals. It is large, as every portal makes the smaller graph grow.
 const LARGEST_STRETCH: i128 = 1 << 16;
 
 #[derive(Clone, Copy, Debug)]

@@ -7,6 +7,9 @@ use super::layers::Layers;
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, Node};
 
+/// Room for so many darts spares most paths and walks a growing buffer.
+pub(super) const USUAL_HOPS: usize = 32;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Place {
     pub parent: Node,
@@ -102,7 +105,7 @@ impl RootedForest {
             let nodes = std::iter::successors(Some(node), |&node| Some(self.places[node].parent));
             nodes.take_while(move |&node| node != top).map(move |node| Dart::of(self.places[node].up, against))
         };
-        let descent: SmallVec<[Dart; 32]> = climb(to, true).collect();
+        let descent: SmallVec<[Dart; USUAL_HOPS]> = climb(to, true).collect();
         climb(from, false).chain(descent.into_iter().rev())
     }
 }

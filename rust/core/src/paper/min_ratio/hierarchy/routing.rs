@@ -4,12 +4,16 @@
 use super::{Graph, Settings};
 use crate::Result;
 use crate::paper::cover::{Cover, LARGEST_RADIUS};
-use crate::paper::degree_reduction::DegreeReduction;
+use crate::paper::degree_reduction::{DegreeReduction, TREE_DEGREE};
+use crate::paper::effort::{COVER_REPAIR_WORK, ENTRY_WORK};
 use crate::paper::spanner::length_class;
 use crate::tools::arena::{Id, IdSet};
 use crate::tools::union_find::UnionFind;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
+
+/// The scales are chosen anew once one edge in this many has been replaced, as they follow the lengths.
+const REPLACED_SHARE: usize = 4;
 
 pub(super) struct Routing {
     pub reduced: DegreeReduction,
@@ -23,16 +27,16 @@ impl Routing {
     pub fn new(graph: &Graph, settings: &Settings, work: &mut Work) -> Result<Self> {
         let mut edges: Vec<_> = graph.edges().collect();
         edges.sort_unstable_by_key(|&(arc, _, slope)| (slope.length, arc));
-        let mut reduced = DegreeReduction::new(settings.degree - 3);
+        let mut reduced = DegreeReduction::new(settings.degree - TREE_DEGREE);
         for &(arc, ends, slope) in &edges {
             reduced.insert(arc, ends, slope.length);
-            work.spend(32)?;
+            work.spend(ENTRY_WORK)?;
         }
         let mut covers: Vec<_> = radii(edges.iter().map(|&(_, ends, slope)| (ends, slope.length)), settings.scales)
             .map(Cover::new)
             .collect();
         covers.iter_mut().try_for_each(|cover| cover.settle(&reduced.graph, work))?;
-        Ok(Self { reduced, covers, changes_left: edges.len() / 4 + 1 })
+        Ok(Self { reduced, covers, changes_left: edges.len() / REPLACED_SHARE + 1 })
     }
 
     /// Catches up with the edges that have `changed`. A length that stays within a factor of two
@@ -59,7 +63,7 @@ impl Routing {
             return Ok(());
         }
         for arc in replaced {
-            work.spend(256)?;
+            work.spend(COVER_REPAIR_WORK)?;
             if let Some(image) = self.reduced.image(arc) {
                 let ends = self.reduced.remove(arc);
                 self.covers.iter_mut().for_each(|cover| cover.delete(&self.reduced.graph, image, ends, work));

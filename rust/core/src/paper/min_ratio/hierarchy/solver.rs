@@ -11,18 +11,22 @@ use super::walks::{TreeWalk, net};
 use super::{Hierarchy, Settings, Source};
 use crate::Result;
 use crate::paper::Slope;
+use crate::paper::effort::PATH_WORK;
 use crate::paper::min_ratio::exact::ExactOracle;
 use crate::paper::min_ratio::{Oracle, Proposal, Quality, Report, TwoWayDijkstra};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 
 /// The flow that an arc may hide, as a share of its slack. The forests have half of it, and those that they
-/// have replaced the other half.
+/// have replaced the other half. It is small, so that lengths stay nearly right.
 const STALENESS: i128 = 32;
 
-/// A query asks each tree for this many candidates, and for more the more of the last ones were taken. Their
-/// ratios, as the hierarchy knows them, must come to this share of the bar.
+/// A query asks each tree for many candidates, so that several steps share its cost. It asks for more the more of
+/// the last ones were taken, as each step spoils some of the others.
 const FEWEST_CANDIDATES: usize = 24;
+const CANDIDATES_PER_TAKEN: usize = 4;
+
+/// A candidate's ratio must come to this share of the bar. It is below 1, as the hierarchy knows slopes only roughly.
 const SHORTLISTING: f64 = 0.8;
 
 /// A cycle with at most this many edges for each path is spelled out, which is faster.
@@ -85,7 +89,7 @@ impl HierarchySolver {
         if work.stats.hierarchy_rebuilds > rebuilds {
             self.flow.clear_forests();
         }
-        let count = FEWEST_CANDIDATES + 4 * std::mem::take(&mut self.taken);
+        let count = FEWEST_CANDIDATES + CANDIDATES_PER_TAKEN * std::mem::take(&mut self.taken);
         let mut rated = self.hierarchy.candidates(source, count, self.bar.height * SHORTLISTING, work)?;
         rated.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.candidates = rated.into_iter().map(|(_, walk)| walk).collect();
@@ -139,7 +143,7 @@ impl Oracle for HierarchySolver {
         self.folded = None;
         loop {
             while let Some(walk) = self.candidates.pop() {
-                work.spend(64)?;
+                work.spend(PATH_WORK)?;
                 if let Some(ratio) = self.judge(&walk, proposal) {
                     self.bar.note_step(ratio, work);
                     self.taken += 1;

@@ -14,9 +14,13 @@ use super::walks::TreeWalk;
 use super::{Hierarchy, Settings};
 use crate::Result;
 use crate::paper::Slope;
+use crate::paper::effort::REFRESH_WORK;
 use crate::tools::arena::{Arena, IdSet};
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
+
+/// The smaller graph gives one candidate for this many of the tree's own, as each must be spelled out and lifted.
+const SMALLER_SHARE: usize = 4;
 
 pub(super) struct TreeCycles {
     pub portals: PortalGraph,
@@ -52,7 +56,7 @@ impl TreeCycles {
     pub fn follow_portals(&mut self, layers: &Layers, work: &mut Work) -> Result<()> {
         let mut routed = Vec::new();
         while let Some(arc) = self.portals.changed.pop() {
-            work.spend(16)?;
+            work.spend(REFRESH_WORK)?;
             let edge = self.portals.edge(layers, arc);
             if self.portals.is_tree_arc(layers, arc) {
                 self.pass_down(arc, edge, work);
@@ -69,7 +73,7 @@ impl TreeCycles {
         }
         self.auxiliary.update(routed, &mut self.affected, work)?;
         while let Some(arc) = self.affected.pop() {
-            work.spend(16)?;
+            work.spend(REFRESH_WORK)?;
             let edge = self.auxiliary.edge(arc);
             self.pass_down(arc, edge.filter(|_| self.auxiliary.is_member(arc)), work);
             if edge.is_some() {
@@ -121,7 +125,7 @@ impl TreeCycles {
         least: f64,
         work: &mut Work,
     ) -> Result<Vec<(f64, TreeWalk)>> {
-        let walks = self.smaller.spelled_candidates(count.div_ceil(4), least, work)?;
+        let walks = self.smaller.spelled_candidates(count.div_ceil(SMALLER_SHARE), least, work)?;
         let lifted = |darts: Vec<Dart>| {
             let arcs = darts.iter().map(|dart| Dart::of(self.origins[dart.arc()], dart.is_against()));
             let off_tree: SmallVec<_> = arcs.filter(|dart| !self.portals.is_tree_arc(layers, dart.arc())).collect();

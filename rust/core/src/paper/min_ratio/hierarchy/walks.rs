@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Graph;
 use super::layers::Layers;
-use super::rooted_forest::RootedForest;
+use super::rooted_forest::{RootedForest, USUAL_HOPS};
 use crate::tools::arena::Id;
 use crate::tools::{Dart, HEAD, Node, TAIL};
 
@@ -14,6 +14,7 @@ use crate::tools::{Dart, HEAD, Node, TAIL};
 #[derive(Clone, Debug, Default)]
 pub(super) struct TreeWalk {
     pub tree: usize,
+    /// Most walks have only a few, and so need no allocation.
     pub off_tree: SmallVec<[Dart; 6]>,
 }
 
@@ -32,7 +33,7 @@ impl TreeWalk {
 
     /// Its darts in the graph, in order of travel, and without those that only lead there and back.
     pub fn spelled_out(&self, layers: &Layers, forest: &RootedForest) -> Vec<Dart> {
-        let mut darts = Vec::with_capacity(32);
+        let mut darts = Vec::with_capacity(USUAL_HOPS);
         for (&off_tree, [from, to]) in self.off_tree.iter().zip(self.paths(layers)) {
             for step in [off_tree].into_iter().chain(forest.path(from, to)) {
                 for dart in step.orient_path(layers.walk(step.arc())) {

@@ -6,14 +6,14 @@ use crate::io::columns::Roles;
 use crate::io::lines::quoted;
 use crate::io::numerals::is_numeral;
 
-pub(super) fn point_out(rows: &[Row], roles: Roles, output: &mut Output) {
+pub(super) fn warn(rows: &[Row], roles: Roles, output: &mut Output) {
     let Some(first) = rows.first() else { return };
-    let oddity = leftover_syntax(rows, roles)
+    let sign = leftover_syntax(rows, roles)
         .or_else(|| verb_between_ends(rows, roles))
         .or_else(|| list_of_neighbours(rows, roles))
         .or_else(|| adjacency_matrix(rows));
-    if let Some(oddity) = oddity {
-        output.warn("oddity", first.line, || format!("{oddity}; pass source= and target= if these are the ends"));
+    if let Some(sign) = sign {
+        output.warn("lookalike", first.line, || format!("{sign}; pass source= and target= if these are the ends"));
     }
 }
 
