@@ -1,11 +1,10 @@
 import signal
 
 import pytest
-from hypothesis import HealthCheck, Phase, settings
+from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded",
-    phases=[Phase.generate],
     derandomize=True,
     database=None,
     deadline=None,

@@ -44,6 +44,14 @@ def matching(edges):
     return -min_cost_flow(pairs + sorted(entries, key=repr), {})
 
 
+def assignment(edges, unassigned):
+    sources = dict.fromkeys(("source", u) for u, *_ in edges)
+    pairs = [(("source", u), ("target", v), 1, w) for u, v, _, w in edges]
+    exits = [(v, "hub", 1, 0) for v in dict.fromkeys(v for _, v, *_ in pairs)]
+    going_without = [(u, "hub", 1, unassigned) for u in sources if unassigned != math.inf]
+    return min_cost_flow(pairs + exits + going_without, dict.fromkeys(sources, -1) | {"hub": len(sources)})
+
+
 def exactly(edges):
     """The edges with their floats as the decimals that they print as."""
     return [(u, v, *(x if x == math.inf else Fraction(str(x)) for x in numbers)) for u, v, *numbers in edges]

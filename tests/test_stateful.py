@@ -16,7 +16,7 @@ from hypothesis.stateful import (
     rule,
     run_state_machine_as_test,
 )
-from test_properties import MAXIMISED, QUESTIONS, small_edges
+from test_properties import MAXIMISED, all_questions, small_edges
 
 ids = st.lists(st.integers(0, 99), min_size=1, max_size=4)
 
@@ -25,16 +25,17 @@ class Changes(RuleBasedStateMachine):
     def __init__(self, engine):
         super().__init__()
         self.graph, self.edges, self.next_id = ig.IncrementalGraph(engine=engine, max_history=4), {}, 0
-        self.arguments, self.open, self.solutions = dict(QUESTIONS), [], []
-        for name, arguments in QUESTIONS.items():
-            for goal in ({}, {"threshold": 4.5}):
-                getattr(self.graph, f"watch_{name}")(*arguments, **goal)
+        self.arguments, self.open, self.solutions = {}, [], []
 
     def present(self, picks):
         return list(dict.fromkeys(list(self.edges)[pick % len(self.edges)] for pick in picks))
 
-    @initialize(rows=st.lists(small_edges, min_size=6, max_size=12))
-    def start(self, rows):
+    @initialize(questions=all_questions, rows=st.lists(small_edges, min_size=6, max_size=12))
+    def start(self, questions, rows):
+        self.arguments |= questions
+        for name, arguments in questions.items():
+            for goal in ({}, {"threshold": 4.5}):
+                getattr(self.graph, f"watch_{name}")(**arguments, **goal)
         self.insert(rows)
 
     @rule(rows=st.lists(small_edges, min_size=1, max_size=3))
@@ -65,9 +66,9 @@ class Changes(RuleBasedStateMachine):
 
     @rule(amount=st.sampled_from([0, 1, 2, -1, 6]))
     def set_demands(self, amount):
-        self.arguments["min_cost_flow"] = ({"a": -1 - amount, "b": 1, 7: amount},)
+        self.arguments["min_cost_flow"] = {"demands": {"a": -1 - amount, "b": 1, 7: amount}}
         for watch in self.graph.watches[:2]:
-            watch.set_demands(*self.arguments["min_cost_flow"])
+            watch.set_demands(**self.arguments["min_cost_flow"])
 
     def seen(self):
         statuses = [(watch.value, watch.reached_at) for watch in self.graph.watches]
@@ -98,7 +99,7 @@ class Changes(RuleBasedStateMachine):
         model.add_nodes_from(graph.vertices())
         assert set(map(frozenset, graph.components())) == set(map(frozenset, nx.strongly_connected_components(model)))
         for exact, alarm in zip(graph.watches[::2], graph.watches[1::2], strict=True):
-            best = getattr(naive, exact.problem)(naive.exactly(rows), *self.arguments[exact.problem])
+            best = getattr(naive, exact.problem)(naive.exactly(rows), **self.arguments[exact.problem])
             assert exact.value == (None if best is None else float(best))
             assert alarm.reached == (best is not None and (best >= 4.5 if exact.problem in MAXIMISED else best <= 4.5))
             if best is not None and math.isfinite(best):
