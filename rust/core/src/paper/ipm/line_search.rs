@@ -13,6 +13,7 @@ const PRECISION: f64 = 1.03;
 
 #[derive(Default)]
 pub(super) struct LineSearch {
+    cycle: Vec<Slacks>,
     /// Each arc's growing slack, and how far its shrinking one exceeds the smallest.
     arcs: Vec<[f64; 2]>,
 }
@@ -20,10 +21,12 @@ pub(super) struct LineSearch {
 impl LineSearch {
     /// The amount at which `price + sum(1 / shrinking - 1 / growing)` reaches zero, from below.
     /// No slack shrinks to less than `reserve` times its size.
-    pub fn step(&mut self, price: f64, cycle: impl Iterator<Item = Slacks> + Clone, reserve: f64) -> i128 {
-        let tightest = cycle.clone().map(|arc| arc.shrinking).min().unwrap_or(0);
+    pub fn step(&mut self, price: f64, cycle: impl Iterator<Item = Slacks>, reserve: f64) -> i128 {
+        self.cycle.clear();
+        self.cycle.extend(cycle);
+        let tightest = self.cycle.iter().map(|arc| arc.shrinking).min().unwrap_or(0);
         self.arcs.clear();
-        self.arcs.extend(cycle.map(|arc| [arc.growing as f64, (arc.shrinking - tightest) as f64]));
+        self.arcs.extend(self.cycle.iter().map(|arc| [arc.growing as f64, (arc.shrinking - tightest) as f64]));
         // The step may be tiny, or leave a tiny slack, so search on the logarithm of their ratio.
         let room = tightest as f64;
         let split = |odds: f64| [room * odds / (1.0 + odds), room / (1.0 + odds)];
