@@ -162,25 +162,55 @@ fn the_narrow_augmenting_method_follows_changes() {
 }
 
 #[test]
-fn narrow_potentials_that_drift_too_far_are_widened() {
-    let mut widened = 0;
+fn potentials_that_drift_too_far_are_centred() {
     for seed in 0..200 {
-        let (mut network, work) = (Network::new(seed), &mut Work::default());
-        let far_out = augmenting::Potential { real: (1 << 56) - 20, is_penalised: false };
+        let mut network = Network::new(seed);
+        let far_out = augmenting::Potential { real: i64::HUGE as i128 / 32 - 20, is_penalised: false };
         let (unmet, potentials) = (network.demands.clone(), Arena::filled(network.demands.len(), far_out));
-        let mut method: Box<dyn ExactMethod> =
-            Box::new(Augmenting::<i64>::warm(augmenting::WarmStart { arcs: Vec::new(), unmet, potentials }));
-        for _ in 0..5 * network.demands.len() {
-            let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
-            network.arcs.push(NetworkArc { ends, capacity, cost });
-            method.add_arc(NetworkArc { ends, capacity, cost }, false);
-        }
-        while let Some(heir) = method.optimise(&[], work).unwrap() {
-            (method, widened) = (heir, widened + 1);
-        }
-        network.check(&mut LazySolver::new(method));
+        let mut solver = lazy(Augmenting::<i64>::warm(augmenting::WarmStart { arcs: Vec::new(), unmet, potentials }));
+        (0..5 * network.demands.len()).for_each(|_| network.change(&mut *solver));
+        network.check(&mut *solver);
     }
-    assert!(widened > 20, "{widened}");
+}
+
+#[test]
+fn narrow_words_give_way_where_many_arcs_in_a_row_overflow() {
+    let (mut network, work) = (Network::new(0), &mut Work::default());
+    network.demands = [-1].into_iter().chain([0; 399]).chain([1]).collect();
+    let mut solver = lazy(Augmenting::<i64>::new(&network.demands));
+    for node in 0..400 {
+        let arc = network.arcs.push(NetworkArc { ends: [node, node + 1].map(Node::new), capacity: 1, cost: 1 });
+        solver.add_arc(network.arcs[arc]);
+    }
+    network.check(&mut *solver);
+    for arc in network.arcs.ids() {
+        network.arcs[arc].capacity = 0;
+        assert!(solver.change_arc(arc, network.arcs[arc].numbers()));
+    }
+    solver.decide(BEYOND_TOTALS, work).unwrap();
+    network.check(&mut *solver);
+    assert_eq!(work.stats.solver_hand_overs, 1);
+}
+
+/// Among negative cycles, a removed arc's flow takes any other way, and may cross a circle that it has made before.
+#[test]
+fn flow_that_circles_stays_within_range() {
+    let mut network = Network::new(1);
+    network.demands.grow(60);
+    let mut solver = lazy(Augmenting::<i64>::new(&network.demands));
+    for step in 0..20_000 {
+        let arc = NetworkArc { ends: network.ends(), capacity: INFINITE, cost: network.random.i64(-1..2) };
+        solver.add_arc(arc);
+        network.arcs.push(arc);
+        if step >= 240 {
+            network.arcs[ArcId::new(step - 240)].capacity = 0;
+            assert!(solver.change_arc(ArcId::new(step - 240), ArcNumbers::default()));
+        }
+        solver.decide(BEYOND_TOTALS, &mut Work::default()).unwrap();
+        if step % 1000 == 999 {
+            network.check(&mut *solver);
+        }
+    }
 }
 
 #[test]

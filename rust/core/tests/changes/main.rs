@@ -3,5 +3,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod large;
+mod lives;
 mod locality;
 mod small;

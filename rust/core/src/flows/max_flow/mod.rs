@@ -56,6 +56,14 @@ impl CutKeeper {
         self.residual.ends(dart).map(|end| self.nodes[end].side) == [Backward, Forward] && self.residual.room(dart) > 0
     }
 
+    /// Solves that end at a path without a limit leave the list unfinished, and it must not grow for ever.
+    fn weed_crossing(&mut self) {
+        if self.crossing.len() > 4 * self.residual.arcs.len() {
+            self.crossing.sort_unstable();
+            self.crossing.dedup();
+        }
+    }
+
     fn next_visit(&mut self) -> u32 {
         if self.visits == u32::MAX {
             self.nodes.values_mut().iter_mut().for_each(|state| state.visit = 0);
@@ -233,6 +241,7 @@ impl ExactMethod for CutKeeper {
             self.crossing.push(Dart::of(arc, false));
         }
         self.unlimited_cycle.clear();
+        self.weed_crossing();
         let (before, size) = (work.spent(), (self.residual.arcs.len() + self.nodes.len()) as u64);
         let (mut used_up, mut may_switch) = (0, true);
         while let Some(&dart) = self.crossing.last() {

@@ -338,7 +338,9 @@ impl<W: Word> ExactMethod for Simplex<W> {
     }
 
     fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
-        self.patience += PATIENCE_PER_ARC * changes.len() as i64;
+        // Patience that is saved up without limit would let one bad solve run for as long as the method has lived.
+        let most_patience = FIRST_PATIENCE + PATIENCE_PER_ARC * self.arcs.len() as i64;
+        self.patience = most_patience.min(self.patience + PATIENCE_PER_ARC * changes.len() as i64);
         self.begin_solve();
         self.make_changes(changes, work)?;
         self.pivot_to_optimum(work)?;

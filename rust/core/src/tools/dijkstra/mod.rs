@@ -72,7 +72,7 @@ pub(crate) struct TwoWayDijkstra<W: Word = i128> {
     limit: W,
     meeting: Option<Place>,
     moved: IdSet<Place>,
-    /// No search has moved a potential further from zero.
+    /// No search has moved a potential further from zero since they were centred.
     drift: W,
     /// The work of the searches since the potentials were last centred.
     wear: usize,

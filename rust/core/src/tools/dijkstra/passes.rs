@@ -58,8 +58,10 @@ impl<W: Word> TwoWayDijkstra<W> {
         self.wear = 0;
         self.renumber_if_grown();
         let (lowest, highest) = (self.least_distances(Forward, work)?, self.least_distances(Backward, work)?);
+        self.drift = W::ZERO;
         for place in lowest.ids() {
-            self.states[place].potential = (lowest[place] - highest[place]) >> 1;
+            let potential = (lowest[place] - highest[place]) >> 1;
+            (self.states[place].potential, self.drift) = (potential, self.drift.max(potential).max(-potential));
             self.moved.insert(place);
         }
         Ok(())

@@ -6,6 +6,8 @@
 //! An arc may hold more than its capacity, at a penalty for each unit. That is how it loses capacity,
 //! and unmet demand is such an overflow on an artificial arc to a root.
 
+mod range;
+
 use std::collections::VecDeque;
 
 use super::{ExactMethod, Shortfall};
@@ -20,9 +22,6 @@ use crate::work::Work;
 
 /// The work of searches, for each arc and node, that pays for centring the potentials.
 const CENTRING_PRICE: usize = 4;
-
-/// Potentials past this are moved to wide words. Mending one arc can at most treble the largest.
-const NARROW_DRIFT: i128 = 1 << 56;
 
 /// A node's potential, and whether it lies on the side where demand is unmet.
 #[derive(Clone, Copy)]
@@ -86,6 +85,7 @@ pub(super) struct Augmenting<W: Word> {
     search: TwoWayDijkstra<W>,
     /// Arcs with a negative reduced cost, which the search does not hold yet.
     waiting: VecDeque<ArcId>,
+    is_waiting: Arena<ArcId, bool>,
     /// Arcs that close a negative cycle of infinite capacity, which counts only once nothing overflows.
     parked: IdSet<ArcId>,
     cost: Total,
@@ -122,21 +122,6 @@ impl<W: Word> Augmenting<W> {
         ArcId::new(arc.index() + self.artificial)
     }
 
-    /// The same network on wide words, with no flow yet.
-    fn widened(&self) -> Augmenting<i128> {
-        let mut demands = Demands::filled(self.nodes, 0);
-        for (id, arc) in self.arcs.iter() {
-            let [tail, head] = self.search.ends(Dart::of(id, false));
-            demands[tail] -= arc.flow.into();
-            demands[head] += arc.flow.into();
-        }
-        let mut wide = Augmenting::new(&demands.values()[1..].to_vec().into());
-        for (id, arc) in self.arcs.iter().skip(self.artificial) {
-            wide.add(self.search.ends(Dart::of(id, false)), arc.numbers, 0);
-        }
-        wide
-    }
-
     /// Returns the arc's reduced cost.
     fn add(&mut self, ends: [Node; 2], numbers: ArcNumbers, flow: i128) -> i128 {
         self.nodes = self.nodes.max(ends[TAIL].max(ends[HEAD]).index() + 1);
@@ -163,7 +148,7 @@ impl<W: Word> Augmenting<W> {
         let (weights @ [along, against], drop) = (self.arcs[id].weights(), self.search.drop_along(id));
         let is_violated = |weight: W, drop: W| weight != TwoWayDijkstra::CLOSED && weight + drop < W::ZERO;
         if is_violated(along, drop) || is_violated(against, -drop) {
-            self.waiting.push_back(id);
+            self.waiting.extend((!std::mem::replace(self.is_waiting.entry(id), true)).then_some(id));
         } else {
             self.search.reweigh(id, weights);
         }
@@ -194,6 +179,9 @@ impl<W: Word> Augmenting<W> {
                     None => break,
                     Some(amount) if amount == W::HUGE => return Ok(()),
                     Some(amount) => self.augment(cycle, amount, work)?,
+                }
+                if cycle.iter().any(|dart| self.arcs[dart.arc()].flow > Self::LARGEST_FLOW) {
+                    self.cancel_circling_flow(work)?;
                 }
             }
         }
@@ -252,8 +240,13 @@ impl<W: Word> ExactMethod for Augmenting<W> {
                 self.enter_again(id);
             }
             let Some(id) = self.waiting.pop_front() else { break };
-            if size_of::<W>() < size_of::<i128>() && self.search.drift().into() > NARROW_DRIFT {
-                return Ok(Some(Box::new(self.widened())));
+            self.is_waiting[id] = false;
+            if self.has_drifted() {
+                self.search.centre_potentials(work)?;
+            }
+            // Many overflowing arcs in a row need large potentials, but a new start has at most two.
+            if self.has_drifted() {
+                return Ok(Some(Box::new(self.restarted())));
             }
             work.spend(4)?;
             let before = work.spent();
