@@ -10,12 +10,12 @@ mod splitting;
 mod tarjan;
 mod two_way;
 
-use crate::engine::{ComponentTracker, Split};
+use crate::engine::{ComponentTracker, Insertion, Split, Upkeep};
 use crate::paper::ipm::ContractedComponents;
 use crate::store::paths::{PathFinder, path_among};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id, IdSet};
-use crate::work::Work;
+use crate::work::{Work, effort};
 use crate::{Engine, Error, Event, Result};
 use ordered::OrderedComponents;
 use partition::Partition;
@@ -86,19 +86,18 @@ impl CycleKeeper {
         Ok(())
     }
 
-    /// Finds out what the next edge does, without publishing it. Returns whether it closes a cycle
-    /// between components.
+    /// Finds out what the next edge does, without publishing it.
     #[inline(always)]
-    pub fn examine(&mut self, store: &Store, edge: EdgeId, work: &mut Work) -> Result<bool> {
+    pub fn examine(&mut self, store: &Store, edge: EdgeId, work: &mut Work) -> Result<Insertion> {
         self.merged.clear();
         let [tail, head] = store.ends[edge];
         if tail == head {
-            return Ok(false);
+            return Ok(Insertion::InOrder);
         }
         if self.tracker.is_none() {
             self.start_tracker(store, edge.index(), work)?;
         }
-        let Some(tracker) = &mut self.tracker else { return Ok(false) };
+        let Some(tracker) = &mut self.tracker else { return Ok(Insertion::InOrder) };
         tracker.insert(store, edge, &mut self.merged, work).inspect_err(|_| self.tracker = None)
     }
 
@@ -152,9 +151,9 @@ impl CycleKeeper {
     pub fn reject_cycles(&mut self, store: &Store, first: usize, work: &mut Work) -> Result<()> {
         for edge in (first..store.len()).map(EdgeId::new) {
             work.rows = edge.index() - first;
-            work.spend(4)?;
+            work.spend(effort::EDGE)?;
             let [tail, head] = store.ends[edge];
-            if tail == head || self.examine(store, edge, work)? {
+            if tail == head || self.examine(store, edge, work)? == Insertion::ClosesCycle {
                 self.forget(store, edge.index());
                 let cycle = closed_by(edge, self.path(store, edge.index(), [head, tail]).unwrap_or_default());
                 return Err(Error::Cycle { cycle: store.tails_of(&cycle), row: Some(work.rows) });
@@ -165,7 +164,7 @@ impl CycleKeeper {
 
     /// Must be called before the store drops the edges from `len` on, none of them published.
     pub fn forget(&mut self, store: &Store, len: usize) {
-        self.tracker.take_if(|tracker| !tracker.retract(store, EdgeId::new(len)));
+        self.tracker.take_if(|tracker| tracker.retract(store, EdgeId::new(len)) == Upkeep::Restart);
     }
 }
 

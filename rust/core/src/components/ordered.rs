@@ -5,7 +5,7 @@ use super::offline_scc::{Merges, TimedEdge, merge_times};
 use super::tarjan::Tarjan;
 use super::two_way::TwoWaySearch;
 use crate::Result;
-use crate::engine::{ComponentTracker, Split};
+use crate::engine::{ComponentTracker, Insertion, Split, Upkeep};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::Id;
 use crate::work::Work;
@@ -69,7 +69,13 @@ fn effort_of_a_pass(store: &Store) -> u64 {
 }
 
 impl ComponentTracker for OrderedComponents {
-    fn insert(&mut self, store: &Store, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool> {
+    fn insert(
+        &mut self,
+        store: &Store,
+        edge: EdgeId,
+        merged: &mut Vec<VertexId>,
+        work: &mut Work,
+    ) -> Result<Insertion> {
         if edge.index() < self.known {
             while let Some(&(_, root)) = self.foreseen.front().filter(|(time, _)| *time == edge) {
                 merged.push(root);
@@ -78,11 +84,11 @@ impl ComponentTracker for OrderedComponents {
             if edge.index() + 1 == self.known {
                 self.foreseen = Merges::new();
             }
-            return Ok(!merged.is_empty());
+            return Ok(Insertion::closing_if(!merged.is_empty()));
         }
         let closes = self.search.insert(store, edge, edge.index(), (!self.rejects).then_some(merged), work)?;
         if closes && self.rejects {
-            return Ok(true);
+            return Ok(Insertion::ClosesCycle);
         }
         self.known = edge.index() + 1;
         let steps = std::mem::take(&mut self.search.steps);
@@ -94,32 +100,32 @@ impl ComponentTracker for OrderedComponents {
                 self.foresee(store, work)?;
             }
         }
-        Ok(closes)
+        Ok(Insertion::closing_if(closes))
     }
 
-    fn retract(&mut self, store: &Store, first: EdgeId) -> bool {
+    fn retract(&mut self, store: &Store, first: EdgeId) -> Upkeep {
         // Looking ahead merges components even in a tracker that rejects.
         if !self.foreseen.is_empty() || (self.rejects && self.search.partition.merges > 0) {
-            return false;
+            return Upkeep::Restart;
         }
         self.search.truncate(store, first.index());
         (self.known, self.batch) = (self.known.min(first.index()), BatchEffort::default());
-        true
+        Upkeep::Followed
     }
 
-    fn remove(&mut self, store: &Store, edges: &[EdgeId]) -> bool {
+    fn remove(&mut self, store: &Store, edges: &[EdgeId]) -> Upkeep {
         edges.iter().for_each(|&edge| self.search.unlink(store, edge));
-        true
+        Upkeep::Followed
     }
 
-    fn split(&mut self, store: &Store, split: &Split) -> bool {
-        self.search.split(store, split, &mut Work::default()).is_ok()
+    fn split(&mut self, store: &Store, split: &Split) -> Upkeep {
+        Upkeep::followed_if(self.search.split(store, split, &mut Work::default()).is_ok())
     }
 
-    fn revive(&mut self, store: &Store, edge: EdgeId) -> bool {
+    fn revive(&mut self, store: &Store, edge: EdgeId) -> Upkeep {
         let is_done = self.search.revive(store, edge, &mut Work::default()).is_ok();
         // The steps add up until the next insertion, and past a pass over the graph a new start is cheaper.
-        is_done && self.search.steps <= effort_of_a_pass(store)
+        Upkeep::followed_if(is_done && self.search.steps <= effort_of_a_pass(store))
     }
 
     fn rank(&mut self, vertex: VertexId) -> i128 {

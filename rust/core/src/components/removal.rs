@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::partition::Partition;
 use super::splitting::{find_split, grouped};
 use super::{CycleKeeper, Cycles};
-use crate::engine::Split;
+use crate::engine::{Split, Upkeep};
 use crate::paper::ipm::ContractedComponents;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::Id;
@@ -41,7 +41,7 @@ impl CycleKeeper {
 
         let had_cycle = self.knows_a_cycle();
         self.loops -= edges.iter().filter(|&&edge| store.is_loop(edge)).count();
-        self.tracker.take_if(|tracker| !tracker.remove(store, edges));
+        self.tracker.take_if(|tracker| tracker.remove(store, edges) == Upkeep::Restart);
         let parts: Vec<_> = splits.iter().map(|split| self.split(store, split)).collect();
         if had_cycle && !self.knows_a_cycle() {
             history.push(Event::CyclesCleared { edge: cause });
@@ -82,7 +82,7 @@ impl CycleKeeper {
     }
 
     fn split(&mut self, store: &Store, split: &Split) -> Parts {
-        self.tracker.take_if(|tracker| !tracker.split(store, split));
+        self.tracker.take_if(|tracker| tracker.split(store, split) == Upkeep::Restart);
         let mut names = self.partition.split(split);
         names.sort_unstable();
         names
@@ -99,7 +99,7 @@ impl CycleKeeper {
             return self.forget_components();
         }
         self.loops += usize::from(store.is_loop(edge));
-        self.tracker.take_if(|tracker| !tracker.revive(store, edge));
+        self.tracker.take_if(|tracker| tracker.revive(store, edge) == Upkeep::Restart);
     }
 
     /// Undoes the splits that `remove` returned.
@@ -129,12 +129,12 @@ impl CycleKeeper {
         }
     }
 
-    /// Moves from a store to its compacted twin.
-    pub fn renumber(&mut self, old: &Store, new: &Store) {
+    /// The same components, for the compacted twin of a store.
+    pub fn renumbered(&self, old: &Store, new: &Store) -> Self {
         let mut fresh = Self::new(self.engine, self.mode);
         let slot = |vertex| new.labels.find(old.labels.label(vertex)).unwrap_or_default();
         fresh.partition = Partition::from_names(old.labels.present().map(|vertex| slot(self.partition.name(vertex))));
         fresh.loops = self.loops;
-        *self = fresh;
+        fresh
     }
 }

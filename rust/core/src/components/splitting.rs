@@ -17,7 +17,7 @@ use crate::store::paths::{Outcome, PathFinder, Route};
 use crate::store::{Store, VertexId};
 use crate::tools::Direction::Forward;
 use crate::tools::arena::Id;
-use crate::work::Work;
+use crate::work::{Work, effort};
 
 /// For each peeled vertex, the vertex that it was contracted into.
 #[derive(Default)]
@@ -87,7 +87,7 @@ fn strong_parts(store: &Store, vertices: &[VertexId], work: &mut Work) -> Result
     for (&vertex, tail) in vertices.iter().zip((0..).map(VertexId::new)) {
         let heads = store.adjacency().edges(vertex, Forward).filter_map(|(_, head)| local.get(&head));
         edges.extend(heads.map(|&head| [tail, head]));
-        work.spend(16)?;
+        work.spend(2 * effort::LOOKUP)?;
     }
     work.stats.search_steps += edges.len() as u64;
     let mut tarjan = Tarjan::default();

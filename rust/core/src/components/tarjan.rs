@@ -4,7 +4,7 @@
 use crate::Result;
 use crate::store::VertexId;
 use crate::tools::arena::{Arena, Id};
-use crate::work::Work;
+use crate::work::{Work, effort};
 
 /// Keeps its buffers from one graph to the next.
 #[derive(Default)]
@@ -40,7 +40,7 @@ impl Tarjan {
                     visits += 1;
                     self.marks[vertex] = visits;
                     self.calls.push((vertex, self.starts[vertex.index()], visits));
-                    work.spend(2)?;
+                    work.spend(effort::NODE / 2)?;
                 }
                 let Some((vertex, position, visit)) = self.calls.last_mut() else { break };
                 let (end, mut lowest) = (self.starts[vertex.index() + 1], self.marks[*vertex]);
@@ -66,7 +66,7 @@ impl Tarjan {
                     component -= 1;
                 }
                 self.calls.pop();
-                work.spend(2)?;
+                work.spend(effort::NODE / 2)?;
             }
         }
         Ok(&self.marks)

@@ -252,8 +252,8 @@ impl TwoWaySearch {
             }
             forward = self.follow(Forward, ahead, limits[Forward], &mut met);
             backward = self.follow(Backward, behind, limits[Backward], &mut met);
-            self.steps += 2;
-            work.spend(2)?;
+            self.steps += Direction::BOTH.len() as u64;
+            work.spend(Direction::BOTH.len())?;
         }
         // The last step may have carried both fronts past each other.
         let pivot = forward.map_or(tail, |cursor| cursor.vertex);

@@ -1,8 +1,13 @@
 //! Each method under random changes, against a proof that is checked here from the arcs alone.
 
+use super::lazy::relaxation::Relaxation;
+use super::method::{Load, Optimum, Solve};
 use super::*;
+use crate::engine::{ArcNumbers, Held, NetworkArc, Upkeep};
 use crate::numbers::{BEYOND_TOTALS, INFINITE, Total};
-use crate::tools::arena::Id;
+use crate::tools::arena::{Arena, Id};
+use crate::tools::{ArcId, Node};
+use crate::work::Work;
 
 struct Network {
     arcs: Arena<ArcId, NetworkArc>,
@@ -49,14 +54,14 @@ impl Network {
                 self.demands[ends[0]] -= 2;
                 self.demands[ends[1]] += 2;
                 self.arcs.push(NetworkArc { ends, capacity: 0, cost: 0 });
-                return assert!(solver.shift_demand(ends, 2));
+                return assert_eq!(solver.shift_demand(ends, 2), Upkeep::Followed);
             }
             0..4 => arc.capacity = 0,
             4..6 => arc.capacity = capacity,
             6..9 => arc.cost = cost,
             _ => *arc = NetworkArc { capacity, cost, ..*arc },
         }
-        assert!(solver.change_arc(id, arc.numbers()));
+        assert_eq!(solver.change_arc(id, arc.numbers()), Upkeep::Followed);
     }
 
     fn flow_of(&self, solver: &dyn FlowSolver) -> Arena<ArcId, i128> {
@@ -76,17 +81,21 @@ impl Network {
 
     /// Solves, and checks the proof of the outcome and what the solver had claimed before.
     fn check(&self, solver: &mut dyn FlowSolver) {
-        let (work, bound, held) = (&mut Work::default(), solver.bound(), solver.cost());
-        if let Cost::Finite(cost) = held {
+        let (work, bound, held) = (&mut Work::default(), solver.bound(), solver.held());
+        if let Held::Finite(cost) = held {
             assert_eq!(self.check_flow(&self.flow_of(solver)), cost);
         }
         solver.decide(BEYOND_TOTALS, work).unwrap();
-        if let Cost::Finite(cost) = solver.cost() {
+        if let Held::Finite(cost) = solver.held() {
             solver.decide(cost - 1, work).unwrap();
         }
-        assert!(bound <= solver.cost() && solver.cost() <= held);
-        match solver.cost() {
-            Cost::Finite(cost) => {
+        let least = match solver.held() {
+            Held::Finite(cost) => Some(cost),
+            found => (found == Held::Unbounded).then_some(-BEYOND_TOTALS),
+        };
+        assert!(least.is_none_or(|least| !bound.rules_out(least)) && solver.held() <= held);
+        match solver.held() {
+            Held::Finite(cost) => {
                 let (potentials, flow) = (solver.potentials(work).unwrap(), self.flow_of(solver));
                 assert_eq!(self.check_flow(&flow), cost);
                 for (id, arc) in self.arcs.iter().filter(|(_, arc)| arc.capacity > 0) {
@@ -94,14 +103,14 @@ impl Network {
                     assert!((reduced >= 0 || flow[id] == i128::from(arc.capacity)) && (reduced <= 0 || flow[id] == 0));
                 }
             }
-            Cost::Unbounded => {
+            Held::Unbounded => {
                 self.check_flow(&self.flow_of(solver));
                 let cycle = Vec::from_iter(solver.negative_cycle().iter().map(|&arc| self.arcs[arc]));
                 let mut steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
                 assert!(steps.all(|(arc, next)| arc.ends[1] == next.ends[0] && arc.capacity == INFINITE));
                 assert!(cycle.iter().map(|arc| i128::from(arc.cost)).sum::<i128>() < 0);
             }
-            Cost::Infeasible => {
+            Held::Nothing => {
                 let side = solver.cut(work).unwrap();
                 let leaves = |arc: &&NetworkArc| side.contains(&arc.ends[0]) && !side.contains(&arc.ends[1]);
                 let room: i128 = self.arcs.values().iter().filter(leaves).map(|arc| i128::from(arc.capacity)).sum();
@@ -127,7 +136,7 @@ fn follow_changes(start: impl Fn(&mut Network, u64) -> Box<dyn FlowSolver>) {
     }
 }
 
-fn lazy(method: impl ExactMethod + 'static) -> Box<dyn FlowSolver> {
+fn lazy(method: impl Method + 'static) -> Box<dyn FlowSolver> {
     Box::new(LazySolver::new(Box::new(method)))
 }
 
@@ -185,7 +194,7 @@ fn narrow_words_give_way_where_many_arcs_in_a_row_overflow() {
     network.check(&mut *solver);
     for arc in network.arcs.ids() {
         network.arcs[arc].capacity = 0;
-        assert!(solver.change_arc(arc, network.arcs[arc].numbers()));
+        assert_eq!(solver.change_arc(arc, network.arcs[arc].numbers()), Upkeep::Followed);
     }
     solver.decide(BEYOND_TOTALS, work).unwrap();
     network.check(&mut *solver);
@@ -204,7 +213,7 @@ fn flow_that_circles_stays_within_range() {
         network.arcs.push(arc);
         if step >= 240 {
             network.arcs[ArcId::new(step - 240)].capacity = 0;
-            assert!(solver.change_arc(ArcId::new(step - 240), ArcNumbers::default()));
+            assert_eq!(solver.change_arc(ArcId::new(step - 240), ArcNumbers::default()), Upkeep::Followed);
         }
         solver.decide(BEYOND_TOTALS, &mut Work::default()).unwrap();
         if step % 1000 == 999 {
@@ -234,19 +243,19 @@ fn pushing_in_bulk_leaves_a_maximum_flow_and_a_minimum_cut() {
         network.demands.values_mut().fill(0);
         let mut keeper = CutKeeper::default();
         let way_back = network.arcs.push(NetworkArc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
-        keeper.add_arc(network.arcs[way_back], false);
+        keeper.add_arc(network.arcs[way_back], Load::Empty);
         for _ in 0..1 + seed % 5 {
             for _ in 0..network.demands.len() {
                 let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
                 network.arcs.push(NetworkArc { ends, capacity, cost });
-                keeper.add_arc(NetworkArc { ends, capacity, cost }, false);
+                keeper.add_arc(NetworkArc { ends, capacity, cost }, Load::Empty);
             }
             if keeper.suits_bulk() {
-                let before = keeper.cost();
+                let before = keeper.optimum();
                 keeper.use_up_all(work).unwrap();
-                pushed += usize::from(keeper.cost() < before);
+                pushed += usize::from(keeper.optimum() != before);
             } else {
-                keeper.optimise(&[], work).unwrap();
+                _ = keeper.optimise(&[], work).unwrap();
             }
         }
         network.check(&mut LazySolver::new(Box::new(keeper)));
@@ -260,11 +269,11 @@ fn the_ascents_bound_is_the_dual_function_at_its_potentials() {
     for seed in 0..600 {
         let (mut network, work) = (Network::new(seed), &mut Work::default());
         network.scale = [1, 1, 1 << 36, LARGEST_SCALE][seed as usize % 4];
-        let (mut simplex, mut ascent) = (Simplex::<i128>::new(&network.demands), ascent::Relaxation::default());
+        let (mut simplex, mut ascent) = (Simplex::<i128>::new(&network.demands), Relaxation::default());
         for count in 1..=8 * network.demands.len() {
             let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
             network.arcs.push(NetworkArc { ends, capacity, cost });
-            let reduced = simplex.add_arc(NetworkArc { ends, capacity, cost }, false);
+            let reduced = simplex.add_arc(NetworkArc { ends, capacity, cost }, Load::Empty);
             if ascent.len() + 1 == count && count > 1 {
                 let before = ascent.bound();
                 ascent.add_arc(&simplex, work).unwrap();
@@ -281,8 +290,8 @@ fn the_ascents_bound_is_the_dual_function_at_its_potentials() {
                 lifted += usize::from(reduced < 0 && before == Some(bound));
             }
             if count % network.demands.len() == 0 {
-                simplex.optimise(&[], work).unwrap();
-                let Cost::Finite(cost) = simplex.cost() else { continue };
+                _ = simplex.optimise(&[], work).unwrap();
+                let Optimum::Finite(cost) = simplex.optimum() else { continue };
                 ascent.restart(&simplex, count, cost, work).unwrap();
             }
         }
@@ -308,18 +317,18 @@ fn the_basis_stays_sound_and_can_be_handed_over_after_any_changes() {
             for _ in 0..network.demands.len() / 2 {
                 let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
                 network.arcs.push(NetworkArc { ends, capacity, cost });
-                simplex.add_arc(NetworkArc { ends, capacity, cost }, false);
+                simplex.add_arc(NetworkArc { ends, capacity, cost }, Load::Empty);
             }
             if round > 0 {
-                assert!(simplex.optimise(&changes, work).unwrap().is_none());
+                assert!(matches!(simplex.optimise(&changes, work), Ok(Solve::Finished)));
                 simplex.check();
                 simplex.renumber();
                 simplex.check();
                 continue;
             }
             simplex.set_patience(i64::MIN / 2);
-            let mut heir = simplex.optimise(&changes, work).unwrap().unwrap();
-            heir.optimise(&[], work).unwrap();
+            let Ok(Solve::HandedOver(mut heir)) = simplex.optimise(&changes, work) else { panic!("no hand-over") };
+            _ = heir.optimise(&[], work).unwrap();
             network.check(&mut LazySolver::new(heir));
         }
     }
@@ -336,10 +345,10 @@ fn a_rehung_fringe_is_a_sound_basis() {
                 let (ends, ArcNumbers { capacity, cost }) = (network.ends(), network.numbers());
                 let cost = if round < 40 { cost.abs() } else { cost };
                 network.arcs.push(NetworkArc { ends, capacity, cost });
-                simplex.add_arc(NetworkArc { ends, capacity, cost }, false);
+                simplex.add_arc(NetworkArc { ends, capacity, cost }, Load::Empty);
             }
             simplex.rehang_fringe(work).unwrap();
-            simplex.optimise(&[], work).unwrap();
+            _ = simplex.optimise(&[], work).unwrap();
         }
         simplex.check();
         network.check(&mut LazySolver::new(Box::new(simplex)));

@@ -9,7 +9,6 @@ use super::IncrementalGraph;
 use super::what_if::{Change, Few};
 use crate::problems::Formulation;
 use crate::store::{Checkpoint, EdgeId, Numbers};
-use crate::watch::Watch;
 use crate::{Error, ErrorKind, Event, Number, Problem, Result, Update, Vertex, WatchId};
 
 impl IncrementalGraph {
@@ -96,7 +95,7 @@ impl IncrementalGraph {
         self.admit(&new).inspect_err(|_| self.roll_back_store(start))?;
         self.before_change();
         self.store.is_loose = true;
-        let change = Change::Demands { watch, old: self.watches[position].swap_demands(&self.store, new.problem) };
+        let change = Change::Demands { watch, old: self.watches[position].restate(&self.store, new.problem) };
         self.work.rows = 0;
         if let Err(error) = self.watches[position].reassess(&self.store, &mut self.work) {
             self.abandon(change, start);
@@ -213,9 +212,9 @@ impl IncrementalGraph {
     /// cost that the removals since the last time have paid for.
     fn finish_change(&mut self) -> &[Event] {
         if self.journal.is_idle() && self.store.is_worth_compacting() {
-            self.open_watches().for_each(Watch::drop_optimiser);
+            self.open_watches().for_each(|watch| watch.solving.discard());
             let compacted = self.store.compacted();
-            self.cycles.renumber(&self.store, &compacted);
+            self.cycles = self.cycles.renumbered(&self.store, &compacted);
             self.store = compacted;
             self.tighten();
         }

@@ -2,7 +2,7 @@
 
 use crate::Event;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct History {
     /// Holds more than the limit until it is trimmed, so that a change can return all its events.
     pub events: Vec<Event>,

@@ -4,7 +4,7 @@
 use super::IncrementalGraph;
 use crate::store::{Checkpoint, EdgeId, MAX_ITEMS};
 use crate::tools::arena::Id;
-use crate::work::memory;
+use crate::work::{effort, memory};
 use crate::{Cycles, Edge, Error, Event, Result, Vertex};
 
 /// After so many rows of a batch, it is plain which of its columns vary and so need room.
@@ -50,7 +50,7 @@ impl IncrementalGraph {
                 self.store.reserve(expected.saturating_sub(row));
             }
             self.push(edge.into()).map_err(|error| error.in_row(row))?;
-            self.work.spend(2)
+            self.work.spend(effort::EDGE)
         });
         self.process(start, stored)
     }
@@ -90,7 +90,7 @@ impl IncrementalGraph {
 
     #[inline(always)]
     fn examine(&mut self, edge: EdgeId) -> Result<()> {
-        self.work.spend(2)?;
+        self.work.spend(effort::EDGE)?;
         for watch in &self.active {
             self.watches[watch.0].examine(&self.store, edge.index() + 1, &mut self.work)?;
         }

@@ -1,7 +1,7 @@
 //! Finds the watches whose verdicts lie within the rounding of their inputs.
 
 use super::IncrementalGraph;
-use crate::engine::Cost;
+use crate::engine::{Bound, Held};
 use crate::{Error, Number, Problem, Result, Rounding, Tolerance, Value, WatchId};
 
 impl IncrementalGraph {
@@ -15,7 +15,7 @@ impl IncrementalGraph {
         for place in 0..self.open.len() {
             let watch = self.open[place];
             let is_marginal = match self.watches[watch.0].status.value {
-                Some(Value::NEG_INFINITY) if wanted(watch) => self.has_marginal_cycle(watch, rounding)?,
+                Some(Value::NEG_INFINITY) if wanted(watch) => self.has_marginal_cycle(watch, rounding),
                 None if wanted(watch) => self.has_marginal_cut(watch, rounding)?,
                 _ => false,
             };
@@ -24,19 +24,21 @@ impl IncrementalGraph {
         Ok(marginal)
     }
 
-    fn has_marginal_cycle(&self, watch: WatchId, rounding: Rounding) -> Result<bool> {
-        let Some(optimiser) = self.watches[watch.0].optimiser() else { return Ok(false) };
-        if rounding.weights == Tolerance::default() || !optimiser.holds(Cost::Unbounded) {
-            return Ok(false);
+    fn has_marginal_cycle(&self, watch: WatchId, rounding: Rounding) -> bool {
+        let Some(optimiser) = self.watches[watch.0].solving.optimiser() else { return false };
+        if rounding.weights == Tolerance::default() || optimiser.held() != Held::Unbounded {
+            return false;
         }
-        let cycle = optimiser.negative_cycle(&self.store).into_iter().map(|id| self.edge(id));
-        Ok(rounding.explains_cycle(cycle.collect::<Result<Vec<_>>>()?.into_iter()))
+        let cycle = optimiser.negative_cycle().into_iter().map(|edge| self.store.edge(edge));
+        rounding.explains_cycle(cycle)
     }
 
     fn has_marginal_cut(&mut self, id: WatchId, rounding: Rounding) -> Result<bool> {
         let watch = &self.watches[id.0];
         let Problem::MinCostFlow { demands } = &*watch.formulation.problem else { return Ok(false) };
-        let Some(deficit) = watch.optimiser().and_then(|optimiser| optimiser.deficit()) else { return Ok(false) };
+        let Some(Bound::Infeasible { deficit }) = watch.solving.optimiser().map(|optimiser| optimiser.bound()) else {
+            return Ok(false);
+        };
         let extent = self.store.capacity.extent;
         let unit = 10f64.powi(-i32::from(extent.places));
         if deficit as f64 * unit > rounding.amounts.of_sum(self.num_edges() + demands.len(), extent.sum as f64 * unit) {

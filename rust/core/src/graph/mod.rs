@@ -175,6 +175,35 @@ impl IncrementalGraph {
     }
 }
 
+/// The copy has the same vertices, edges, ids, watches and history, as a saved and loaded graph does. It has no monitor
+/// and counts its work from zero, and each of its watches solves once more when next needed. Inside a what-if, it keeps
+/// the changes made so far. O(n + m).
+///
+/// ```
+/// let mut plan = incgraph::IncrementalGraph::default();
+/// plan.insert_edge((1, 2))?;
+/// let mut draft = plan.clone();
+/// draft.insert_edge((2, 1))?;
+/// assert!(draft.has_cycle()? && !plan.has_cycle()?);
+/// # Ok::<(), incgraph::Error>(())
+/// ```
+impl Clone for IncrementalGraph {
+    fn clone(&self) -> Self {
+        let store = self.store.compacted();
+        Self {
+            engine: self.engine,
+            cycles: self.cycles.renumbered(&self.store, &store),
+            store,
+            watches: self.watches.clone(),
+            open: self.open.clone(),
+            active: self.active.clone(),
+            history: self.history.clone(),
+            has_changed: self.has_changed,
+            ..Self::default()
+        }
+    }
+}
+
 impl std::fmt::Debug for IncrementalGraph {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("IncrementalGraph")

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::IncrementalGraph;
 use crate::certificate::Checker;
-use crate::problems::Formulation;
+use crate::problems::{Formulation, Wanted};
 use crate::results::Origin;
 use crate::store::Store;
 use crate::watch::Watch;
@@ -94,16 +94,16 @@ impl IncrementalGraph {
     /// with theirs. It finishes the solve if the watch's goal has not needed that, and then takes O(m) for the
     /// proof, or O(n log n) for an assignment.
     pub fn solution(&mut self, watch: WatchId) -> Result<Solution> {
-        self.solve(watch, true)
+        self.solve(watch, |_, _| Wanted::Optimum)
     }
 
     /// A solution at least as good as the watch's value, without solving further and without a proof of
     /// optimality. While the watch has no value, it looks for any solution. O(m).
     pub fn held_solution(&mut self, watch: WatchId) -> Result<Solution> {
-        self.solve(watch, false)
+        self.solve(watch, Watch::good_enough)
     }
 
-    fn solve(&mut self, watch: WatchId, optimal: bool) -> Result<Solution> {
+    fn solve(&mut self, watch: WatchId, wanted: fn(&mut Watch, &Store) -> Wanted) -> Result<Solution> {
         let position = self.position(watch)?;
         self.watches[position].check_open()?;
         // A what-if leaves its decimal places behind, and whole input must give whole units.
@@ -112,7 +112,8 @@ impl IncrementalGraph {
         }
         self.within_range(|graph| graph.watches[position].formulation.check_range(&graph.store))?;
         let watch = &mut self.watches[position];
-        let solution = watch.solution(&self.store, optimal, &mut self.work)?;
+        let wanted = wanted(watch, &self.store);
+        let solution = watch.solution(&self.store, wanted, &mut self.work)?;
         let edges = self.archive.get_or_insert_default().clone();
         Ok(Solution { origin: Origin { edges, problem: Some(watch.formulation.problem.clone()) }, ..solution })
     }

@@ -180,6 +180,6 @@ impl IncrementalGraph {
             };
             self.within_range(admit).expect("the demands have been in the store together");
         }
-        self.watches[watch.0].swap_demands(&self.store, old);
+        self.watches[watch.0].restate(&self.store, old);
     }
 }

@@ -1,166 +1,133 @@
 //! One problem, being solved on the edges in the store's first slots.
 
-use std::collections::BTreeMap;
-
-use super::min_cost_flow::demand_units;
-use super::network::Network;
-use super::{Formulation, Reduction};
-use crate::engine::Cost;
-use crate::flows::needs_wide_words;
-use crate::numbers::Total;
-use crate::store::{EdgeId, Places, Store};
-use crate::tools::arena::Id;
+use super::Formulation;
+use crate::engine::{Bound, Held, Upkeep};
+use crate::numbers::{BEYOND_TOTALS, Total};
+use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
-use crate::{Error, Problem, Result, Solution};
+use crate::{Error, Result, Solution, Witness};
 
-pub(crate) struct Optimiser {
-    reduction: Box<dyn Reduction>,
-    network: Network,
-    /// How many slots it has taken in.
-    fed: usize,
-    places: Places,
-    is_wide: bool,
+/// Whether some solution costs at most a target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    /// One is held.
+    Met,
+    RuledOut,
 }
 
-impl Optimiser {
-    /// It is to be fed at least the first `len` slots.
-    pub fn new(formulation: &Formulation, store: &Store, len: usize) -> Self {
-        let (mut reduction, size) = (formulation.blank.duplicate(), formulation.dimensions(store));
-        let mut network = Network::new(formulation.engine, &size, &reduction.demands(store, len));
-        reduction.start(store, &mut network);
-        Self { reduction, network, fed: 0, places: store.places(), is_wide: needs_wide_words(&size) }
-    }
+/// Which solution a caller wants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    /// The optimum, with its proof.
+    Optimum,
+    /// Any that costs at most this.
+    AtMost(Total),
+}
 
-    /// Whether it has the decimal places and the word size that the store needs, and is fit to go on.
-    #[inline]
-    pub fn suits(&self, formulation: &Formulation, store: &Store) -> bool {
-        self.places == store.places()
-            && self.network.is_fit(store.vertex_slots())
-            && (self.is_wide || !needs_wide_words(&formulation.dimensions(store)))
-    }
+/// All that a watch knows of how its problem is solved. Only `decide` and the witnesses do more than book a change.
+/// After an error or an [`Upkeep::Restart`] an optimiser is of no more use.
+pub(crate) trait Optimiser: Send + Sync {
+    /// Whether it has followed every change, and has the decimal places and the words that the store needs.
+    fn upkeep(&self, formulation: &Formulation, store: &Store) -> Upkeep;
 
     /// Takes in the store's first `len` slots.
+    fn feed(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<Upkeep>;
+
+    /// Follows the removal, the return or the new numbers of some edges.
+    fn refresh(&mut self, store: &Store, edges: &[EdgeId]);
+
+    /// Forgets the slots from `len` on, which the store still has.
+    fn truncate(&mut self, store: &Store, len: usize);
+
+    /// Takes on another problem of the same kind.
+    fn restate(&mut self, store: &Store, formulation: &Formulation);
+
+    fn held(&self) -> Held;
+
+    fn bound(&self) -> Bound;
+
+    /// Works until what is held meets the target, or the bound rules it out.
+    fn decide(&mut self, store: &Store, target: Total, work: &mut Work) -> Result<()>;
+
+    /// Whether the last decision stands. It does not if it rests on edges that should have been left out.
+    fn confirm(&mut self, _: &Store) -> Upkeep {
+        Upkeep::Followed
+    }
+
+    /// As `held`, but for the solution that `witness` would give, which can be cheaper.
+    fn found(&mut self, _: &Store) -> Held {
+        self.held()
+    }
+
+    fn witness(&mut self, store: &Store, wanted: Wanted, work: &mut Work) -> Result<Witness>;
+
+    /// Why there is no solution, once the bound is `Infeasible`.
+    fn cut(&mut self, store: &Store, work: &mut Work) -> Result<Vec<VertexId>>;
+
+    /// Why there is no optimum, once what is held is `Unbounded`.
+    fn negative_cycle(&self) -> Vec<EdgeId>;
+}
+
+impl dyn Optimiser {
     #[inline]
-    pub fn feed(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
-        while self.fed < len {
-            self.fed += 1;
-            let edge = EdgeId::new(self.fed - 1);
-            if store.is_present(edge) {
-                self.reduction.feed(store, edge, self.fed, &mut self.network);
-            }
-            work.spend(8)?;
+    pub fn reach(&mut self, store: &Store, target: Total, work: &mut Work) -> Result<Reach> {
+        if self.bound().rules_out(target) {
+            return Ok(Reach::RuledOut);
+        }
+        self.decide(store, target, work)?;
+        Ok(if self.held().meets(target) { Reach::Met } else { Reach::RuledOut })
+    }
+
+    /// Improves a solution until none reaches the rung below it. Bisecting between that rung
+    /// and the lower bound skips the rungs in between (`thm:static_ipm`).
+    pub fn descend(&mut self, store: &Store, rung_below: impl Fn(Total) -> Total, work: &mut Work) -> Result<()> {
+        while let Held::Finite(cost) = self.held() {
+            let rung = rung_below(cost);
+            let target = match self.bound() {
+                bound if bound.rules_out(rung) => break,
+                Bound::AtLeast(least) => (least + rung) >> 1,
+                _ => rung,
+            };
+            self.decide(store, target, work)?;
         }
         Ok(())
     }
 
-    /// Follows an edge's removal, return or new numbers, without solving.
-    pub fn refresh(&mut self, store: &Store, edge: EdgeId) {
-        match edge.index() < self.fed {
-            true if store.is_present(edge) => self.reduction.feed(store, edge, self.fed, &mut self.network),
-            true => self.remove(store, edge),
-            false => {}
-        }
+    /// The cost of the held solution, if that is proved optimal.
+    pub fn proven_optimum(&self) -> Option<Total> {
+        let Held::Finite(cost) = self.held() else { return None };
+        (self.bound() == Bound::AtLeast(cost)).then_some(cost)
     }
 
-    fn remove(&mut self, store: &Store, edge: EdgeId) {
-        self.reduction.note_removal(store, edge, &mut self.network);
-        self.network.retire(edge);
-    }
-
-    /// Forgets the slots from `len` on.
-    pub fn truncate(&mut self, store: &Store, len: usize) {
-        (len..self.fed).for_each(|slot| self.remove(store, EdgeId::new(slot)));
-        self.fed = self.fed.min(len);
-    }
-
-    /// Follows a min-cost flow from its `old` demands to those of `formulation`, without solving.
-    pub fn change_demands(&mut self, store: &Store, old: &Problem, formulation: &Formulation) {
-        let mut rises = BTreeMap::new();
-        for (problem, sign) in [(old, -1), (&formulation.problem, 1)] {
-            demand_units(store, problem).for_each(|(node, units)| *rises.entry(node).or_default() += sign * units);
-        }
-        self.network.add_demands(rises);
-        self.reduction = formulation.blank.duplicate();
-    }
-
-    /// False if the solver could not take in what it was fed. A new optimiser can.
-    #[inline]
-    pub fn follows(&self) -> bool {
-        self.network.follows
-    }
-
-    /// False if the solver's verdict rests on arcs that should have gone. A new optimiser has none.
-    #[inline]
-    pub fn is_sound(&mut self, store: &Store) -> bool {
-        self.network.solver.cost() != Cost::Unbounded || self.reduction.accepts_cycle(store, self.fed, &self.network)
-    }
-
-    /// Whether some solution costs at most `target`. If so, one is held.
-    #[inline]
-    pub fn reach(&mut self, target: Total, work: &mut Work) -> Result<bool> {
-        self.network.reach(target, work)
-    }
-
-    /// Whether the held flow is this good as it stands.
-    pub fn holds(&self, cost: Cost) -> bool {
-        self.network.solver.cost() <= cost
-    }
-
-    /// Whether the held flow is proved optimal, and costs less than `cost`.
-    pub fn is_optimal_below(&self, cost: Total) -> bool {
-        self.network.solver.bound() == self.network.solver.cost() && self.holds(Cost::Finite(cost - 1))
-    }
-
-    /// The cost of the held solution.
-    pub fn cost(&mut self, store: &Store) -> Cost {
-        match self.network.solver.cost() {
-            cost @ Cost::Finite(total) if self.network.solver.bound() < cost => {
-                Cost::Finite(self.reduction.refine_cost(store, &self.network, total))
+    /// Finds such a solution, or why there is none.
+    pub fn solve(&mut self, store: &Store, wanted: Wanted, work: &mut Work) -> Result<()> {
+        match wanted {
+            Wanted::AtMost(target) if self.found(store).meets(target) => Ok(()),
+            Wanted::AtMost(target) => self.reach(store, target, work).map(drop),
+            Wanted::Optimum => {
+                self.reach(store, BEYOND_TOTALS, work)?;
+                self.descend(store, |cost| cost - 1, work)
             }
-            cost => cost,
         }
     }
 
-    /// At least so many units of demand stay unmet, if it is proved that some do.
-    pub fn deficit(&self) -> Option<i128> {
-        (self.network.solver.bound() == Cost::Infeasible).then(|| self.network.solver.deficit())
-    }
-
-    pub fn descend(&mut self, rung_below: impl Fn(Total) -> Total, work: &mut Work) -> Result<()> {
-        self.network.descend(rung_below, work)
-    }
-
-    pub fn negative_cycle(&self, store: &Store) -> Vec<usize> {
-        store.ids_of(self.network.negative_cycle())
-    }
-
-    /// Finds the optimum, or else any solution that costs at most `good_enough`.
-    pub fn solve(&mut self, store: &Store, good_enough: Option<Total>, work: &mut Work) -> Result<()> {
-        match good_enough {
-            Some(target) if self.cost(store) <= Cost::Finite(target) => Ok(()),
-            Some(target) => self.reach(target, work).map(drop),
-            None => self.network.optimise(work),
-        }
-    }
-
-    /// What `solve` has found for the whole store, with a proof if that is `optimal`.
+    /// What `solve` has found for the whole store.
     pub fn solution(
         &mut self,
         formulation: &Formulation,
         store: &Store,
-        optimal: bool,
+        wanted: Wanted,
         work: &mut Work,
     ) -> Result<Solution> {
-        let cost = self.cost(store);
-        match formulation.value_of(store, cost) {
-            None => Err(Error::Infeasible {
-                cut: store.labels_in_order(self.reduction.cut(store, &mut self.network, work)?),
+        match self.found(store) {
+            Held::Nothing => Err(Error::Infeasible { cut: store.labels_in_order(self.cut(store, work)?) }),
+            Held::Unbounded => Err(Error::Unbounded { edges: store.ids_of(self.negative_cycle()) }),
+            Held::Finite(cost) => Ok(Solution {
+                value: formulation.scale(store).value(cost),
+                num_edges: store.num_edges(),
+                witness: self.witness(store, wanted, work)?,
+                origin: Default::default(),
             }),
-            Some(_) if cost == Cost::Unbounded => Err(Error::Unbounded { edges: self.negative_cycle(store) }),
-            Some(value) => {
-                let witness = self.reduction.witness(store, &mut self.network, optimal, work)?;
-                Ok(Solution { value, num_edges: store.num_edges(), witness, origin: Default::default() })
-            }
         }
     }
 }

@@ -1,17 +1,16 @@
 //! One min-cost flow instance with lower bounds, solved once.
 
-use super::Formulation;
-use super::network::{Network, amounts, node};
+use super::reductions::network::{Network, amounts, node};
+use super::reductions::{ReducedProblem, reduction};
+use super::{Formulation, Optimiser, Wanted};
 use crate::certificate::Checker;
-use crate::engine::{Cost, Dimensions, NetworkArc};
+use crate::engine::{Dimensions, NetworkArc};
 use crate::numbers::{INFINITE, Total};
 use crate::store::Store;
 use crate::tools::arena::Id;
 use crate::work::Work;
-use crate::work::memory;
-use crate::{
-    Edge, Engine, Error, ErrorKind, Monitor, Number, Problem, Result, Rounding, Solution, Value, Vertex, Witness,
-};
+use crate::work::{effort, memory};
+use crate::{Edge, Engine, Error, ErrorKind, Monitor, Number, Problem, Result, Rounding, Solution, Vertex, Witness};
 
 /// A static min-cost flow problem. [`Engine::Auto`] solves it by the network simplex, the others by
 /// the paper's search over thresholds (`thm:static_ipm`).
@@ -109,7 +108,7 @@ impl FlowInstance {
         let mut store = Store::default();
         for (row, &edge) in self.edges.iter().enumerate() {
             store.push(edge).map_err(|error| error.in_row(row))?;
-            work.spend(2)?;
+            work.spend(effort::EDGE)?;
         }
         for (row, (&lower, edge)) in self.lower.iter().zip(&self.edges).enumerate() {
             store.admit_amount("lower", lower).map_err(|error| error.in_row(row))?;
@@ -127,7 +126,7 @@ impl FlowInstance {
         let mut store = self.store(work)?;
         let formulation = Formulation::new(Problem::MinCostFlow { demands: self.demands.clone() }.into(), engine);
         formulation.admit(&mut store)?;
-        let mut reduction = formulation.blank.duplicate();
+        let mut reduction = reduction(&formulation.problem);
         let (mut demands, places) = (reduction.demands(&store, store.len()), store.places());
         let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places.capacity));
         let mut cost_in_advance = Total::ZERO;
@@ -153,23 +152,17 @@ impl FlowInstance {
         let mut network = Network::new(engine, &size, &demands);
         for (edge, arc) in arcs {
             network.set(edge, arc.ends, arc.capacity, arc.cost);
-            work.spend(8)?;
+            work.spend(effort::ARC)?;
         }
-        network.optimise(work)?;
-        let value = match network.solver.cost() {
-            Cost::Finite(cost) => Value::new(cost + cost_in_advance, places.capacity + places.weight),
-            Cost::Infeasible => {
-                return Err(Error::Infeasible {
-                    cut: store.labels_in_order(reduction.cut(&store, &mut network, work)?),
-                });
-            }
-            Cost::Unbounded => {
-                return Err(Error::Unbounded { edges: store.ids_of(network.negative_cycle()) });
-            }
-        };
-        let potentials = Some(network.potentials(&store, work)?);
-        let flow = amounts(&store, |edge| network.flow(edge) + lower(edge.index()));
-        let witness = Witness::MinCostFlow { flow, potentials };
-        Ok(Solution { value, num_edges: store.len(), witness, origin: Default::default() })
+        let mut reduced = ReducedProblem::of_network(&formulation, &store, network);
+        let optimiser: &mut dyn Optimiser = &mut reduced;
+        optimiser.solve(&store, Wanted::Optimum, work)?;
+        let mut solution = optimiser.solution(&formulation, &store, Wanted::Optimum, work)?;
+        if let (Witness::MinCostFlow { flow, .. }, false) = (&mut solution.witness, self.lower.is_empty()) {
+            let scale = formulation.scale(&store);
+            solution.value = scale.value(scale.cost(solution.value) + cost_in_advance);
+            *flow = amounts(&store, |edge| reduced.network.flow(edge) + lower(edge.index()));
+        }
+        Ok(solution)
     }
 }

@@ -5,51 +5,35 @@
 //! paper's ladder (`thm:approx_mincost`): the best cost that the reported value is too far from.
 //! After a change that can make the optimum worse, the watch also asks whether its value can still be had.
 
+mod goal;
+mod solving;
+
 use std::sync::Arc;
 
-use crate::engine::Cost;
+use crate::engine::Held;
 use crate::numbers::{BEYOND_TOTALS, Total};
-use crate::problems::{Formulation, Optimiser};
+use crate::problems::{Formulation, Optimiser, Reach, Wanted};
 use crate::store::{EdgeId, Store};
 use crate::work::Work;
 use crate::{Error, ErrorKind, Event, Problem, Result, Solution, Value, Vertex, WatchId};
+use goal::rung_below;
+pub use goal::{Goal, WatchStatus};
+use solving::Solving;
 
-/// When a watch reports.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Goal {
-    /// Each time that the optimum changes.
-    #[default]
-    Exact,
-    /// Often enough that `|value - optimum| <= epsilon * min(|value|, |optimum|)`.
-    Within(f64),
-    /// Each time that the optimum comes to be at most this (at least this, for max flow and matching),
-    /// and each time that it ceases to.
-    Threshold(Value),
-}
-
-/// What a watch knows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct WatchStatus {
-    /// The value last reported, or found when the watch was made. `None` while there is no
-    /// solution, or none that meets the threshold. If a change rules out the value that met a threshold,
-    /// but not the threshold, this becomes the value of another solution that meets it.
-    pub value: Option<Value>,
-    /// Whether the threshold is met now.
-    pub reached: bool,
-    /// The edge whose change met it, unless it held when the watch was made or got its demands.
-    pub reached_at: Option<usize>,
-    /// Whether the watch has been closed.
-    pub closed: bool,
-}
-
-/// Epsilon is rounded down to a multiple of `2^-EPSILON_BITS`.
-const EPSILON_BITS: u32 = 40;
-
-/// With an epsilon, a solve that has taken this much work is reported if it has found anything better.
+/// With an epsilon, a solve that has taken this much work, some milliseconds, is reported if it has found anything
+/// better. It would otherwise be followed by ever nearer ones.
 const DEAR_SOLVE: u64 = 1 << 19;
 
+/// What the change under examination means for the watch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Finding {
+    /// Its value stands.
+    NoNews,
+    /// This is to be its value. It is `Nothing` if there is no solution, or none that meets the threshold.
+    Now(Held),
+}
+
+#[derive(Clone)]
 pub(crate) struct Watch {
     pub formulation: Formulation,
     pub goal: Goal,
@@ -58,13 +42,11 @@ pub(crate) struct Watch {
     pub initial_value: Option<Value>,
     /// The last cut that was short by more than rounding. While it stays so, no other need be found.
     pub deficient_cut: Vec<Vertex>,
-    /// Built from the store when first needed, and again whenever it no longer suits.
-    optimiser: Option<Optimiser>,
+    pub solving: Solving,
     /// The value as a cost, rounded down, and the cost at which there is news.
     standing: Total,
     target: Total,
-    /// The cost that the change under examination has led to, if that is news.
-    finding: Option<Cost>,
+    finding: Finding,
 }
 
 impl Watch {
@@ -79,10 +61,10 @@ impl Watch {
                 status: WatchStatus::default(),
                 initial_value: None,
                 deficient_cut: Vec::new(),
-                optimiser: None,
+                solving: Solving::default(),
                 standing: Total::ZERO,
                 target: Total::ZERO,
-                finding: None,
+                finding: Finding::NoNews,
             }),
         }
     }
@@ -99,36 +81,22 @@ impl Watch {
 
     pub fn close(&mut self) {
         self.status.closed = true;
-        self.drop_optimiser();
+        self.solving.discard();
     }
 
-    pub fn drop_optimiser(&mut self) {
-        self.optimiser = None;
-    }
-
-    pub fn optimiser(&self) -> Option<&Optimiser> {
-        self.optimiser.as_ref()
-    }
-
-    /// The optimiser, if there is one that suits the store.
+    /// Must be called once the store has changed, before anything is examined.
     #[inline]
-    fn suitable(&mut self, store: &Store) -> Option<&mut Optimiser> {
-        self.optimiser.take_if(|optimiser| !optimiser.suits(&self.formulation, store));
-        self.optimiser.as_mut()
-    }
-
-    /// Must be called once the store has grown, before its new edges are examined.
     pub fn prepare(&mut self, store: &Store) {
-        if self.suitable(store).is_none() {
-            self.optimiser = Some(Optimiser::new(&self.formulation, store, 0));
+        if self.solving.suitable(&self.formulation, store).is_none() {
             self.aim(store);
         }
     }
 
     fn aim(&mut self, store: &Store) {
-        self.standing = self.status.value.map_or(BEYOND_TOTALS, |value| self.formulation.cost_of(store, value));
+        let scale = self.formulation.scale(store);
+        self.standing = self.status.value.map_or(BEYOND_TOTALS, |value| scale.cost(value));
         self.target = match (self.goal, self.status.value) {
-            (Goal::Threshold(threshold), _) => self.formulation.cost_of(store, threshold),
+            (Goal::Threshold(threshold), _) => scale.cost(threshold),
             (goal, Some(_)) => rung_below(self.standing, goal),
             (_, None) => BEYOND_TOTALS,
         };
@@ -136,54 +104,34 @@ impl Watch {
 
     /// Forgets the slots from `len` on.
     pub fn truncate(&mut self, store: &Store, len: usize) {
-        self.optimiser.iter_mut().for_each(|optimiser| optimiser.truncate(store, len));
+        if let Some(optimiser) = self.solving.optimiser_mut() {
+            optimiser.truncate(store, len);
+        }
     }
 
     /// Follows the removal, the return or the new numbers of some edges, without solving.
     pub fn refresh(&mut self, store: &Store, edges: &[EdgeId]) {
-        if let Some(optimiser) = self.suitable(store) {
-            edges.iter().for_each(|&edge| optimiser.refresh(store, edge));
+        if let Some(optimiser) = self.solving.suitable(&self.formulation, store) {
+            optimiser.refresh(store, edges);
         }
     }
 
-    /// Takes on other demands without solving, and returns the old ones. The store must have the
+    /// Takes on another problem of the same kind without solving, and returns the old one. The store must have the
     /// vertices of both.
-    pub fn swap_demands(&mut self, store: &Store, problem: Arc<Problem>) -> Arc<Problem> {
+    pub fn restate(&mut self, store: &Store, problem: Arc<Problem>) -> Arc<Problem> {
         let old = self.formulation.problem.clone();
         self.formulation = Formulation::new(problem, self.formulation.engine);
-        self.suitable(store);
-        self.optimiser.iter_mut().for_each(|optimiser| optimiser.change_demands(store, &old, &self.formulation));
+        if let Some(optimiser) = self.solving.suitable(&self.formulation, store) {
+            optimiser.restate(store, &self.formulation);
+        }
         old
     }
 
     /// Returns to a status that is true of the store as it is.
     pub fn restore(&mut self, store: &Store, status: WatchStatus) {
-        (self.status, self.finding) = (WatchStatus { closed: self.status.closed, ..status }, None);
-        self.suitable(store);
+        (self.status, self.finding) = (WatchStatus { closed: self.status.closed, ..status }, Finding::NoNews);
+        self.solving.suitable(&self.formulation, store);
         self.aim(store);
-    }
-
-    /// Puts a question about the first `len` slots to a prepared optimiser, or to a new one if the
-    /// answer turns out unsound.
-    #[inline(always)]
-    fn ask<T>(
-        &mut self,
-        store: &Store,
-        len: usize,
-        work: &mut Work,
-        question: impl Fn(&mut Optimiser, &mut Work) -> Result<T>,
-    ) -> Result<T> {
-        loop {
-            let optimiser = self.optimiser.get_or_insert_with(|| Optimiser::new(&self.formulation, store, len));
-            let fed = optimiser.feed(store, len, work);
-            match fed.and_then(|()| optimiser.follows().then(|| question(optimiser, work)).transpose()) {
-                Ok(Some(answer)) if optimiser.is_sound(store) => return Ok(answer),
-                outcome => {
-                    self.optimiser = None;
-                    outcome?;
-                }
-            }
-        }
     }
 
     /// Finds out what holds once insertions have filled the first `len` slots, without publishing it.
@@ -191,27 +139,24 @@ impl Watch {
     pub fn examine(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         let Self { goal, standing, target, .. } = *self;
         if self.formulation.can_worsen() && self.status.value.is_some() {
-            if !self.ask(store, len, work, |optimiser, _| Ok(optimiser.holds(Cost::Finite(standing))))? {
+            let held = self.solving.ask(&self.formulation, store, len, work, |optimiser, _| Ok(optimiser.held()))?;
+            if !held.meets(standing) {
                 return self.assess(store, len, work);
             }
             if self.status.reached {
-                self.finding = None;
+                self.finding = Finding::NoNews;
                 return Ok(());
             }
         }
-        self.finding = self.ask(store, len, work, |optimiser, work| {
+        self.finding = self.solving.ask(&self.formulation, store, len, work, |optimiser, work| {
             let before = work.spent();
-            if !optimiser.reach(target, work)? {
-                // Each such solve would be followed by a nearer one, so a dear one is worth a report.
+            if optimiser.reach(store, target, work)? == Reach::RuledOut {
                 let is_dear = matches!(goal, Goal::Within(_)) && work.spent() - before > DEAR_SOLVE;
-                if !is_dear || !optimiser.is_optimal_below(standing) {
-                    return Ok(None);
+                if !is_dear || optimiser.proven_optimum().is_none_or(|optimum| optimum >= standing) {
+                    return Ok(Finding::NoNews);
                 }
             }
-            if !matches!(goal, Goal::Threshold(_)) {
-                optimiser.descend(|cost| rung_below(cost, goal), work)?;
-            }
-            Ok(Some(optimiser.cost(store)))
+            settle(optimiser, store, goal, work)
         })?;
         Ok(())
     }
@@ -224,27 +169,29 @@ impl Watch {
 
     fn assess(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         let (goal, target) = (self.goal, self.target);
-        // The value as a cost, unless the store no longer counts finely enough for it.
-        let standing = self.status.value.and_then(|value| self.formulation.exact_cost_of(store, value));
-        self.finding = self.ask(store, len, work, |optimiser, work| {
+        let standing = self.status.value.and_then(|value| self.formulation.scale(store).exactly(value));
+        self.finding = self.solving.ask(&self.formulation, store, len, work, |optimiser, work| {
             if matches!(goal, Goal::Threshold(_)) {
-                if standing.is_some_and(|standing| optimiser.holds(standing)) {
-                    return Ok(None);
+                let stands = |held| standing.is_some_and(|standing| held <= standing);
+                if stands(optimiser.held()) {
+                    return Ok(Finding::NoNews);
                 }
-                let cost = if optimiser.reach(target, work)? { optimiser.cost(store) } else { Cost::Infeasible };
-                return Ok(standing.is_none_or(|standing| cost > standing).then_some(cost));
+                return Ok(match optimiser.reach(store, target, work)? {
+                    Reach::Met if stands(optimiser.found(store)) => Finding::NoNews,
+                    Reach::Met => Finding::Now(optimiser.found(store)),
+                    Reach::RuledOut => Finding::Now(Held::Nothing),
+                });
             }
-            if let Some(Cost::Finite(standing)) = standing
-                && !optimiser.reach(target, work)?
-                && optimiser.reach(standing, work)?
+            if let Some(Held::Finite(standing)) = standing
+                && optimiser.reach(store, target, work)? == Reach::RuledOut
+                && optimiser.reach(store, standing, work)? == Reach::Met
             {
-                return Ok(None);
+                return Ok(Finding::NoNews);
             }
-            if !optimiser.reach(BEYOND_TOTALS, work)? {
-                return Ok(Some(Cost::Infeasible));
+            match optimiser.reach(store, BEYOND_TOTALS, work)? {
+                Reach::Met => settle(optimiser, store, goal, work),
+                Reach::RuledOut => Ok(Finding::Now(Held::Nothing)),
             }
-            optimiser.descend(|cost| rung_below(cost, goal), work)?;
-            Ok(Some(optimiser.cost(store)))
         })?;
         Ok(())
     }
@@ -252,8 +199,9 @@ impl Watch {
     /// Takes on what was just found, and returns its event. Without an `edge` there is none.
     #[inline]
     pub fn publish(&mut self, store: &Store, watch: WatchId, edge: Option<usize>) -> Option<Event> {
-        let cost = self.finding.take()?;
-        let new = self.formulation.value_of(store, cost);
+        let Finding::Now(found) = std::mem::replace(&mut self.finding, Finding::NoNews) else { return None };
+        let scale = self.formulation.scale(store);
+        let new = scale.value_of(found);
         let old = std::mem::replace(&mut self.status.value, new);
         self.aim(store);
         if matches!(self.goal, Goal::Threshold(_)) {
@@ -267,45 +215,38 @@ impl Watch {
             });
         }
         let edge = edge.filter(|_| new != old)?;
-        let is_better = old.is_none_or(|old| cost <= Cost::Finite(self.formulation.cost_of(store, old)));
         Some(match new {
-            _ if cost == Cost::Unbounded => {
-                Event::Unbounded { edge, watch, edges: self.optimiser.as_ref()?.negative_cycle(store) }
+            _ if found == Held::Unbounded => {
+                Event::Unbounded { edge, watch, edges: store.ids_of(self.solving.optimiser()?.negative_cycle()) }
             }
-            Some(value) if is_better => Event::Improved { edge, watch, value },
+            Some(value) if old.is_none_or(|old| found.meets(scale.cost(old))) => Event::Improved { edge, watch, value },
             value => Event::Worsened { edge, watch, value },
         })
     }
 
-    pub fn solution(&mut self, store: &Store, optimal: bool, work: &mut Work) -> Result<Solution> {
+    /// Any solution that is at least as good as the watch's value.
+    pub fn good_enough(&mut self, store: &Store) -> Wanted {
         self.prepare(store);
-        let good_enough = (!optimal).then_some(self.standing);
-        self.ask(store, store.len(), work, |optimiser, work| optimiser.solve(store, good_enough, work))?;
-        let mut optimiser = self.optimiser.take().expect("the question has been answered");
-        let solution = optimiser.solution(&self.formulation, store, optimal, work);
-        self.optimiser = (!matches!(solution, Err(Error::Interrupted | Error::Stalled))).then_some(optimiser);
+        Wanted::AtMost(self.standing)
+    }
+
+    pub fn solution(&mut self, store: &Store, wanted: Wanted, work: &mut Work) -> Result<Solution> {
+        self.prepare(store);
+        let Self { formulation, solving, .. } = self;
+        solving.ask(formulation, store, store.len(), work, |optimiser, work| optimiser.solve(store, wanted, work))?;
+        let optimiser = solving.optimiser_mut().expect("the question has been answered");
+        let solution = optimiser.solution(formulation, store, wanted, work);
+        if matches!(solution, Err(Error::Interrupted | Error::Stalled)) {
+            solving.discard();
+        }
         solution
     }
 }
 
-/// The greatest optimum that `cost` would misreport.
-fn rung_below(cost: Total, goal: Goal) -> Total {
-    let Goal::Within(epsilon) = goal else { return cost - 1 };
-    let one = Total::ONE << EPSILON_BITS;
-    let factor = one + (epsilon.min(1e6) * f64::from(EPSILON_BITS).exp2()) as i128;
-    if cost > 0 { (cost * one - 1) / factor } else { cost * factor / one - 1 }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_rung_is_the_first_optimum_out_of_tolerance() {
-        for cost in -50..50i128 {
-            let is_close = |optimum: i128| 4 * (cost - optimum) <= cost.abs().min(optimum.abs());
-            let rung = rung_below(cost.into(), Goal::Within(0.25)).as_i128();
-            assert!(!is_close(rung) && (rung + 1..=cost).all(is_close), "{cost} {rung}");
-        }
+/// Improves the solution that an optimiser holds for as long as the goal asks.
+fn settle(optimiser: &mut (dyn Optimiser + 'static), store: &Store, goal: Goal, work: &mut Work) -> Result<Finding> {
+    if !matches!(goal, Goal::Threshold(_)) {
+        optimiser.descend(store, |cost| rung_below(cost, goal), work)?;
     }
+    Ok(Finding::Now(optimiser.found(store)))
 }

@@ -1,5 +1,6 @@
 //! Work counters, and the hook through which long calls report and are stopped.
 
+pub(crate) mod effort;
 pub(crate) mod memory;
 mod stats;
 

@@ -66,6 +66,11 @@ fn follow(graph: &mut IncrementalGraph, rounds: usize, new_edge: impl Fn(&mut Rn
             });
             assert!(graph.to_bytes(b"") == before);
         }
+        if round % 16 == 9 {
+            let copy = graph.clone();
+            assert!(copy.to_bytes(b"") == graph.to_bytes(b""));
+            *graph = copy;
+        }
         change(graph, random, &new_edge);
         check(graph);
     }

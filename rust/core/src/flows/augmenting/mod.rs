@@ -10,18 +10,18 @@ mod range;
 
 use std::collections::VecDeque;
 
-use super::{ExactMethod, Shortfall};
+use super::method::{Load, Method, Optimum, Solve};
 use crate::Result;
-use crate::engine::{ArcNumbers, Cost, Demands, NetworkArc};
+use crate::engine::{ArcNumbers, Demands, NetworkArc};
 use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::dijkstra::TwoWayDijkstra;
 use crate::tools::word::Word;
 use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
-use crate::work::Work;
+use crate::work::{Work, effort};
 
 /// The work of searches, for each arc and node, that pays for centring the potentials.
-const CENTRING_PRICE: usize = 4;
+const CENTRING_WORK: usize = 4;
 
 /// A node's potential, and whether it lies on the side where demand is unmet.
 #[derive(Clone, Copy)]
@@ -203,9 +203,9 @@ impl<W: Word> Augmenting<W> {
     }
 }
 
-impl<W: Word> ExactMethod for Augmenting<W> {
-    fn add_arc(&mut self, arc: NetworkArc, is_full: bool) -> i128 {
-        let flow = if is_full { arc.capacity.into() } else { 0 };
+impl<W: Word> Method for Augmenting<W> {
+    fn add_arc(&mut self, arc: NetworkArc, load: Load) -> i128 {
+        let flow = if load == Load::Full { arc.capacity.into() } else { 0 };
         self.add(arc.ends.map(inner), arc.numbers(), flow)
     }
 
@@ -229,7 +229,7 @@ impl<W: Word> ExactMethod for Augmenting<W> {
         self.search.potential(inner(node)).into()
     }
 
-    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Solve> {
         changes.iter().for_each(|&(arc, numbers)| self.change(self.own(arc), numbers));
         self.negative_cycle.clear();
         let mut cycle = Vec::new();
@@ -246,9 +246,9 @@ impl<W: Word> ExactMethod for Augmenting<W> {
             }
             // Many overflowing arcs in a row need large potentials, but a new start has at most two.
             if self.has_drifted() {
-                return Ok(Some(Box::new(self.restarted())));
+                return Ok(Solve::HandedOver(Box::new(self.restarted())));
             }
-            work.spend(4)?;
+            work.spend(effort::NODE)?;
             let before = work.spent();
             self.mend(id, &mut cycle, work)?;
             work.stats.search_steps += work.spent() - before;
@@ -261,20 +261,19 @@ impl<W: Word> ExactMethod for Augmenting<W> {
             }
         }
         let is_optimal = self.overflow == 0 && self.negative_cycle.is_empty();
-        if is_optimal && self.search.is_worn(CENTRING_PRICE) {
+        if is_optimal && self.search.is_worn(CENTRING_WORK) {
             self.search.centre_potentials(work)?;
         }
         self.search.forget_moved();
-        Ok(None)
+        Ok(Solve::Finished)
     }
 
-    fn cost(&self) -> Cost {
-        Cost::of_flow(self.cost, self.overflow, &self.negative_cycle)
-    }
-
-    /// One unit of capacity may relieve many arcs in a row, so the overflow is no measure.
-    fn shortfall(&self) -> Shortfall {
-        Shortfall { amount: 1, reduced_cost: 0 }
+    /// One unit of capacity may relieve many arcs in a row, so the overflow is no measure of the deficit.
+    fn optimum(&self) -> Optimum {
+        match self.overflow {
+            0 => Optimum::of_flow(self.cost, &self.negative_cycle),
+            _ => Optimum::Infeasible { deficit: 1, relieved_below: 0 },
+        }
     }
 
     /// What is left of the penalty would swamp the real costs, so they are found afresh.

@@ -14,7 +14,7 @@ mod state;
 mod tests;
 
 use crate::Result;
-use crate::engine::{ArcNumbers, Cost, Demands, FlowSolver, NetworkArc, Side};
+use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, NetworkArc, Side, Upkeep};
 use crate::numbers::Total;
 use crate::tools::arena::{Arena, Id, IdSet, id_type};
 use crate::tools::word::Word;
@@ -155,7 +155,7 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         self.examine(arc);
     }
 
-    fn change_arc(&mut self, arc: ArcId, ArcNumbers { capacity, cost }: ArcNumbers) -> bool {
+    fn change_arc(&mut self, arc: ArcId, ArcNumbers { capacity, cost }: ArcNumbers) -> Upkeep {
         let Link { source, target, .. } = self.links[arc];
         if !self.sleeps(arc) {
             (self.sources[source].awake.is_stale, self.targets[target].awake.is_stale) = (true, true);
@@ -169,29 +169,33 @@ impl<W: Word> FlowSolver for Hungarian<W> {
             self.links[arc].cost = cost;
             self.examine(arc);
         }
-        true
+        Upkeep::Followed
     }
 
-    fn shift_demand(&mut self, ends: [Node; 2], _: i64) -> bool {
+    fn shift_demand(&mut self, ends: [Node; 2], _: i64) -> Upkeep {
         self.links.push(Link::default());
         match ends.map(Side::of) {
             [Side::Source(source), _] => self.place(SourceId::new(source), Placement::Waiting),
             [_, Side::Source(source)] => self.release(SourceId::new(source), Placement::Idle),
-            _ => return false,
+            _ => return Upkeep::Restart,
         }
-        true
+        Upkeep::Followed
     }
 
     fn decide(&mut self, _: Total, work: &mut Work) -> Result<()> {
         self.solve(work)
     }
 
-    fn cost(&self) -> Cost {
-        if self.is_solved() && self.stranded == 0 { Cost::Finite(self.cost.into()) } else { Cost::Infeasible }
+    fn held(&self) -> Held {
+        if self.is_solved() && self.stranded == 0 { Held::Finite(self.cost.into()) } else { Held::Nothing }
     }
 
-    fn bound(&self) -> Cost {
-        if self.is_solved() { self.cost() } else { Cost::Unbounded }
+    fn bound(&self) -> Bound {
+        match self.stranded {
+            _ if !self.is_solved() => Bound::Unknown,
+            0 => Bound::AtLeast(self.cost.into()),
+            stranded => Bound::Infeasible { deficit: stranded.into() },
+        }
     }
 
     fn flow(&self, arc: ArcId) -> i128 {

@@ -10,7 +10,7 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::word::Word;
 use crate::work::Work;
 
-/// A source wakes this many arcs at first, and after that doubles their number.
+/// A source wakes this many arcs at first, which is mostly enough, and after that doubles their number.
 const FIRST_WAKING: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

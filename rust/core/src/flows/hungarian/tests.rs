@@ -50,7 +50,7 @@ impl Hungarian<i128> {
 }
 
 /// The same network, solved afresh by the general method.
-fn naive(arcs: &[Option<NetworkArc>], supplies: &[bool]) -> Cost {
+fn naive(arcs: &[Option<NetworkArc>], supplies: &[bool]) -> Held {
     let mut demands = Demands::filled(2 * TARGETS + 20, 0);
     for source in (0..supplies.len()).filter(|&source| supplies[source]) {
         demands[source_node(SourceId::new(source))] -= 1;
@@ -59,7 +59,7 @@ fn naive(arcs: &[Option<NetworkArc>], supplies: &[bool]) -> Cost {
     let mut solver = crate::flows::solver(&Default::default(), &demands);
     arcs.iter().flatten().for_each(|&arc| solver.add_arc(arc));
     solver.potentials(&mut Work::default()).unwrap();
-    solver.cost()
+    solver.held()
 }
 
 #[test]
@@ -85,11 +85,12 @@ fn agrees_with_a_fresh_solve_after_any_changes() {
                 (0, _) if !supplies[index] || step % 5 == 0 => {
                     supplies[index] ^= true;
                     arcs.push(None);
-                    method.shift_demand(if supplies[index] { [source(index), hub] } else { [hub, source(index)] }, 1);
+                    _ = method
+                        .shift_demand(if supplies[index] { [source(index), hub] } else { [hub, source(index)] }, 1);
                 }
                 (kind @ 1..8, Some(arc)) if id >= fixed => {
                     arcs[id] = (kind > 2).then_some(NetworkArc { cost, ..arc });
-                    method.change_arc(ArcId::new(id), arcs[id].map_or(ArcNumbers::default(), |arc| arc.numbers()));
+                    _ = method.change_arc(ArcId::new(id), arcs[id].map_or(ArcNumbers::default(), |arc| arc.numbers()));
                 }
                 _ => {
                     let arc = NetworkArc {
@@ -105,7 +106,7 @@ fn agrees_with_a_fresh_solve_after_any_changes() {
             if random.u32(..[10, 300][seed as usize / 12]) == 0 {
                 method.solve(&mut Work::default()).unwrap();
                 method.check();
-                assert_eq!(method.cost(), naive(&arcs, &supplies));
+                assert_eq!(method.held(), naive(&arcs, &supplies));
                 sleepers += method.sources.values().iter().filter(|source| source.asleep.iter().count() > 16).count();
                 strandings += method.stranded;
             }

@@ -7,14 +7,14 @@
 //! Where many darts cross at once and their paths are dear, `bulk` takes over.
 
 mod bulk;
+mod cancellation;
 mod residual;
 mod search;
 mod survey;
-mod unusual;
 
-use super::{ExactMethod, Shortfall};
+use super::method::{Load, Method, Optimum, Solve};
 use crate::Result;
-use crate::engine::{ArcNumbers, Cost, NetworkArc};
+use crate::engine::{ArcNumbers, NetworkArc};
 use crate::numbers::INFINITE;
 use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Arena, Id};
@@ -26,9 +26,17 @@ use search::{FAR, NodeState, Progress, Search};
 /// A search may scan this many exits for each dart of its path, and the rest counts as waste.
 const FAIR_EFFORT: usize = 8;
 
+/// Distances grow between two computations, so the searches tell them apart this far past twice the largest.
+const LEAST_HORIZON: u32 = 64;
+
+/// The two searches take turns of a quarter of their effort so far: long enough to stay in the cache, and short enough
+/// that neither runs far past the other's end.
+const SHORTEST_TURN: usize = 16;
+const LONGEST_TURN: usize = 1 << 12;
+
 /// A solve goes over to pushing if more than a few darts remain, and at the rate so far they would take this
 /// much work for each arc and node. The rate counts once paths have taken a share of one such pass.
-const BULK_PRICE: u64 = 16;
+const BULK_WORK: u64 = 16;
 const FEW_DARTS: usize = 8;
 const SAMPLE_SHARE: u64 = 8;
 
@@ -78,7 +86,7 @@ impl CutKeeper {
         for (state, &distance) in self.nodes.values_mut().iter_mut().zip(survey.distances.values()) {
             state.distance = if state.side == side { distance } else { state.distance };
         }
-        self.searches[side].horizon = 2 * survey.order.last().map_or(0, |&last| survey.distances[last]) + 64;
+        self.searches[side].horizon = 2 * survey.order.last().map_or(0, |&last| survey.distances[last]) + LEAST_HORIZON;
         (self.waste[side], self.cost_of_distances[side]) = (0, survey.effort);
         Ok(())
     }
@@ -130,7 +138,7 @@ impl CutKeeper {
     fn search(&mut self, work: &mut Work) -> Result<Option<Direction>> {
         let (mut limit, mut dry) = (0, None);
         while dry.is_none() && self.searches.iter().any(|search| search.progress != Progress::Found) {
-            let turn = (limit / 4).clamp(16, 1 << 12);
+            let turn = (limit / 4).clamp(SHORTEST_TURN, LONGEST_TURN);
             limit += turn;
             for search in &mut self.searches {
                 search.advance(&self.residual, &mut self.nodes, limit);
@@ -162,7 +170,7 @@ impl CutKeeper {
         self.value += amount;
         work.stats.augmentations += 1;
         work.spend(path.len())?;
-        Ok(self.value < unusual::BEYOND_FINITE_CUTS || !self.find_unlimited_path())
+        Ok(self.value < cancellation::BEYOND_FINITE_CUTS || !self.find_unlimited_path())
     }
 
     /// Moves all that a dry search has reached across the cut. No dart with room leads on from there.
@@ -180,8 +188,8 @@ impl CutKeeper {
     }
 }
 
-impl ExactMethod for CutKeeper {
-    fn add_arc(&mut self, NetworkArc { ends, capacity, .. }: NetworkArc, _: bool) -> i128 {
+impl Method for CutKeeper {
+    fn add_arc(&mut self, NetworkArc { ends, capacity, .. }: NetworkArc, _: Load) -> i128 {
         let is_way_back = self.residual.arcs.len() == 0;
         let id = self.residual.add(ends, if is_way_back { 0 } else { capacity });
         while self.nodes.len() < self.residual.exits.len() {
@@ -191,7 +199,7 @@ impl ExactMethod for CutKeeper {
             self.terminals = ends;
             for side in Direction::BOTH {
                 let search = &mut self.searches[side];
-                (search.side, search.terminal, search.horizon) = (side, ends[side], 64);
+                (search.side, search.terminal, search.horizon) = (side, ends[side], LEAST_HORIZON);
                 self.nodes[ends[side]] = NodeState { side, distance: 0, ..self.nodes[ends[side]] };
             }
             return 0;
@@ -234,7 +242,7 @@ impl ExactMethod for CutKeeper {
         true
     }
 
-    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Solve> {
         for &(arc, ArcNumbers { capacity, .. }) in changes {
             let surplus = self.residual.set_capacity(arc, capacity);
             self.take_back(self.residual.arcs[arc].ends, surplus, work)?;
@@ -247,7 +255,7 @@ impl ExactMethod for CutKeeper {
         while let Some(&dart) = self.crossing.last() {
             let spent = work.spent() - before;
             let is_dear =
-                spent > size / SAMPLE_SHARE && spent / used_up * self.crossing.len() as u64 > BULK_PRICE * size;
+                spent > size / SAMPLE_SHARE && spent / used_up * self.crossing.len() as u64 > BULK_WORK * size;
             if is_dear && self.crossing.len() > FEW_DARTS && std::mem::take(&mut may_switch) && self.suits_bulk() {
                 self.use_up_all(work)?;
             } else if self.use_up(dart, work)? {
@@ -257,16 +265,11 @@ impl ExactMethod for CutKeeper {
                 break;
             }
         }
-        Ok(None)
+        Ok(Solve::Finished)
     }
 
-    fn cost(&self) -> Cost {
-        Cost::of_flow((-self.value).into(), 0, &self.unlimited_cycle)
-    }
-
-    /// There are no demands.
-    fn shortfall(&self) -> Shortfall {
-        Shortfall { amount: 0, reduced_cost: 0 }
+    fn optimum(&self) -> Optimum {
+        Optimum::of_flow((-self.value).into(), &self.unlimited_cycle)
     }
 
     fn potentials(&mut self, _: &mut Work) -> Result<Arena<Node, i128>> {

@@ -19,7 +19,7 @@ pub(super) struct Exit {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct FlowArc {
+pub(super) struct ResidualArc {
     pub ends: [Node; 2],
     pub capacity: i64,
     pub flow: i128,
@@ -29,7 +29,7 @@ pub(super) struct FlowArc {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Residual {
-    pub arcs: Arena<ArcId, FlowArc>,
+    pub arcs: Arena<ArcId, ResidualArc>,
     pub exits: Lists<Node, Exit>,
 }
 
@@ -38,7 +38,7 @@ impl Residual {
     pub fn add(&mut self, ends @ [tail, head]: [Node; 2], capacity: i64) -> ArcId {
         self.exits.grow(tail.max(head).index() + 1);
         let positions = ends.map(|end| self.exits[end].len() as u32);
-        let id = self.arcs.push(FlowArc { ends, capacity, flow: 0, positions });
+        let id = self.arcs.push(ResidualArc { ends, capacity, flow: 0, positions });
         if self.is_listed(id) {
             self.exits.push(tail, Exit { to: head, dart: Dart::of(id, false), is_open: [true, false] });
             self.exits.push(head, Exit { to: tail, dart: Dart::of(id, true), is_open: [false, true] });
@@ -47,7 +47,7 @@ impl Residual {
     }
 
     fn is_listed(&self, arc: ArcId) -> bool {
-        let FlowArc { ends: [tail, head], capacity, .. } = self.arcs[arc];
+        let ResidualArc { ends: [tail, head], capacity, .. } = self.arcs[arc];
         tail != head && capacity > 0
     }
 
@@ -58,9 +58,9 @@ impl Residual {
     #[inline]
     pub fn room(&self, dart: Dart) -> i128 {
         match self.arcs[dart.arc()] {
-            FlowArc { flow, .. } if dart.is_against() => flow,
-            FlowArc { capacity: INFINITE, .. } => UNLIMITED,
-            FlowArc { capacity, flow, .. } => i128::from(capacity) - flow,
+            ResidualArc { flow, .. } if dart.is_against() => flow,
+            ResidualArc { capacity: INFINITE, .. } => UNLIMITED,
+            ResidualArc { capacity, flow, .. } => i128::from(capacity) - flow,
         }
     }
 
@@ -74,7 +74,7 @@ impl Residual {
     }
 
     fn mark(&mut self, arc: ArcId) {
-        let (FlowArc { ends, positions, .. }, is_open) =
+        let (ResidualArc { ends, positions, .. }, is_open) =
             (self.arcs[arc], Dart::both(arc).map(|dart| self.room(dart) > 0));
         for (side, dart) in [Forward, Backward].into_iter().zip(Dart::both(arc)) {
             self.exits[ends[side]][positions[side] as usize].is_open = dart.orient(is_open);

@@ -11,7 +11,7 @@ use crate::tools::{Dart, Direction, Node, TAIL};
 /// The distance of a node that is not known to have a way to its terminal.
 pub(super) const FAR: u32 = 1 << 30;
 
-/// How often a walk may be stuck.
+/// How often a walk may be stuck. Past that its distances are so stale that spreading is faster.
 const RETREATS: usize = 512;
 
 #[derive(Clone, Copy, Debug)]

@@ -13,7 +13,10 @@ use crate::engine::ArcNumbers;
 use crate::numbers::Total;
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
-use crate::work::Work;
+use crate::work::{Work, effort};
+
+/// A change in place costs about the square root of a pass over the tree, and this many are never worth that pass.
+const ALWAYS_FEW: usize = 8;
 
 impl<W: Word> Simplex<W> {
     pub(super) fn make_changes(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<()> {
@@ -26,7 +29,7 @@ impl<W: Word> Simplex<W> {
                 self.set_capacity(arc, W::of_capacity(numbers.capacity));
             }
         }
-        let are_few = self.unmet == 0 && in_use.len() <= 8 + self.arcs.len().isqrt() / 4;
+        let are_few = self.unmet == 0 && in_use.len() <= ALWAYS_FEW + self.arcs.len().isqrt() / 4;
         while are_few
             && let Some(&(arc, numbers)) = in_use.last()
             && self.change_in_place(arc, numbers, work)?
@@ -119,7 +122,7 @@ impl<W: Word> Simplex<W> {
             let parent = self.basis.branches[node].parent;
             let passed = self.send_up(node, surplus[node]);
             surplus[parent] = surplus[parent] + passed;
-            work.spend(2)?;
+            work.spend(effort::NODE / 2)?;
         }
         let preorder = self.basis.recount(&order);
         self.basis.follow(&preorder);

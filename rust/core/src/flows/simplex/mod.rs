@@ -9,9 +9,9 @@ mod pricing;
 mod refresh;
 
 use super::augmenting::{Augmenting, Potential, WarmStart};
-use super::{ExactMethod, Shortfall};
+use super::method::{Load, Method, Optimum, Solve};
 use crate::Result;
-use crate::engine::{ArcNumbers, Cost, Demands, NetworkArc};
+use crate::engine::{ArcNumbers, Demands, NetworkArc};
 use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::word::Word;
@@ -25,8 +25,12 @@ use refresh::Wear;
 /// grid. The simplex gives up once the excess has used up its patience.
 const FAIR_SIZE: usize = 8;
 const SMALL_SIZE: usize = 64;
+/// Patience is about what a hand-over costs: some milliseconds, and a few passes over the arcs.
 const FIRST_PATIENCE: i64 = 1 << 20;
 const PATIENCE_PER_ARC: i64 = 32;
+
+/// Pricing runs straight through memory, so this many arcs take the time of one in a search.
+const PRICED_PER_UNIT: usize = 4;
 
 /// The room of the artificial arc that brings a node its unmet demand.
 fn artificial_room<W: Word>(unmet: W) -> [W; 2] {
@@ -173,12 +177,12 @@ impl<W: Word> Simplex<W> {
             work.stats.simplex_pivots += 1;
             self.wear.effort = self.wear.effort.saturating_add(effort);
             self.refresh_if_worn(work)?;
-            work.spend(std::mem::take(&mut effort) / 4)?;
+            work.spend(std::mem::take(&mut effort) / PRICED_PER_UNIT)?;
         }
         if self.unmet > 0 {
             self.negative_cycle.clear();
         }
-        work.spend(effort / 4)
+        work.spend(effort / PRICED_PER_UNIT)
     }
 
     /// Returns the number of nodes that it touched.
@@ -295,8 +299,8 @@ impl<W: Word> Simplex<W> {
     }
 }
 
-impl<W: Word> ExactMethod for Simplex<W> {
-    fn add_arc(&mut self, arc: NetworkArc, is_full: bool) -> i128 {
+impl<W: Word> Method for Simplex<W> {
+    fn add_arc(&mut self, arc: NetworkArc, load: Load) -> i128 {
         let [tail, head] = arc.ends;
         while self.inner.len() <= tail.max(head).index() {
             self.add_node();
@@ -308,7 +312,7 @@ impl<W: Word> ExactMethod for Simplex<W> {
         self.patience += PATIENCE_PER_ARC;
         let reduced = self.arcs[id].reduced_cost(&self.potentials);
         self.wear.violated += usize::from(reduced < W::ZERO);
-        self.point(Dart::of(id, is_full));
+        self.point(Dart::of(id, load == Load::Full));
         self.offer(id);
         reduced.into()
     }
@@ -337,23 +341,25 @@ impl<W: Word> ExactMethod for Simplex<W> {
         true
     }
 
-    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Option<Box<dyn ExactMethod>>> {
+    fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Solve> {
         // Patience that is saved up without limit would let one bad solve run for as long as the method has lived.
         let most_patience = FIRST_PATIENCE + PATIENCE_PER_ARC * self.arcs.len() as i64;
         self.patience = most_patience.min(self.patience + PATIENCE_PER_ARC * changes.len() as i64);
         self.begin_solve();
         self.make_changes(changes, work)?;
         self.pivot_to_optimum(work)?;
+        if self.patience >= 0 {
+            return Ok(Solve::Finished);
+        }
         // In a deep network each pivot walks the whole depth, and at a hub all its arcs.
-        Ok((self.patience < 0).then(|| Box::new(Augmenting::<i128>::warm(self.warm_start())) as _))
+        Ok(Solve::HandedOver(Box::new(Augmenting::<i128>::warm(self.warm_start()))))
     }
 
-    fn cost(&self) -> Cost {
-        Cost::of_flow(self.cost, self.unmet, &self.negative_cycle)
-    }
-
-    fn shortfall(&self) -> Shortfall {
-        Shortfall { amount: self.unmet, reduced_cost: (-W::HALF_HUGE).into() }
+    fn optimum(&self) -> Optimum {
+        match self.unmet {
+            0 => Optimum::of_flow(self.cost, &self.negative_cycle),
+            deficit => Optimum::Infeasible { deficit, relieved_below: (-W::HALF_HUGE).into() },
+        }
     }
 
     fn potentials(&mut self, _: &mut Work) -> Result<Arena<Node, i128>> {

@@ -17,7 +17,7 @@ use crate::tools::{ArcId, HEAD, Node, TAIL};
 const FRUITLESS_SWEEPS: usize = 8;
 const FAIR_BLOCKS: usize = 16;
 
-/// More candidates than this start a sweep.
+/// More candidates than this start a sweep, as each pivot would have to price them all.
 const MOST_CANDIDATES: usize = 4096;
 
 /// A sweep keeps this many of the best arcs that it has passed, to choose from again.
@@ -133,7 +133,7 @@ impl Pricing {
 
     /// The next arc, or `None` at the optimum. Adds the number of arcs looked at to `effort`.
     pub fn select<W: Word>(&mut self, prices: Prices<W>, effort: &mut usize) -> Option<ArcId> {
-        let block = (prices.arcs.len().isqrt() / 2).max(16);
+        let block = (prices.arcs.len().isqrt() / 2).max(SHORTLIST);
         while self.moved != Moved::Sweeping {
             if self.candidates.len() > MOST_CANDIDATES {
                 self.moved = Moved::Sweeping;

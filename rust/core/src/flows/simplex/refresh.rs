@@ -8,7 +8,7 @@ use super::{Simplex, Word};
 use crate::Result;
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
-use crate::work::Work;
+use crate::work::{Work, effort};
 
 /// A solve starts afresh if one arc in `NEW_SHARE` is new, and one in `VIOLATED_SHARE` is new and violated.
 const NEW_SHARE: usize = 32;
@@ -19,8 +19,8 @@ const CACHED_NODES: usize = 4096;
 
 /// The effort of pivots, for each arc and node, that pays for a renumbering; and the length of cycles
 /// that move no flow that pays for rehanging the fringe.
-const RENUMBERING_PRICE: usize = 16;
-const REHANGING_PRICE: usize = 8;
+const RENUMBERING_WORK: usize = 16;
+const REHANGING_WORK: usize = 8;
 
 /// Rehanging does more harm than good once one node in this many is outside the fringe.
 const CORE_SHARE: usize = 8;
@@ -51,11 +51,11 @@ impl<W: Word> Simplex<W> {
     #[inline]
     pub(super) fn refresh_if_worn(&mut self, work: &mut Work) -> Result<()> {
         let size = self.arcs.len() + 4 * self.basis.len();
-        if self.wear.climbed > (REHANGING_PRICE + self.wear.rehangings / 4) * size && self.negative_cycle.is_empty() {
+        if self.wear.climbed > (REHANGING_WORK + self.wear.rehangings / 4) * size && self.negative_cycle.is_empty() {
             (self.wear.climbed, self.wear.rehangings) = (0, self.wear.rehangings + 1);
             self.rehang_fringe(work)?;
         }
-        if self.wear.effort > RENUMBERING_PRICE * size && self.basis.len() > CACHED_NODES {
+        if self.wear.effort > RENUMBERING_WORK * size && self.basis.len() > CACHED_NODES {
             self.renumber();
         }
         Ok(())
@@ -128,7 +128,7 @@ impl<W: Word> Simplex<W> {
                     }
                 }
                 scanned += 1;
-                work.spend(8)?;
+                work.spend(2 * effort::NODE)?;
             }
             let Some((height, node)) = waiting.pop() else { break };
             if std::mem::take(&mut is_loose[node]) {

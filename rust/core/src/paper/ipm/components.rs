@@ -8,7 +8,7 @@
 
 use super::fixed_point::FixedPoint;
 use super::iterate::{Advance, Iterate, Scope};
-use crate::engine::ComponentTracker;
+use crate::engine::{ComponentTracker, Insertion, Upkeep};
 use crate::paper::effort::REFRESH_WORK;
 use crate::paper::min_ratio::{Quality, oracle};
 use crate::store::{EdgeId, Store, VertexId};
@@ -100,7 +100,13 @@ impl ContractedComponents {
 }
 
 impl ComponentTracker for ContractedComponents {
-    fn insert(&mut self, store: &Store, edge: EdgeId, merged: &mut Vec<VertexId>, work: &mut Work) -> Result<bool> {
+    fn insert(
+        &mut self,
+        store: &Store,
+        edge: EdgeId,
+        merged: &mut Vec<VertexId>,
+        work: &mut Work,
+    ) -> Result<Insertion> {
         self.sets.grow(store.vertex_slots());
         self.place(store, ArcId::new(edge.index()), 0);
         loop {
@@ -117,20 +123,20 @@ impl ComponentTracker for ContractedComponents {
             }
             changed.for_each(|arc| _ = self.loaded.insert(arc));
             if !grown.is_empty() {
-                return Ok(true);
+                return Ok(Insertion::ClosesCycle);
             }
         }
         if !merged.is_empty() {
             merged.push(self.sets.find(store.ends[edge][0]));
         }
-        Ok(!merged.is_empty())
+        Ok(Insertion::closing_if(!merged.is_empty()))
     }
 
     /// The potentials still fall along the older edges, and the flow goes back to zero.
-    fn retract(&mut self, store: &Store, first: EdgeId) -> bool {
+    fn retract(&mut self, store: &Store, first: EdgeId) -> Upkeep {
         let is_ahead = self.iterate.arcs.len() > first.index();
         if !is_ahead || !self.rejects {
-            return !is_ahead;
+            return Upkeep::followed_if(!is_ahead);
         }
         self.iterate.flush();
         self.iterate.reports.iter().for_each(|&(arc, _)| _ = self.loaded.insert(arc));
@@ -146,7 +152,7 @@ impl ComponentTracker for ContractedComponents {
                 self.place(store, arc, 0);
             }
         }
-        true
+        Upkeep::Followed
     }
 
     fn rank(&mut self, vertex: VertexId) -> i128 {

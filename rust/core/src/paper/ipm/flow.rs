@@ -7,7 +7,7 @@
 
 use super::potential_reduction::PotentialReduction;
 use super::witness::{exact_potentials, negative_cycle, residual_network};
-use crate::engine::{ArcNumbers, Cost, Demands, FlowSolver, NetworkArc};
+use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, NetworkArc, Upkeep};
 use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::{ArcId, Node};
@@ -85,8 +85,8 @@ impl FlowSolver for IpmSolver {
     }
 
     /// The method takes only insertions.
-    fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> bool {
-        self.unmet.as_ref().map_or(&self.main.arcs, |unmet| &unmet.arcs)[arc].numbers() == numbers
+    fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> Upkeep {
+        Upkeep::followed_if(self.unmet.as_ref().map_or(&self.main.arcs, |unmet| &unmet.arcs)[arc].numbers() == numbers)
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
@@ -111,19 +111,19 @@ impl FlowSolver for IpmSolver {
         self.main.decide(target, work)
     }
 
-    fn cost(&self) -> Cost {
+    fn held(&self) -> Held {
         match self.unmet {
-            Some(_) => Cost::Infeasible,
-            None if self.negative_cycle.is_empty() => Cost::Finite(self.main.cost),
-            None => Cost::Unbounded,
+            Some(_) => Held::Nothing,
+            None if self.negative_cycle.is_empty() => Held::Finite(self.main.cost),
+            None => Held::Unbounded,
         }
     }
 
-    fn bound(&self) -> Cost {
+    fn bound(&self) -> Bound {
         match &self.unmet {
-            Some(unmet) if self.main.bound > unmet.goal => Cost::Infeasible,
-            None if self.boundedness.bound >= 0 => Cost::Finite(self.main.bound),
-            _ => Cost::Unbounded,
+            Some(unmet) if self.main.bound > unmet.goal => Bound::Infeasible { deficit: 1 },
+            None if self.boundedness.bound >= 0 => Bound::AtLeast(self.main.bound),
+            _ => Bound::Unknown,
         }
     }
 

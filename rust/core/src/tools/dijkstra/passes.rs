@@ -67,9 +67,9 @@ impl<W: Word> TwoWayDijkstra<W> {
         Ok(())
     }
 
-    /// Whether the searches since the last centring have taken `price` for each arc and node.
-    pub fn is_worn(&self, price: usize) -> bool {
-        self.wear > price * (self.listings.len() / 2 + self.states.len())
+    /// Whether the searches since the last centring have taken `share` for each arc and node.
+    pub fn is_worn(&self, share: usize) -> bool {
+        self.wear > share * (self.listings.len() / 2 + self.states.len())
     }
 
     /// Renumbers a large network that has grown by a quarter since the last time.

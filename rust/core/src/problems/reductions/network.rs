@@ -1,7 +1,7 @@
 //! An engine's solver, and which edge of the store each of its arcs stands for.
 
-use crate::engine::{ArcNumbers, Cost, Demands, Dimensions, FlowSolver, NetworkArc};
-use crate::numbers::{BEYOND_TOTALS, INFINITE, Total};
+use crate::engine::{ArcNumbers, Demands, Dimensions, FlowSolver, NetworkArc, Upkeep};
+use crate::numbers::INFINITE;
 use crate::paper::ipm::IpmSolver;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
@@ -13,19 +13,19 @@ use crate::{Amounts, Engine, Prices, Result};
 const TOLERATED_ARCS: usize = 64;
 
 /// Most reductions keep the store's numbering of vertices.
-pub(super) fn node(vertex: VertexId) -> Node {
+pub(in crate::problems) fn node(vertex: VertexId) -> Node {
     Node::new(vertex.index())
 }
 
-pub(super) struct Network {
+pub(in crate::problems) struct Network {
     pub solver: Box<dyn FlowSolver>,
     /// `NONE` for an arc that the reduction added, or that is retired.
     origins: Arena<ArcId, EdgeId>,
     /// `NONE` for an edge that has no arc.
     arcs: Arena<EdgeId, ArcId>,
     retired: usize,
-    /// False once the solver has failed to follow a change.
-    pub follows: bool,
+    /// Whether the solver has followed every change.
+    pub upkeep: Upkeep,
 }
 
 impl Network {
@@ -37,13 +37,20 @@ impl Network {
         let (mut origins, mut arcs) = (Arena::default(), Arena::default());
         origins.reserve(size.arcs);
         arcs.reserve(size.arcs);
-        Self { solver, origins, arcs, retired: 0, follows: true }
+        Self { solver, origins, arcs, retired: 0, upkeep: Upkeep::Followed }
     }
 
-    /// Whether the solver has followed every change, and is not yet mostly retired arcs.
+    /// Whether a new start would be smaller by enough to pay for itself.
     #[inline]
-    pub fn is_fit(&self, nodes: usize) -> bool {
-        self.follows && 2 * self.retired <= self.origins.len() + nodes + TOLERATED_ARCS
+    pub fn is_mostly_retired(&self, nodes: usize) -> bool {
+        2 * self.retired > self.origins.len() + nodes + TOLERATED_ARCS
+    }
+
+    /// A solver that has failed to follow one change hears of no more.
+    fn tell(&mut self, change: impl FnOnce(&mut dyn FlowSolver) -> Upkeep) {
+        if self.upkeep == Upkeep::Followed {
+            self.upkeep = change(&mut *self.solver);
+        }
     }
 
     /// Adds an arc that stands for no edge.
@@ -58,7 +65,7 @@ impl Network {
     pub fn set(&mut self, edge: EdgeId, ends: [Node; 2], capacity: i64, cost: i64) {
         match self.arcs.entry(edge).get() {
             _ if capacity == 0 => self.retire(edge),
-            Some(arc) => self.follows = self.follows && self.solver.change_arc(arc, ArcNumbers { capacity, cost }),
+            Some(arc) => self.tell(|solver| solver.change_arc(arc, ArcNumbers { capacity, cost })),
             None => {
                 self.arcs[edge] = self.origins.push(edge);
                 self.solver.add_arc(NetworkArc { ends, capacity, cost });
@@ -74,7 +81,7 @@ impl Network {
     pub fn retire(&mut self, edge: EdgeId) {
         if let Some(arc) = std::mem::take(self.arcs.entry(edge)).get() {
             (self.origins[arc], self.retired) = (EdgeId::NONE, self.retired + 1);
-            self.follows = self.follows && self.solver.change_arc(arc, ArcNumbers::default());
+            self.tell(|solver| solver.change_arc(arc, ArcNumbers::default()));
         }
     }
 
@@ -82,45 +89,15 @@ impl Network {
     pub fn add_demands(&mut self, amounts: impl IntoIterator<Item = (Node, i128)>) {
         let (mut sources, mut sinks): (Vec<_>, Vec<_>) =
             amounts.into_iter().filter(|&(_, amount)| amount != 0).partition(|&(_, amount)| amount < 0);
-        while let (true, Some((source, supply)), Some((sink, demand))) =
-            (self.follows, sources.last_mut(), sinks.last_mut())
+        while let (Upkeep::Followed, Some((source, supply)), Some((sink, demand))) =
+            (self.upkeep, sources.last_mut(), sinks.last_mut())
         {
             let amount = (-*supply).min(*demand).min((INFINITE - 1).into());
-            self.follows = self.solver.shift_demand([*source, *sink], amount as i64);
+            self.tell(|solver| solver.shift_demand([*source, *sink], amount as i64));
             self.origins.push(EdgeId::NONE);
             (*supply, *demand, self.retired) = (*supply + amount, *demand - amount, self.retired + 1);
             [&mut sources, &mut sinks].into_iter().for_each(|side| _ = side.pop_if(|(_, rest)| *rest == 0));
         }
-    }
-
-    /// Whether some flow costs at most `target`. If so, one is held.
-    #[inline]
-    pub fn reach(&mut self, target: Total, work: &mut Work) -> Result<bool> {
-        if self.solver.bound() > Cost::Finite(target) {
-            return Ok(false);
-        }
-        self.solver.decide(target, work)?;
-        Ok(self.solver.cost() <= Cost::Finite(target))
-    }
-
-    /// Improves a feasible flow until none reaches the rung below it. Bisecting between that rung
-    /// and the lower bound skips the rungs in between (`thm:static_ipm`).
-    pub fn descend(&mut self, rung_below: impl Fn(Total) -> Total, work: &mut Work) -> Result<()> {
-        while let Cost::Finite(cost) = self.solver.cost() {
-            let rung = rung_below(cost);
-            let target = match self.solver.bound() {
-                Cost::Finite(bound) if bound > rung => break,
-                Cost::Finite(bound) => (bound + rung) >> 1,
-                _ => rung,
-            };
-            self.solver.decide(target, work)?;
-        }
-        Ok(())
-    }
-
-    pub fn optimise(&mut self, work: &mut Work) -> Result<()> {
-        self.reach(BEYOND_TOTALS, work)?;
-        self.descend(|cost| cost - 1, work)
     }
 
     /// The held flow on an edge.
@@ -158,7 +135,7 @@ impl Network {
     }
 }
 
-pub(super) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
+pub(in crate::problems) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
     let units = store.labels.present().map(price).enumerate();
     Prices {
         vertices: store.labels.all().to_vec(),
@@ -166,6 +143,6 @@ pub(super) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices 
     }
 }
 
-pub(super) fn amounts(store: &Store, flow: impl Fn(EdgeId) -> i128) -> Amounts {
+pub(in crate::problems) fn amounts(store: &Store, flow: impl Fn(EdgeId) -> i128) -> Amounts {
     Amounts::new(store.next_id(), store.edges().map(|edge| (store.id(edge), flow(edge))), store.places().capacity)
 }

@@ -1,9 +1,10 @@
 //! Bipartite matching as a circulation: from a hub to a source, along an edge that pays its weight,
 //! and from the target back to the hub.
 
+use super::Reduction;
 use super::network::{Network, prices};
-use super::{Reduction, Units};
 use crate::engine::{Dimensions, Shape};
+use crate::problems::Wanted;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{HEAD, Node, TAIL};
@@ -17,36 +18,28 @@ fn hub() -> Node {
     Node::new(0)
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Matching {
     /// Each vertex's node as a source and as a target, once it has been one.
     nodes: Arena<VertexId, [Node; 2]>,
     node_count: usize,
 }
 
+pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
+    let (nodes, arcs) = (2 * plain.nodes + 1, plain.arcs + 2 * plain.nodes);
+    let total_capacity = 2 * arcs as i128;
+    Dimensions {
+        nodes,
+        arcs,
+        largest_capacity: NEVER_FULL.into(),
+        total_capacity,
+        has_infinite: false,
+        shape: Shape::UnitFlows,
+        ..plain
+    }
+}
+
 impl Reduction for Matching {
-    fn duplicate(&self) -> Box<dyn Reduction> {
-        Box::new(self.clone())
-    }
-
-    fn units(&self) -> Units {
-        Units { capacity: false, weight: true, maximised: true }
-    }
-
-    fn dimensions(&self, plain: Dimensions) -> Dimensions {
-        let (nodes, arcs) = (2 * plain.nodes + 1, plain.arcs + 2 * plain.nodes);
-        let total_capacity = 2 * arcs as i128;
-        Dimensions {
-            nodes,
-            arcs,
-            largest_capacity: NEVER_FULL.into(),
-            total_capacity,
-            has_infinite: false,
-            shape: Shape::UnitFlows,
-            ..plain
-        }
-    }
-
     fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
         let weight = store.weight.get(edge);
         if weight <= 0 {
@@ -64,8 +57,8 @@ impl Reduction for Matching {
         network.set(edge, ends, NEVER_FULL, -weight);
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
-        let potentials = optimal.then(|| network.solver.potentials(work)).transpose()?;
+    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+        let potentials = (wanted == Wanted::Optimum).then(|| network.solver.potentials(work)).transpose()?;
         let prices = potentials.map(|potentials| {
             [(TAIL, 1), (HEAD, -1)].map(|(side, sign)| {
                 let node_of = |vertex| self.nodes.get(vertex)?[side].get();

@@ -1,15 +1,13 @@
 //! Lifts the lower bound between two solves, and decides when that is worth its work.
 
-mod relaxation;
-
-use super::ExactMethod;
+use super::relaxation::Relaxation;
 use crate::Result;
+use crate::flows::method::Method;
 use crate::numbers::Total;
 use crate::work::Work;
-pub(super) use relaxation::Relaxation;
 
 /// The work of solves, for each arc, that pays for the pass over all arcs with which an ascent starts.
-const START_PRICE: u64 = 3;
+const START_WORK: u64 = 3;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum State {
@@ -31,7 +29,7 @@ pub(super) struct Ascent {
 
 /// A method's last optimum.
 #[derive(Clone, Copy)]
-pub(super) struct Optimum {
+pub(super) struct LastSolve {
     pub arcs: usize,
     pub cost: Total,
 }
@@ -51,13 +49,13 @@ impl Ascent {
     /// A bound for the method's first `arcs` arcs, if there is hope that it lies above `target`.
     pub fn bound(
         &mut self,
-        method: &dyn ExactMethod,
-        last: Optimum,
+        method: &dyn Method,
+        last: LastSolve,
         arcs: usize,
         target: Total,
         work: &mut Work,
     ) -> Result<Option<Total>> {
-        let is_paid = self.solve_effort > START_PRICE * arcs as u64;
+        let is_paid = self.solve_effort > START_WORK * arcs as u64;
         if self.state == State::Stale && is_paid && method.wants_ascent() && last.cost > target + 1 {
             (self.state, self.solve_effort) = (State::Running, 0);
             self.relaxation.restart(method, last.arcs, last.cost, work)?;

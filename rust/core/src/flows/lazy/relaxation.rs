@@ -9,12 +9,12 @@
 
 use crate::Result;
 use crate::engine::ArcNumbers;
-use crate::flows::ExactMethod;
+use crate::flows::method::Method;
 use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::lists::Lists;
 use crate::tools::{ArcId, Dart, Node, TAIL};
-use crate::work::Work;
+use crate::work::{Work, effort};
 
 /// Takes the place of an infinite capacity. While such an arc has a negative reduced cost there is no bound.
 const STAND_IN: i64 = 1 << 48;
@@ -23,7 +23,8 @@ const STAND_IN: i64 = 1 << 48;
 const LARGEST_AMOUNT: i64 = 1 << 40;
 const LARGEST_PRICE: i64 = 1 << 59;
 
-/// The most nodes in one set, and the most exits scanned for one arc.
+/// The most nodes in one set, and the most exits scanned for one arc. Larger sets lift the bound by too little for
+/// their work, which would be better spent on a solve.
 const LARGEST_SET: usize = 32;
 const MOST_EXITS: usize = 5000;
 
@@ -42,7 +43,7 @@ struct NodeState {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct FlowArc {
+struct ResidualArc {
     ends: [Node; 2],
     /// The flow that fits `[along, against]`.
     room: [i64; 2],
@@ -52,7 +53,7 @@ struct FlowArc {
 pub(in crate::flows) struct Relaxation {
     nodes: Arena<Node, NodeState>,
     exits: Lists<Node, Exit>,
-    arcs: Arena<ArcId, FlowArc>,
+    arcs: Arena<ArcId, ResidualArc>,
     bound: Total,
     /// The infinite arcs that have been filled, and may still be full.
     filled: Vec<ArcId>,
@@ -67,7 +68,7 @@ pub(in crate::flows) struct Relaxation {
 
 impl Relaxation {
     /// Starts again from a method's optimum, which has that `cost` on its first `arcs` arcs.
-    pub fn restart(&mut self, method: &dyn ExactMethod, arcs: usize, cost: Total, work: &mut Work) -> Result<()> {
+    pub fn restart(&mut self, method: &dyn Method, arcs: usize, cost: Total, work: &mut Work) -> Result<()> {
         (self.bound, self.is_out_of_range) = (cost, false);
         self.filled.clear();
         for node in self.nodes.ids() {
@@ -81,12 +82,12 @@ impl Relaxation {
             self.is_out_of_range |= flow > i128::from(LARGEST_AMOUNT);
             let flow = flow.min(LARGEST_AMOUNT.into()) as i64;
             self.arcs[id].room = [self.capacity(numbers) - flow, flow];
-            work.spend(4)?;
+            work.spend(effort::ARC / 2)?;
         }
         Ok(())
     }
 
-    fn state_of(&mut self, method: &dyn ExactMethod, node: Node) -> NodeState {
+    fn state_of(&mut self, method: &dyn Method, node: Node) -> NodeState {
         let potential = method.potential(node);
         self.is_out_of_range |= potential.abs() > i128::from(LARGEST_PRICE);
         NodeState { potential: if self.is_out_of_range { 0 } else { potential as i64 }, surplus: 0 }
@@ -97,7 +98,7 @@ impl Relaxation {
         numbers.capacity.min(STAND_IN)
     }
 
-    fn list(&mut self, method: &dyn ExactMethod, id: ArcId, numbers: ArcNumbers) {
+    fn list(&mut self, method: &dyn Method, id: ArcId, numbers: ArcNumbers) {
         let ends @ [tail, head] = method.ends(id);
         while self.nodes.len() <= tail.max(head).index() {
             let state = self.state_of(method, self.nodes.next_id());
@@ -110,7 +111,7 @@ impl Relaxation {
             self.exits.push(tail, Exit { to: head, dart: Dart::of(id, false), cost: numbers.cost });
             self.exits.push(head, Exit { to: tail, dart: Dart::of(id, true), cost: -numbers.cost });
         }
-        self.arcs.push(FlowArc { ends, room: [0, 0] });
+        self.arcs.push(ResidualArc { ends, room: [0, 0] });
     }
 
     /// How many arcs it has taken in.
@@ -125,7 +126,7 @@ impl Relaxation {
     }
 
     /// Takes in the method's next arc, which must be empty there.
-    pub fn add_arc(&mut self, method: &dyn ExactMethod, work: &mut Work) -> Result<()> {
+    pub fn add_arc(&mut self, method: &dyn Method, work: &mut Work) -> Result<()> {
         let id = self.arcs.next_id();
         let numbers = method.numbers(id);
         self.list(method, id, numbers);

@@ -7,9 +7,10 @@
 use rustc_hash::FxHashSet;
 
 use super::network::{Network, node};
-use super::{Reduction, Units, slot};
-use crate::engine::{Demands, Dimensions, Shape};
+use super::{Reduction, slot};
+use crate::engine::{Demands, Dimensions, Shape, Upkeep};
 use crate::numbers::{INFINITE, Total};
+use crate::problems::Wanted;
 use crate::store::paths::{PathFinder, reachable};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{self, Backward, Forward};
@@ -19,13 +20,12 @@ use crate::work::Work;
 use crate::{Result, Vertex, Witness};
 
 /// The edges of a walk from the source to the target, and a vertex on it.
-#[derive(Clone)]
 struct Way {
     through: VertexId,
     edges: FxHashSet<EdgeId>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct ShortestPath {
     /// `[source, target]`.
     ends: [Vertex; 2],
@@ -59,28 +59,20 @@ impl ShortestPath {
     }
 }
 
+pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
+    let (nodes, arcs) = (plain.nodes + 1, plain.arcs + 2);
+    Dimensions {
+        nodes,
+        arcs,
+        largest_capacity: 1,
+        total_capacity: 2,
+        has_infinite: true,
+        shape: Shape::UnitFlows,
+        ..plain
+    }
+}
+
 impl Reduction for ShortestPath {
-    fn duplicate(&self) -> Box<dyn Reduction> {
-        Box::new(self.clone())
-    }
-
-    fn units(&self) -> Units {
-        Units { capacity: false, weight: true, maximised: false }
-    }
-
-    fn dimensions(&self, plain: Dimensions) -> Dimensions {
-        let (nodes, arcs) = (plain.nodes + 1, plain.arcs + 2);
-        Dimensions {
-            nodes,
-            arcs,
-            largest_capacity: 1,
-            total_capacity: 2,
-            has_infinite: true,
-            shape: Shape::UnitFlows,
-            ..plain
-        }
-    }
-
     fn demands(&mut self, store: &Store, _: usize) -> Demands {
         let (mut demands, [source, target]) = (Demands::default(), self.slots(store));
         *demands.entry(node(source)) -= 1;
@@ -117,28 +109,30 @@ impl Reduction for ShortestPath {
         self.way_to_cycle.take_if(|way| way.edges.contains(&edge));
     }
 
-    fn accepts_cycle(&mut self, store: &Store, len: usize, network: &Network) -> bool {
-        let Some(through) = network.first_of_negative_cycle().map(|edge| store.ends[edge][TAIL]) else { return true };
+    fn confirm_cycle(&mut self, store: &Store, len: usize, network: &Network) -> Upkeep {
+        let Some(through) = network.first_of_negative_cycle().map(|edge| store.ends[edge][TAIL]) else {
+            return Upkeep::Followed;
+        };
         if !self.has_lost_edges || self.way_to_cycle.as_ref().is_some_and(|way| way.through == through) {
-            return true;
+            return Upkeep::Followed;
         }
         let [source, target] = self.slots(store);
         let [there, onward] = [[source, through], [through, target]]
             .map(|ends| self.paths.path(store, ends, |edge, _| edge.index() < len));
         self.way_to_cycle =
             there.zip(onward).map(|(there, onward)| Way { through, edges: there.into_iter().chain(onward).collect() });
-        self.way_to_cycle.is_some()
+        Upkeep::followed_if(self.way_to_cycle.is_some())
     }
 
     fn refine_cost(&mut self, store: &Store, network: &Network, _: Total) -> Total {
         self.path(store, network).into_iter().map(|edge| Total::from(store.weight.get(edge))).sum()
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
+    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
         let path = self.path(store, network);
         let mut vertices = store.tails_of(&path);
         vertices.push(self.ends[Backward]);
-        let potentials = optimal.then(|| network.potentials(store, work)).transpose()?;
+        let potentials = (wanted == Wanted::Optimum).then(|| network.potentials(store, work)).transpose()?;
         Ok(Witness::Path { vertices, edges: store.ids_of(path), potentials })
     }
 

@@ -1,4 +1,5 @@
-//! The rarer cases of max flow, each on a plain depth-first search: lost capacity, and a guard on size.
+//! Cancels the flow that has lost its capacity, and ends a flow that has outgrown every finite cut. Both need only a
+//! plain depth-first search.
 
 use super::CutKeeper;
 use super::residual::Exit;
@@ -7,7 +8,7 @@ use crate::numbers::INFINITE;
 use crate::tools::Direction::{Backward, Forward};
 use crate::tools::arena::Id;
 use crate::tools::{ArcId, Dart, Node, TAIL};
-use crate::work::Work;
+use crate::work::{Work, effort};
 
 /// More than all finite capacities together.
 pub(super) const BEYOND_FINITE_CUTS: i128 = 1 << 92;
@@ -57,7 +58,7 @@ impl CutKeeper {
                     Backward => {}
                     Forward => self.value -= amount,
                 }
-                work.spend(8 * path.len())?;
+                work.spend(effort::LOOKUP * path.len())?;
             }
         }
         Ok(())

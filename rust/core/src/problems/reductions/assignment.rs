@@ -1,9 +1,10 @@
 //! Assignment as a flow: each source supplies one unit, which reaches a hub through a target of its own, or
 //! directly at the cost of going without. A source supplies for as long as it has an edge.
 
+use super::Reduction;
 use super::network::{Network, prices};
-use super::{Reduction, Units};
 use crate::engine::{Demands, Dimensions, Shape, Side};
+use crate::problems::Wanted;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{Node, TAIL};
@@ -34,7 +35,6 @@ struct Standing {
     has_been_target: bool,
 }
 
-#[derive(Clone)]
 pub(super) struct Assignment {
     penalty: Option<Number>,
     vertices: Arena<VertexId, Standing>,
@@ -61,28 +61,20 @@ impl Assignment {
     }
 }
 
+pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
+    let (nodes, arcs) = (2 * plain.nodes + 2, plain.arcs + 3 * plain.nodes + 1);
+    Dimensions {
+        nodes,
+        arcs,
+        largest_capacity: (plain.nodes as i128).max(NEVER_FULL.into()),
+        total_capacity: 2 * arcs as i128,
+        has_infinite: false,
+        shape: Shape::Assignment,
+        ..plain
+    }
+}
+
 impl Reduction for Assignment {
-    fn duplicate(&self) -> Box<dyn Reduction> {
-        Box::new(self.clone())
-    }
-
-    fn units(&self) -> Units {
-        Units { capacity: false, weight: true, maximised: false }
-    }
-
-    fn dimensions(&self, plain: Dimensions) -> Dimensions {
-        let (nodes, arcs) = (2 * plain.nodes + 2, plain.arcs + 3 * plain.nodes + 1);
-        Dimensions {
-            nodes,
-            arcs,
-            largest_capacity: (plain.nodes as i128).max(NEVER_FULL.into()),
-            total_capacity: 2 * arcs as i128,
-            has_infinite: false,
-            shape: Shape::Assignment,
-            ..plain
-        }
-    }
-
     fn demands(&mut self, store: &Store, len: usize) -> Demands {
         let mut demands = Demands::filled(1, 0);
         for [source, _] in store.pairs(len) {
@@ -118,8 +110,8 @@ impl Reduction for Assignment {
         }
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
-        let potentials = optimal.then(|| network.solver.potentials(work)).transpose()?;
+    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+        let potentials = (wanted == Wanted::Optimum).then(|| network.solver.potentials(work)).transpose()?;
         let prices = potentials.map(|potentials| {
             let potential = |node| potentials.get(node).copied().unwrap_or(0);
             let height = |node| potential(node) - potential(hub());

@@ -1,51 +1,35 @@
 //! Min-cost flow is the solvers' own problem: every edge is an arc.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::network::{Network, amounts, node};
-use super::{Reduction, Units, slot};
+use super::{Reduction, slot};
 use crate::engine::{Demands, Dimensions};
+use crate::problems::Wanted;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Node;
 use crate::tools::arena::Id;
 use crate::work::Work;
-use crate::{ErrorKind, Number, Problem, Result, Value, Vertex, Witness};
+use crate::{Problem, Result, Witness};
 
-#[derive(Clone)]
 pub(super) struct MinCostFlow {
     pub problem: Arc<Problem>,
 }
 
-pub(super) fn admit_demands(store: &mut Store, demands: &[(Vertex, Number)]) -> Result<()> {
-    demands.iter().try_for_each(|&(_, amount)| store.admit_amount("demand", amount))?;
-    let places = store.places().capacity;
-    match demands.iter().map(|(_, amount)| amount.units_at(places)).sum::<i128>() {
-        0 => Ok(()),
-        sum => Err(ErrorKind::UnbalancedDemands.error(&[&Value::new(sum.into(), places)])),
-    }
-}
-
 /// A problem's demands in the solver's terms. A node may come more than once.
-pub(super) fn demand_units(store: &Store, problem: &Problem) -> impl Iterator<Item = (Node, i128)> {
+fn demand_units(store: &Store, problem: &Problem) -> impl Iterator<Item = (Node, i128)> {
     problem
         .demands()
         .iter()
         .map(|&(label, amount)| (node(slot(store, label)), amount.units_at(store.places().capacity)))
 }
 
+pub(super) fn dimensions(plain: Dimensions, problem: &Problem) -> Dimensions {
+    Dimensions { nodes: plain.nodes + 1, arcs: plain.arcs + problem.demands().len(), ..plain }
+}
+
 impl Reduction for MinCostFlow {
-    fn duplicate(&self) -> Box<dyn Reduction> {
-        Box::new(self.clone())
-    }
-
-    fn units(&self) -> Units {
-        Units { capacity: true, weight: true, maximised: false }
-    }
-
-    fn dimensions(&self, plain: Dimensions) -> Dimensions {
-        Dimensions { nodes: plain.nodes + 1, arcs: plain.arcs + self.problem.demands().len(), ..plain }
-    }
-
     fn demands(&mut self, store: &Store, _: usize) -> Demands {
         let mut demands = Demands::default();
         demand_units(store, &self.problem).for_each(|(node, units)| *demands.entry(node) += units);
@@ -56,8 +40,17 @@ impl Reduction for MinCostFlow {
         network.set(edge, store.ends[edge].map(node), store.capacity.get(edge), store.weight.get(edge));
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, work: &mut Work) -> Result<Witness> {
-        let potentials = optimal.then(|| network.potentials(store, work)).transpose()?;
+    fn restate(&mut self, store: &Store, problem: &Arc<Problem>, network: &mut Network) {
+        let mut rises = BTreeMap::new();
+        for (problem, sign) in [(&self.problem, -1), (problem, 1)] {
+            demand_units(store, problem).for_each(|(node, units)| *rises.entry(node).or_default() += sign * units);
+        }
+        network.add_demands(rises);
+        self.problem = problem.clone();
+    }
+
+    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+        let potentials = (wanted == Wanted::Optimum).then(|| network.potentials(store, work)).transpose()?;
         Ok(Witness::MinCostFlow { flow: amounts(store, |edge| network.flow(edge)), potentials })
     }
 

@@ -1,16 +1,16 @@
 //! Max flow as a circulation: edges are free, and an arc back to the source pays one for each unit.
 
 use super::network::{Network, amounts, node};
-use super::{Reduction, Units, slot};
+use super::{Reduction, slot};
 use crate::engine::{Dimensions, Shape};
 use crate::numbers::INFINITE;
+use crate::problems::Wanted;
 use crate::store::paths::reachable;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{Backward, Forward};
 use crate::work::Work;
 use crate::{Result, Vertex, Witness};
 
-#[derive(Clone)]
 pub(super) struct MaxFlow {
     pub source: Vertex,
     pub target: Vertex,
@@ -28,19 +28,11 @@ impl MaxFlow {
     }
 }
 
+pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
+    Dimensions { arcs: plain.arcs + 1, largest_cost: 1, has_infinite: true, shape: Shape::MaxFlow, ..plain }
+}
+
 impl Reduction for MaxFlow {
-    fn duplicate(&self) -> Box<dyn Reduction> {
-        Box::new(self.clone())
-    }
-
-    fn units(&self) -> Units {
-        Units { capacity: true, weight: false, maximised: true }
-    }
-
-    fn dimensions(&self, plain: Dimensions) -> Dimensions {
-        Dimensions { arcs: plain.arcs + 1, largest_cost: 1, has_infinite: true, shape: Shape::MaxFlow, ..plain }
-    }
-
     fn start(&mut self, store: &Store, network: &mut Network) {
         network.add([self.target, self.source].map(|label| node(slot(store, label))), INFINITE, -1);
     }
@@ -49,8 +41,8 @@ impl Reduction for MaxFlow {
         network.set(edge, store.ends[edge].map(node), store.capacity.get(edge), 0);
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, optimal: bool, _: &mut Work) -> Result<Witness> {
-        let cut = optimal.then(|| store.labels_in_order(self.source_side(store, network)));
+    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, _: &mut Work) -> Result<Witness> {
+        let cut = (wanted == Wanted::Optimum).then(|| store.labels_in_order(self.source_side(store, network)));
         Ok(Witness::MaxFlow { flow: amounts(store, |edge| network.flow(edge)), cut })
     }
 }

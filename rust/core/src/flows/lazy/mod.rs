@@ -1,0 +1,184 @@
+//! Lets changes pile up in front of an exact method, for as long as they leave the question settled.
+//!
+//! The ledger follows each change in O(1), and a change that is undone has never happened. Once it no longer settles a
+//! question, two cheaper proofs are tried before the method must solve: a max flow while the demands have never been
+//! met, and a dual ascent after insertions.
+
+mod ascent;
+mod feasibility;
+mod ledger;
+pub(super) mod relaxation;
+
+use std::collections::BTreeMap;
+
+use super::method::{Load, Method, Optimum, Solve};
+use crate::Result;
+use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, NetworkArc, Upkeep};
+use crate::numbers::Total;
+use crate::tools::arena::{Arena, Id};
+use crate::tools::{ArcId, Node};
+use crate::work::Work;
+use ascent::{Ascent, LastSolve};
+use feasibility::Feasibility;
+use ledger::{Entry, Ledger};
+
+/// A solver starts afresh once its changes, or the demand that they have moved, pass these limits.
+/// Within them neither the ledger's sums nor the demands can outgrow their words.
+const MOST_CHANGES: u32 = 1 << 28;
+const MOST_SHIFTED: i128 = 1 << 56;
+
+pub(super) struct LazySolver {
+    method: Box<dyn Method>,
+    /// Numbers that the method has yet to hear of.
+    pending: BTreeMap<ArcId, ArcNumbers>,
+    ledger: Ledger,
+    /// How many arcs there are, and how many the last solve had.
+    arcs: usize,
+    solved_arcs: usize,
+    ascent: Ascent,
+    /// The ascent's bound, for as long as nothing has changed since.
+    lifted_bound: Option<Total>,
+    /// Kept until the first solve, which may be the only one and so goes straight to the costs. If that finds no
+    /// flow, they become `feasibility`.
+    first_demands: Option<Demands>,
+    feasibility: Option<Box<Feasibility>>,
+    changes: u32,
+    shifted: i128,
+}
+
+impl LazySolver {
+    pub fn new(method: Box<dyn Method>) -> Self {
+        Self {
+            ledger: Ledger::open(&*method),
+            method,
+            pending: BTreeMap::new(),
+            arcs: 0,
+            solved_arcs: 0,
+            ascent: Ascent::default(),
+            lifted_bound: None,
+            first_demands: None,
+            feasibility: None,
+            changes: 0,
+            shifted: 0,
+        }
+    }
+
+    /// The same solver, with a max flow to tell when the method's demands can first be met.
+    pub fn with_feasibility(self, demands: &Demands) -> Self {
+        Self { first_demands: Feasibility::suits(demands).then(|| demands.clone()), ..self }
+    }
+
+    /// Every arc with its latest numbers.
+    fn arcs(&self) -> impl Iterator<Item = NetworkArc> {
+        (0..self.arcs).map(ArcId::new).map(|id| {
+            let ArcNumbers { capacity, cost } =
+                self.pending.get(&id).copied().unwrap_or_else(|| self.method.numbers(id));
+            NetworkArc { ends: self.method.ends(id), capacity, cost }
+        })
+    }
+
+    fn optimise(&mut self, work: &mut Work) -> Result<()> {
+        if self.pending.is_empty() && self.arcs == self.solved_arcs {
+            return Ok(());
+        }
+        work.stats.warm_solves += 1;
+        let before = work.spent();
+        let mut changes = Vec::from_iter(std::mem::take(&mut self.pending));
+        while let Solve::HandedOver(heir) = self.method.optimise(&changes, work)? {
+            work.stats.solver_hand_overs += 1;
+            (self.method, changes) = (heir, Vec::new());
+        }
+        self.ascent.note_solve(work.spent() - before);
+        (self.ledger, self.solved_arcs, self.lifted_bound) = (Ledger::open(&*self.method), self.arcs, None);
+        Ok(())
+    }
+
+    #[inline]
+    fn ledger_bound(&self) -> Bound {
+        self.lifted_bound.map_or_else(|| self.ledger.bound(), Bound::AtLeast)
+    }
+
+    fn is_undecided(&self, target: Total) -> bool {
+        !self.bound().rules_out(target) && !self.held().meets(target)
+    }
+}
+
+impl FlowSolver for LazySolver {
+    fn add_arc(&mut self, arc: NetworkArc) {
+        self.feasibility.iter_mut().for_each(|feasibility| feasibility.add_arc(arc));
+        (self.arcs, self.lifted_bound) = (self.arcs + 1, None);
+        self.ledger.book_arrival(arc.capacity, self.method.add_arc(arc, Load::Empty));
+    }
+
+    fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> Upkeep {
+        self.feasibility.take_if(|feasibility| feasibility.change_arc(arc, numbers) == Upkeep::Restart);
+        let old = self.method.arc(arc);
+        if let Some(earlier) = self.pending.remove(&arc) {
+            self.ledger.book_change(arc, old, earlier, Entry::Strike);
+        }
+        if numbers != old.numbers {
+            self.ledger.book_change(arc, old, numbers, Entry::Make);
+            self.pending.insert(arc, numbers);
+        }
+        self.ascent.note_change();
+        (self.changes, self.lifted_bound) = (self.changes + 1, None);
+        Upkeep::followed_if(self.changes < MOST_CHANGES)
+    }
+
+    fn shift_demand(&mut self, ends: [Node; 2], amount: i64) -> Upkeep {
+        self.shifted += i128::from(amount);
+        if self.shifted > MOST_SHIFTED {
+            return Upkeep::Restart;
+        }
+        (self.first_demands, self.feasibility) = (None, None);
+        self.method.add_arc(NetworkArc { ends, capacity: amount, cost: 0 }, Load::Full);
+        self.arcs += 1;
+        self.ledger.book_new_demands();
+        self.change_arc(ArcId::new(self.arcs - 1), ArcNumbers::default())
+    }
+
+    fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
+        if let Some(feasibility) = &mut self.feasibility {
+            feasibility.decide(work)?;
+            self.feasibility.take_if(|feasibility| feasibility.deficit().is_none());
+        }
+        if let (true, Optimum::Finite(cost)) = (self.is_undecided(target), self.ledger.solved) {
+            let last = LastSolve { arcs: self.solved_arcs, cost };
+            self.lifted_bound = self.ascent.bound(&*self.method, last, self.arcs, target, work)?;
+        }
+        if self.is_undecided(target) {
+            self.optimise(work)?;
+        }
+        if let (Some(demands), Bound::Infeasible { .. }) = (self.first_demands.take(), self.bound()) {
+            self.feasibility = Some(Box::new(Feasibility::new(&demands, self.arcs())));
+        }
+        Ok(())
+    }
+
+    fn held(&self) -> Held {
+        self.ledger.held()
+    }
+
+    fn bound(&self) -> Bound {
+        let deficit = self.feasibility.as_ref().and_then(|feasibility| feasibility.deficit());
+        deficit.map_or_else(|| self.ledger_bound(), |deficit| Bound::Infeasible { deficit })
+    }
+
+    fn flow(&self, arc: ArcId) -> i128 {
+        self.method.flow(arc)
+    }
+
+    fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {
+        self.optimise(work)?;
+        self.method.potentials(work)
+    }
+
+    fn cut(&mut self, work: &mut Work) -> Result<Vec<Node>> {
+        self.optimise(work)?;
+        Ok(self.method.cut())
+    }
+
+    fn negative_cycle(&self) -> &[ArcId] {
+        self.method.negative_cycle()
+    }
+}

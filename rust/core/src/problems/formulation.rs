@@ -1,0 +1,130 @@
+//! A problem as an engine will be asked it: its checks, its units, and the optimiser that solves it.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+
+use super::Optimiser;
+use super::reductions::{self, ReducedProblem};
+use crate::engine::Held;
+use crate::numbers::Total;
+use crate::store::Store;
+use crate::work::Work;
+use crate::{Engine, ErrorKind, Problem, Result, TracePoint, Value, Vertex};
+
+/// How a problem's values relate to an optimiser's costs, which are whole and least at the optimum.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    places: u8,
+    is_maximised: bool,
+}
+
+impl Scale {
+    fn signed(self, value: Value) -> Value {
+        if self.is_maximised { value.negated() } else { value }
+    }
+
+    /// The greatest cost that is at least as good as `value`.
+    pub fn cost(self, value: Value) -> Total {
+        self.signed(value).floor_at(self.places)
+    }
+
+    pub fn value(self, cost: Total) -> Value {
+        self.signed(Value::new(cost, self.places))
+    }
+
+    pub fn value_of(self, held: Held) -> Option<Value> {
+        match held {
+            Held::Unbounded => Some(self.signed(Value::NEG_INFINITY)),
+            Held::Finite(cost) => Some(self.value(cost)),
+            Held::Nothing => None,
+        }
+    }
+
+    /// What is worth exactly `value`, unless the unit is too coarse for it.
+    pub fn exactly(self, value: Value) -> Option<Held> {
+        let held = if value.is_finite() { Held::Finite(self.cost(value)) } else { Held::Unbounded };
+        (self.value_of(held) == Some(value)).then_some(held)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Formulation {
+    pub problem: Arc<Problem>,
+    pub engine: Engine,
+    /// The problem's vertices, gathered when first asked for.
+    named: OnceLock<FxHashSet<Vertex>>,
+}
+
+impl Formulation {
+    pub fn new(problem: Arc<Problem>, engine: Engine) -> Self {
+        Self { problem, engine, named: OnceLock::new() }
+    }
+
+    /// An optimiser that is to be fed at least the first `len` slots.
+    pub fn optimiser(&self, store: &Store, len: usize) -> Box<dyn Optimiser> {
+        Box::new(ReducedProblem::new(self, store, len))
+    }
+
+    /// Whether an insertion can make the optimum worse.
+    #[inline]
+    pub fn can_worsen(&self) -> bool {
+        matches!(*self.problem, Problem::Assignment { .. })
+    }
+
+    pub fn names(&self, vertex: Vertex) -> bool {
+        self.named.get_or_init(|| self.problem.vertices().collect()).contains(&vertex)
+    }
+
+    /// Checks the problem, and enters its vertices and numbers in the store. After an error the caller
+    /// must roll the store back.
+    pub fn admit(&self, store: &mut Store) -> Result<()> {
+        if matches!(*self.problem, Problem::MaxFlow { source, target } if source == target) {
+            return Err(ErrorKind::SourceIsTarget.error(&[]));
+        }
+        let demands = self.problem.demands();
+        demands.iter().try_for_each(|&(_, amount)| store.admit_amount("demand", amount))?;
+        let places = store.places().capacity;
+        let balance: i128 = demands.iter().map(|(_, amount)| amount.units_at(places)).sum();
+        if balance != 0 {
+            return Err(ErrorKind::UnbalancedDemands.error(&[&Value::new(balance.into(), places)]));
+        }
+        self.problem.penalty().into_iter().try_for_each(|penalty| store.admit_penalty(penalty))?;
+        self.problem.vertices().try_for_each(|label| store.add_vertex(label).map(drop))
+    }
+
+    /// Whether the engine can take the whole store. The default one can take any.
+    pub fn check_range(&self, store: &Store) -> Result<()> {
+        if self.engine == Engine::Auto {
+            return Ok(());
+        }
+        crate::paper::ipm::check_range(&reductions::dimensions(&self.problem, store))
+    }
+
+    pub fn scale(&self, store: &Store) -> Scale {
+        let places = store.places();
+        let (places, is_maximised) = match *self.problem {
+            Problem::MinCostFlow { .. } => (places.capacity + places.weight, false),
+            Problem::MaxFlow { .. } => (places.capacity, true),
+            Problem::Matching => (places.weight, true),
+            Problem::ShortestPath { .. } | Problem::Assignment { .. } => (places.weight, false),
+        };
+        Scale { places, is_maximised }
+    }
+
+    /// A fresh run of the interior point method on the whole store, with its threshold just beyond
+    /// the optimum, so that both bounds must close in on it.
+    pub fn trace(&self, store: &Store, optimum: Value, work: &mut Work) -> Result<Vec<TracePoint>> {
+        let engine = if self.engine == Engine::Auto { Engine::Ipm } else { self.engine };
+        let (formulation, scale) = (Self::new(self.problem.clone(), engine), self.scale(store));
+        formulation.check_range(store)?;
+        let mut optimiser = formulation.optimiser(store, store.len());
+        _ = optimiser.feed(store, store.len(), work)?;
+        work.trace = Some(Vec::new());
+        optimiser.reach(store, scale.cost(optimum) - 1, work)?;
+        let unit = 10f64.powi(scale.places.into()) * if scale.is_maximised { -1.0 } else { 1.0 };
+        let in_own_units =
+            |point: TracePoint| TracePoint { primal: point.primal / unit, dual: point.dual / unit, ..point };
+        Ok(work.trace.take().into_iter().flatten().map(in_own_units).collect())
+    }
+}

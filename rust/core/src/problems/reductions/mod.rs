@@ -1,0 +1,94 @@
+//! Each problem, written once as a min-cost flow, so that every engine can solve it.
+
+mod assignment;
+mod matching;
+mod max_flow;
+mod min_cost_flow;
+pub(super) mod network;
+mod reduced;
+mod shortest_path;
+
+use std::sync::Arc;
+
+use super::Wanted;
+use crate::engine::{Demands, Dimensions, Shape, Upkeep};
+use crate::numbers::Total;
+use crate::store::{EdgeId, Store, VertexId};
+use crate::work::Work;
+use crate::{Problem, Result, Vertex, Witness};
+use network::Network;
+pub(super) use reduced::ReducedProblem;
+
+/// Translates edges into arcs, and a flow back into a solution.
+pub(super) trait Reduction: Send + Sync {
+    /// Those that hold for the edges in the first `len` slots.
+    fn demands(&mut self, _: &Store, _len: usize) -> Demands {
+        Demands::default()
+    }
+
+    /// Adds the arcs that come before any edge.
+    fn start(&mut self, _: &Store, _: &mut Network) {}
+
+    /// Takes in an edge that is new, or is back, or has new numbers. It is one of the first `len`.
+    fn feed(&mut self, store: &Store, edge: EdgeId, len: usize, network: &mut Network);
+
+    /// Hears that an edge has gone, whose arc is about to be retired. It may hear so twice.
+    fn note_removal(&mut self, _: &Store, _: EdgeId, _: &mut Network) {}
+
+    /// Takes on another problem of the same kind.
+    fn restate(&mut self, _: &Store, _: &Arc<Problem>, _: &mut Network) {}
+
+    /// Whether the solver's negative cycle makes the problem unbounded. If not, the reduction has
+    /// kept arcs that it should not have.
+    fn confirm_cycle(&mut self, _: &Store, _len: usize, _: &Network) -> Upkeep {
+        Upkeep::Followed
+    }
+
+    /// The cost of the solution inside a held flow that may not be optimal.
+    fn refine_cost(&mut self, _: &Store, _: &Network, flow_cost: Total) -> Total {
+        flow_cost
+    }
+
+    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness>;
+
+    /// Why there is no solution, for the problems that can have none.
+    fn cut(&self, _: &Store, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
+        Ok(Vec::new())
+    }
+}
+
+pub(super) fn reduction(problem: &Arc<Problem>) -> Box<dyn Reduction> {
+    match **problem {
+        Problem::MinCostFlow { .. } => Box::new(min_cost_flow::MinCostFlow { problem: problem.clone() }),
+        Problem::MaxFlow { source, target } => Box::new(max_flow::MaxFlow { source, target }),
+        Problem::ShortestPath { source, target } => Box::new(shortest_path::ShortestPath::new([source, target])),
+        Problem::Matching => Box::new(matching::Matching::default()),
+        Problem::Assignment { .. } => Box::new(assignment::Assignment::new(problem.penalty())),
+    }
+}
+
+/// Bounds on the size of a problem's network.
+#[inline]
+pub(super) fn dimensions(problem: &Problem, store: &Store) -> Dimensions {
+    let plain = Dimensions {
+        nodes: store.vertex_slots(),
+        arcs: store.num_edges(),
+        largest_cost: store.weight.extent.largest,
+        largest_capacity: store.capacity.extent.largest.into(),
+        total_capacity: store.capacity.extent.sum,
+        has_infinite: store.capacity.extent.has_infinite,
+        shape: Shape::General,
+    };
+    match problem {
+        Problem::MinCostFlow { .. } => min_cost_flow::dimensions(plain, problem),
+        Problem::MaxFlow { .. } => max_flow::dimensions(plain),
+        Problem::ShortestPath { .. } => shortest_path::dimensions(plain),
+        Problem::Matching => matching::dimensions(plain),
+        Problem::Assignment { .. } => assignment::dimensions(plain),
+    }
+}
+
+/// The slot of a vertex that an open watch names, and that is therefore present.
+fn slot(store: &Store, label: Vertex) -> VertexId {
+    store.labels.find(label).expect("the problem has been admitted to the store")
+}
