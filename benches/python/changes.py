@@ -100,7 +100,7 @@ def _outages(random):
                 costs.append(watch.value)
         return tuple(costs)
 
-    peer = peers.Lemon(edges).after_each_cost(changes, keep=False)
+    peer = peers.Lemon(edges).with_each_cost(changes)
     return "what if each edge in use were very dear", len(edges), "LEMON, warm", run, peer
 
 

@@ -2,15 +2,17 @@
 
 import warnings
 from dataclasses import replace
+from functools import partial
 
 import incgraph as ig
 import numpy as np
 import ours
 import peers
 import workloads
+from feasibility import feasible_first, feasible_from
 from measuring import agree, fastest, print_table
 
-# A warm LEMON looks at every edge after each one, so larger files would take it many minutes.
+# A warm LEMON looks at every edge in each solve, so larger files would take it many minutes.
 MAX_EDGES_FOR_WARM_LEMON = 30_000
 
 
@@ -21,9 +23,8 @@ def closed(dag):
 
 
 def late_threshold(edges):
-    """The optimum on nine tenths of the edges, or on all if those are infeasible."""
-    cost = peers.ortools_cost(edges, 9 * len(edges) // 10)
-    return cost if cost < float("inf") else peers.ortools_cost(edges, len(edges))
+    """The optimum once nine tenths of the feasible part of the stream have passed."""
+    return peers.ortools_cost(edges, len(edges) - (len(edges) - feasible_from(edges)) // 10)
 
 
 def component_duels(name, edges):
@@ -38,25 +39,28 @@ def component_duels(name, edges):
 
 
 def flow_duels(name, edges):
+    edges = feasible_first(edges)
     lemon, threshold = peers.Lemon(edges), late_threshold(edges)
     # pylmcf takes no negative costs.
     suits_lemon = edges.weight.min() >= 0
     if suits_lemon:
         yield "static min-cost flow", name, edges, "LEMON", ours.static_flow(edges), lemon.once
     if suits_lemon and len(edges) <= MAX_EDGES_FOR_WARM_LEMON:
-        tracking = ours.following(edges, "min_cost_flow")
-        yield "min-cost flow after each edge", name, edges, "LEMON, warm", tracking, lemon.after_each_edge
+        tracking, warm = ours.following(edges, "min_cost_flow"), partial(lemon.after_each_edge, feasible_from(edges))
+        yield "min-cost flow after each edge", name, edges, "LEMON, warm", tracking, warm
     for task, as_batch in [("threshold, one edge a call", False), ("threshold, in a batch", True)]:
         run = ours.following(edges, "min_cost_flow", as_batch=as_batch, threshold=threshold)
         yield task, name, edges, "OR-Tools, bisecting", run, peers.ortools_bisection(edges, threshold)
 
 
 def max_flow_duels(name, edges):
+    edges = feasible_first(edges)
     run = ours.following(edges, "max_flow")
     yield "max flow after each edge", name, edges, "PyMaxflow", run, peers.pymaxflow_after_each_edge(edges)
 
 
 def path_duels(name, edges):
+    edges = feasible_first(edges)
     run = ours.following(edges, "shortest_path")
     yield "shortest path after each edge", name, edges, "NetworKit", run, peers.networkit_after_each_edge(edges)
 
@@ -76,7 +80,7 @@ def matching_duels(name, edges):
         edges,
         "LEMON, warm",
         run,
-        lambda: top * len(lefts) - lemon.after_each_edge(),
+        lambda: top * len(lefts) - lemon.after_each_edge(len(lefts) + len(rights)),
     )
 
 

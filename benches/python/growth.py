@@ -1,11 +1,13 @@
 """Time against edges for the three engines and the peers, as the picture in docs/performance.md."""
 
+from functools import partial
 from pathlib import Path
 
 import ours
 import peers
 import workloads
 from duels import closed, late_threshold
+from feasibility import feasible_first, feasible_from
 from matplotlib.figure import Figure
 from measuring import agree, fastest
 
@@ -21,12 +23,12 @@ def _cycles(m, random):
 
 
 def _threshold(m, random):
-    edges = workloads.random_network(m, random)
+    edges = feasible_first(workloads.random_network(m, random))
     threshold, lemon = late_threshold(edges), peers.Lemon(edges)
     runs = {engine: ours.following(edges, "min_cost_flow", engine, threshold=threshold) for engine in ENGINES}
     return runs | {
         "OR-Tools, bisecting": peers.ortools_bisection(edges, threshold),
-        "LEMON, warm": lemon.after_each_edge,
+        "LEMON, warm": partial(lemon.after_each_edge, feasible_from(edges)),
     }
 
 

@@ -8,6 +8,7 @@ import ours
 import peers
 import streams
 import workloads
+from feasibility import feasible_first
 from measuring import agree, print_table
 
 CASES = [("threshold", shape, "min_cost_flow", {"threshold": None, "engine": "ipm"}) for shape in ("supply", "grid")]
@@ -55,6 +56,6 @@ def _epsilons(edges):
 
 def main(random, _):
     print_table(streams.HEADER, streams.rows(CASES, int(random.integers(2**32))))
-    print_table(("epsilon", "s", "steps"), _epsilons(workloads.supply_network(8000, random)))
+    print_table(("epsilon", "s", "steps"), _epsilons(feasible_first(workloads.supply_network(8000, random))))
     header = ("edges on a cycle", "engine", "s", "steps", "forest paths", "edges on them", "detected")
     print_table(header, _long_cycles(random))

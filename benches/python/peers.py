@@ -99,6 +99,7 @@ class Lemon:
         self.tails, self.heads = edges.sources[order], edges.targets[order]
         self.capacity, self.weight = edges.capacity[order], edges.weight[order]
         self.supplies, self.arrivals = _supplies(edges), np.argsort(order).tolist()
+        self.rows = np.c_[self.arrivals, edges.sources, edges.targets, edges.weight].tolist()
 
     def _network(self):
         network = pylmcf.Graph(len(self.supplies), self.tails, self.heads)
@@ -112,28 +113,56 @@ class Lemon:
         network.solve()
         return network.total_cost()
 
-    def after_each_edge(self):
-        """It knows all edges from the start, at a price that no flow would pay, and restarts warm."""
-        network, prices = self._network(), np.full_like(self.weight, len(self.supplies) * abs(self.weight).max())
-        for edge in self.arrivals:
-            prices[edge] = self.weight[edge]
-            network.set_edge_costs(prices)
-            network.solve()
+    def after_each_edge(self, first):
+        """The last optimum, having followed it from the edge `first` on.
+
+        It knows the later edges from the start, at a price that no flow would pay. It restarts warm, and only for an edge
+        whose reduced cost is negative, as no other can help.
+        """
+        network, prices, potentials = self._network(), self.weight.copy(), None
+        prices[self.arrivals[first:]] = len(self.supplies) * abs(self.weight).max()
+        for place, tail, head, cost in self.rows[first:]:
+            prices[place] = cost
+            if potentials is None or cost + potentials[tail] < potentials[head]:
+                network.set_edge_costs(prices)
+                network.solve()
+                potentials = network.raw_potentials()
         return network.total_cost()
 
-    def after_each_cost(self, changes, keep=True):
-        """The optimum after each new cost, which stays only if it is to be kept."""
+    def after_each_cost(self, changes):
+        """The optimum after each new cost. It restarts warm, and only if its potentials no longer prove its flow optimal."""
 
         def run():
-            network, prices, costs = self._network(), self.weight.copy(), []
+            network, prices, potentials, flow, totals = self._network(), self.weight.copy(), None, None, []
+            for edge, cost in changes:
+                place, tail, head, _ = self.rows[edge]
+                rise, prices[place] = cost - prices[place], cost
+                if potentials is not None:
+                    reduced = cost + potentials[tail] - potentials[head]
+                    if reduced == 0 or flow[place] == (0 if reduced > 0 else self.capacity[place]):
+                        totals.append(totals[-1] + rise * flow[place])
+                        continue
+                network.set_edge_costs(prices)
+                network.solve()
+                potentials, flow = network.raw_potentials(), network.result()
+                totals.append(network.total_cost())
+            return tuple(totals)
+
+        return run
+
+    def with_each_cost(self, changes):
+        """The optimum with each new cost alone. The edges carry flow, so there is no solve to skip."""
+
+        def run():
+            network, prices, totals = self._network(), self.weight.copy(), []
             for edge, cost in changes:
                 place = self.arrivals[edge]
                 prices[place] = cost
                 network.set_edge_costs(prices)
                 network.solve()
-                costs.append(network.total_cost())
-                prices[place] = cost if keep else self.weight[place]
-            return tuple(costs)
+                totals.append(network.total_cost())
+                prices[place] = self.weight[place]
+            return tuple(totals)
 
         return run
 

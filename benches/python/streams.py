@@ -8,6 +8,7 @@ import numpy as np
 import ours
 import peers
 import workloads
+from feasibility import feasible_first
 from measuring import agree, fastest, figure, print_table
 
 PATIENCE = 75
@@ -54,7 +55,7 @@ class Instance:
     """One input, with what the peer has found on it."""
 
     def __init__(self, shape, m, seed):
-        self.edges = getattr(workloads, f"{shape}_network")(m, np.random.default_rng(seed))
+        self.edges = feasible_first(getattr(workloads, f"{shape}_network")(m, np.random.default_rng(seed)))
         self.solves = {}
 
     def solved(self, problem, count):

@@ -12,10 +12,13 @@ def _numbered(random, tails, heads, **facts):
     return ig.EdgeList(np.asarray(tails), np.asarray(heads), capacity, weight, **facts)
 
 
-def shuffled(edges, random):
-    order = random.permutation(len(edges))
+def reordered(edges, order):
     names = ("sources", "targets", "capacity", "weight")
     return replace(edges, **{name: getattr(edges, name)[order] for name in names})
+
+
+def shuffled(edges, random):
+    return reordered(edges, random.permutation(len(edges)))
 
 
 def _along_hidden_order(m, n, reach, random):
@@ -65,7 +68,7 @@ def random_network(m, random):
 
 
 def supply_network(m, random):
-    """Random as well, but feasible for most of its length, as every source and sink has twelve more edges."""
+    """Random as well, but without a dear ring. Every source and sink has twelve more edges."""
     n = m // 8
     demands = _demands(n, isqrt(n), 800, random)
     sinks, sources = ([vertex for vertex, amount in demands.items() if amount * sign > 0] for sign in (1, -1))
