@@ -40,7 +40,7 @@ TASKS = {
 }
 
 
-def _memory(field):
+def memory(field):
     return next(
         1024 * int(line.split()[1]) for line in Path("/proc/self/status").read_text().splitlines() if field in line
     )
@@ -51,10 +51,10 @@ def _measure(task, workload, m, seed, pipe):
     # Return what the preparation has freed, and reset the peak, so that the task's own memory shows.
     ctypes.CDLL(None).malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")
-    before, start = _memory("VmRSS"), time.perf_counter()
+    before, start = memory("VmRSS"), time.perf_counter()
     pipe.send("started")
     run()
-    pipe.send(f"{figure(time.perf_counter() - start)} s, {(_memory('VmHWM') - before) // m} B")
+    pipe.send(f"{figure(time.perf_counter() - start)} s, {(memory('VmHWM') - before) // m} B")
 
 
 def cell(task, workload, m, seed):

@@ -1,6 +1,8 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeAlias, final
 
+import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import Self, disjoint_base
 
 from ._columns import Batch
@@ -35,6 +37,8 @@ VERSION: str
 @final
 class Snapshot:
     def sparse_flow(self) -> SparseFlow: ...
+    def cut(self) -> tuple[Hashable, ...] | None: ...
+    def in_cut(self, vertices: NDArray[np.int64]) -> NDArray[np.bool_] | None: ...
 
 @final
 class WhatIf:

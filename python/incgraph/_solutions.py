@@ -1,15 +1,18 @@
 """Solutions with their witnesses."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _html
+from ._columns import column
 from ._edge_list import EdgeList
 from ._errors import VerificationError
+from ._native import Snapshot
 from ._text import shown
 
 SolutionType = TypeVar("SolutionType", bound="Solution")
@@ -32,6 +35,7 @@ class Solution:
     # The edges that the graph had.
     _edges: Callable[[], EdgeList] | None = field(default=None, kw_only=True)
     _sparse_flow: Callable[[], SparseFlow] | None = field(default=None, kw_only=True)
+    _snapshot: Snapshot | None = field(default=None, kw_only=True)
 
     @classmethod
     def _found(
@@ -40,16 +44,20 @@ class Solution:
         check: Callable[[], dict[str, Any]],
         edges: Callable[[], EdgeList],
         sparse_flow: Callable[[], SparseFlow],
+        snapshot: Snapshot | None = None,
     ) -> SolutionType:
-        """A solution whose `flow` is built only when read, as it has a place for every id ever given out."""
+        """A solution whose `flow` and `cut` are built only when read, as they grow with the graph."""
         solution = cls.__new__(cls)
-        vars(solution).update(found, _check=check, _edges=edges, _sparse_flow=sparse_flow if cls._is_flow() else None)
+        vars(solution).update(found, _check=check, _edges=edges, _snapshot=snapshot)
+        vars(solution).update(_sparse_flow=sparse_flow if cls._is_flow() else None)
         return solution
 
     # Hidden from type checkers, which would otherwise accept any attribute.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name):
+            if name == "cut" and name in self._public_names() and self._snapshot is not None:
+                return vars(self).setdefault("cut", self._snapshot.cut())
             if name != "flow" or self._sparse_flow is None:
                 raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
             return vars(self).setdefault("flow", _spread(*self._sparse_flow()))
@@ -84,6 +92,8 @@ class Solution:
         expected = self._check()
         if "flow" in vars(self) and self._sparse_flow is not None:
             expected["flow"] = _spread(*self._sparse_flow())
+        if "cut" in vars(self) and self._snapshot is not None:
+            expected["cut"] = self._snapshot.cut()
         for name, checked in expected.items():
             own = getattr(self, name)
             if not (np.array_equal(own, checked) if isinstance(checked, np.ndarray) else own == checked):
@@ -150,6 +160,30 @@ class MaxFlow(Solution):
 
     flow: NDArray[Any]
     cut: tuple[Hashable, ...] | None
+
+    def in_cut(self, vertices: Iterable[Hashable]) -> NDArray[np.bool_]:
+        """Which of the vertices are on the source's side of the cut. A label that is no vertex is not.
+
+        The first call takes O(1) for each vertex of `cut`, and every call O(1) for each of these.
+        """
+        labels = column("vertices", vertices, labels=True)
+        if isinstance(labels, tuple):
+            raise TypeError(f"vertices must be a sequence or an array of vertices, got {shown(vertices)}")
+        if isinstance(labels, np.ndarray):
+            if (
+                self._snapshot is not None
+                and (marks := self._snapshot.in_cut(np.ascontiguousarray(labels))) is not None
+            ):
+                return marks
+            labels = labels.tolist()
+        side = self._source_side
+        return np.fromiter((label in side for label in labels), bool, len(labels))
+
+    @cached_property
+    def _source_side(self) -> frozenset[Hashable]:
+        if self.cut is None:
+            raise ValueError("this solution has no cut, as it came from solution(optimal=False)")
+        return frozenset(self.cut)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -87,6 +87,7 @@ class Watch(Generic[SolutionType]):
             partial(self._graph._verified_fields, snapshot),
             partial(_edges_of, self._graph, snapshot),
             snapshot.sparse_flow,
+            snapshot,
         )
         return found
 

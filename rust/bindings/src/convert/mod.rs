@@ -3,6 +3,7 @@
 pub mod arguments;
 pub mod column_choices;
 pub mod columns;
+pub mod cuts;
 pub mod errors;
 pub mod events;
 pub mod label_objects;

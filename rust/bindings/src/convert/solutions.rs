@@ -20,7 +20,7 @@ pub fn sparse_flow<'py>(py: Python<'py>, solution: &Solution, style: Style) -> P
     Ok((flow.len(), PyArray1::from_vec(py, ids), style.array(py, &amounts)?))
 }
 
-/// All fields but a flow. `rows` are the edges that the graph had, by id.
+/// All fields but a flow and a cut. `rows` are the edges that the graph had, by id.
 pub fn fields<'py>(
     py: Python<'py>,
     solution: &Solution,
@@ -40,9 +40,6 @@ pub fn fields<'py>(
     match &solution.witness {
         Witness::MinCostFlow { potentials, .. } => {
             fields.set_item("potentials", potentials.as_ref().map(by_vertex).transpose()?)?;
-        }
-        Witness::MaxFlow { cut, .. } => {
-            fields.set_item("cut", cut.as_ref().map(|cut| labels.tuple(py, cut)).transpose()?)?;
         }
         Witness::Path { vertices, edges, .. } => {
             fields.set_item("vertices", labels.tuple(py, vertices)?)?;

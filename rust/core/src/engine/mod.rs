@@ -6,7 +6,7 @@ mod solver;
 
 pub(crate) use components::{ComponentTracker, Insertion, Split};
 pub(crate) use network::{ArcNumbers, Demands, Dimensions, NetworkArc, Shape, Side};
-pub(crate) use solver::{Bound, FlowSolver, Held};
+pub(crate) use solver::{Bound, FlowSolver, Held, Moved};
 
 /// How a graph finds its answers. All engines give the same answers at the same changes; only
 /// witnesses may differ.

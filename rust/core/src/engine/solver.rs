@@ -47,6 +47,14 @@ impl Bound {
     }
 }
 
+/// Where a flow has moved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Moved {
+    /// On none but these, which may repeat.
+    Arcs(Vec<ArcId>),
+    Unknown,
+}
+
 /// Min-cost flow in a network that changes. With no demands, a circulation.
 ///
 /// A solver holds an integer flow and a proven bound, and works only when asked about a target between the two.
@@ -77,6 +85,17 @@ pub(crate) trait FlowSolver: Send + Sync {
     /// The arcs that carry flow, if the solver knows them without a pass over all arcs.
     fn arcs_in_use(&self) -> Option<Vec<ArcId>> {
         None
+    }
+
+    /// Where the flow differs from that at the last call. The first call starts the record, which costs nothing until then.
+    fn drain_moved(&mut self) -> Moved {
+        Moved::Unknown
+    }
+
+    /// The smallest source side of a minimum cut, if the solver is one for max flow, and the flow has no greater value
+    /// to reach. The flow may move.
+    fn source_side(&mut self, _: &mut Work) -> Result<Option<Vec<Node>>> {
+        Ok(None)
     }
 
     /// Potentials that prove the flow optimal, once its cost equals the bound.

@@ -1,7 +1,7 @@
 //! What the lazy solver needs of an exact method for min-cost flow.
 
 use crate::Result;
-use crate::engine::{ArcNumbers, NetworkArc};
+use crate::engine::{ArcNumbers, Moved, NetworkArc};
 use crate::numbers::Total;
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Node};
@@ -85,4 +85,14 @@ pub(super) trait Method: Send + Sync {
     fn cut(&self) -> Vec<Node>;
 
     fn negative_cycle(&self) -> &[ArcId];
+
+    /// For a max flow, the nodes that the source can still reach.
+    fn source_side(&self) -> Option<Vec<Node>> {
+        None
+    }
+
+    /// Where the flow differs from that at the last call on this method.
+    fn drain_moved(&mut self) -> Moved {
+        Moved::Unknown
+    }
 }

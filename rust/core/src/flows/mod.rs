@@ -1,10 +1,12 @@
 //! The default engine's flow solvers: exact methods that stay warm, most of them behind one lazy front.
 
 mod augmenting;
+mod graph_cut;
 mod hungarian;
 mod lazy;
 mod max_flow;
 mod method;
+mod moves;
 mod simplex;
 #[cfg(test)]
 mod tests;
@@ -12,9 +14,9 @@ mod tests;
 use crate::engine::{Demands, Dimensions, FlowSolver, Shape};
 use crate::tools::word::Word;
 use augmenting::Augmenting;
+use graph_cut::GraphCut;
 use hungarian::Hungarian;
 use lazy::LazySolver;
-use max_flow::CutKeeper;
 use method::Method;
 use simplex::Simplex;
 
@@ -34,7 +36,8 @@ pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver
     let method: Box<dyn Method> = match size.shape {
         Shape::Assignment if is_wide => return Box::new(Hungarian::<i128>::new(size.arcs, demands)),
         Shape::Assignment => return Box::new(Hungarian::<i64>::new(size.arcs, demands)),
-        Shape::MaxFlow => Box::new(CutKeeper::default()),
+        Shape::MaxFlow if is_wide => Box::new(GraphCut::<i128>::with_capacity(size.arcs)),
+        Shape::MaxFlow => Box::new(GraphCut::<i64>::with_capacity(size.arcs)),
         Shape::UnitFlows if is_wide => Box::new(Augmenting::<i128>::new(demands)),
         Shape::UnitFlows => Box::new(Augmenting::<i64>::new(demands)),
         Shape::General if is_wide => Box::new(Simplex::<i128>::new(demands)),

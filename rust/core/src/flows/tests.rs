@@ -1,6 +1,7 @@
 //! Each method under random changes, against a proof that is checked here from the arcs alone.
 
 use super::lazy::relaxation::Relaxation;
+use super::max_flow::CutKeeper;
 use super::method::{Load, Optimum, Solve};
 use super::*;
 use crate::engine::{ArcNumbers, Held, NetworkArc, Upkeep};
@@ -222,15 +223,25 @@ fn flow_that_circles_stays_within_range() {
     }
 }
 
+fn max_flow(network: &mut Network, scale: i64, method: impl Method + 'static) -> Box<dyn FlowSolver> {
+    (network.shape, network.scale) = (Shape::MaxFlow, scale);
+    network.demands.values_mut().fill(0);
+    let mut solver = lazy(method);
+    let way_back = network.arcs.push(NetworkArc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
+    solver.add_arc(network.arcs[way_back]);
+    solver
+}
+
 #[test]
 fn the_cut_keeper_follows_changes() {
-    follow_changes(|network, seed| {
-        (network.shape, network.scale) = (Shape::MaxFlow, [1, LARGEST_SCALE][seed as usize % 2]);
-        network.demands.values_mut().fill(0);
-        let mut solver = lazy(CutKeeper::default());
-        let way_back = network.arcs.push(NetworkArc { ends: [1, 0].map(Node::new), capacity: INFINITE, cost: -1 });
-        solver.add_arc(network.arcs[way_back]);
-        solver
+    follow_changes(|network, seed| max_flow(network, [1, LARGEST_SCALE][seed as usize % 2], CutKeeper::default()));
+}
+
+#[test]
+fn the_graph_cut_follows_changes_and_hands_over() {
+    follow_changes(|network, seed| match seed % 2 {
+        0 => max_flow(network, 1, GraphCut::<i64>::default()),
+        _ => max_flow(network, LARGEST_SCALE, GraphCut::<i128>::default()),
     });
 }
 

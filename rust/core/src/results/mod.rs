@@ -3,6 +3,7 @@
 mod event;
 mod solution;
 mod trace;
+mod vertex_set;
 
 pub use event::{Event, WatchId};
 pub(crate) use solution::{EdgeArchive, Origin};

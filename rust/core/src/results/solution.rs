@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::vertex_set::VertexSet;
 use crate::store::Store;
 use crate::{Amounts, Problem, Value, Vertex};
 
@@ -16,6 +17,27 @@ pub struct Solution {
     /// The solution itself, and the proof of optimality if one was asked for.
     pub witness: Witness,
     pub(crate) origin: Origin,
+}
+
+impl Solution {
+    /// For a max flow with its cut, a function that tells whether a vertex is on the source's side. Making it takes
+    /// O(1) for each vertex of that side, and so does each call.
+    ///
+    /// ```
+    /// use incgraph::{Goal, IncrementalGraph, Problem};
+    ///
+    /// let mut pipes = IncrementalGraph::default();
+    /// pipes.insert_edges([(0, 1, 9, 0), (1, 2, 4, 0)])?;
+    /// let watch = pipes.watch(Problem::MaxFlow { source: 0, target: 2 }, Goal::Exact)?;
+    /// let in_cut = pipes.solution(watch)?.in_cut().expect("an optimal max flow has a cut");
+    /// assert_eq!([0, 1, 2].map(in_cut), [true, true, false]);
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn in_cut(&self) -> Option<impl Fn(Vertex) -> bool + Send + Sync + use<>> {
+        let Witness::MaxFlow { cut: Some(cut), .. } = &self.witness else { return None };
+        let side = VertexSet::of(cut);
+        Some(move |vertex| side.contains(vertex))
+    }
 }
 
 /// A graph's edges, which it copies here before it next changes by more than an insertion. It does so

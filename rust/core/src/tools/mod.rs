@@ -5,6 +5,7 @@ pub(crate) mod dijkstra;
 mod direction;
 pub(crate) mod lists;
 mod network;
+pub(crate) mod packed;
 pub(crate) mod radix_heap;
 pub(crate) mod union_find;
 pub(crate) mod word;

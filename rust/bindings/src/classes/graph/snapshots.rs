@@ -1,12 +1,14 @@
 //! The solutions of watches, which stay valid while the graph changes.
 
-use incgraph::{IncrementalGraph, Solution, WatchId};
+use incgraph::{IncrementalGraph, Solution, Vertex, WatchId};
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::class::Graph;
 use crate::convert::columns::{EdgeTable, edge_table};
+use crate::convert::cuts::{CutIndex, cut};
 use crate::convert::label_objects::LabelObjects;
 use crate::convert::numbers::Style;
 use crate::convert::solutions::{SparseFlow, fields, sparse_flow};
@@ -25,7 +27,13 @@ impl Graph {
         let solution = state
             .run(py, progress, |graph| if optimal { graph.solution(watch) } else { graph.held_solution(watch) })
             .or_else(|error| state.warn_of_marginal_verdicts(py).and(Err(error)))?;
-        let snapshot = Snapshot { watch, solution, labels: state.labels.shown.copy(py), style: state.style() };
+        let snapshot = Snapshot {
+            watch,
+            solution,
+            labels: state.labels.shown.copy(py),
+            style: state.style(),
+            cut_index: CutIndex::default(),
+        };
         Ok((snapshot.fields(py, &state.graph)?, snapshot))
     }
 
@@ -50,6 +58,7 @@ pub struct Snapshot {
     solution: Solution,
     labels: LabelObjects,
     style: Style,
+    cut_index: CutIndex,
 }
 
 impl Snapshot {
@@ -62,6 +71,14 @@ impl Snapshot {
 impl Snapshot {
     fn sparse_flow<'py>(&self, py: Python<'py>) -> PyResult<SparseFlow<'py>> {
         sparse_flow(py, &self.solution, self.style)
+    }
+
+    fn cut<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
+        cut(py, &self.solution, &self.labels)
+    }
+
+    fn in_cut<'py>(&self, vertices: PyReadonlyArray1<'py, Vertex>) -> PyResult<Option<Bound<'py, PyArray1<bool>>>> {
+        self.cut_index.marks(&self.solution, &vertices)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

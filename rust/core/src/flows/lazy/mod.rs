@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use super::method::{Load, Method, Optimum, Solve};
 use crate::Result;
-use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, NetworkArc, Upkeep};
+use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, Moved, NetworkArc, Upkeep};
 use crate::numbers::Total;
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
@@ -166,6 +166,15 @@ impl FlowSolver for LazySolver {
 
     fn flow(&self, arc: ArcId) -> i128 {
         self.method.flow(arc)
+    }
+
+    fn drain_moved(&mut self) -> Moved {
+        self.method.drain_moved()
+    }
+
+    fn source_side(&mut self, work: &mut Work) -> Result<Option<Vec<Node>>> {
+        self.optimise(work)?;
+        Ok(self.method.source_side())
     }
 
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {

@@ -8,16 +8,17 @@
 
 mod bulk;
 mod cancellation;
+mod inheritance;
 mod residual;
 mod search;
 mod survey;
 
 use super::method::{Load, Method, Optimum, Solve};
 use crate::Result;
-use crate::engine::{ArcNumbers, NetworkArc};
+use crate::engine::{ArcNumbers, Moved, NetworkArc};
 use crate::numbers::INFINITE;
 use crate::tools::Direction::{self, Backward, Forward};
-use crate::tools::arena::{Arena, Id};
+use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
 use crate::work::Work;
 use residual::{Residual, UNLIMITED};
@@ -51,6 +52,8 @@ pub(super) struct CutKeeper {
     value: i128,
     /// The way back and a path of infinite capacity, if the last solve found one.
     unlimited_cycle: Vec<ArcId>,
+    /// Whether the next solve should first look for such a path.
+    expects_no_limit: bool,
     searches: [Search; 2],
     visits: u32,
     /// For each side, the effort that searches have wasted since its distances were computed, and what that took.
@@ -62,6 +65,15 @@ pub(super) struct CutKeeper {
 impl CutKeeper {
     fn crosses(&self, dart: Dart) -> bool {
         self.residual.ends(dart).map(|end| self.nodes[end].side) == [Backward, Forward] && self.residual.room(dart) > 0
+    }
+
+    pub fn change_capacities(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<()> {
+        for &(arc, ArcNumbers { capacity, .. }) in changes {
+            let surplus = self.residual.set_capacity(arc, capacity);
+            self.take_back(self.residual.arcs[arc].ends, surplus, work)?;
+            self.crossing.push(Dart::of(arc, false));
+        }
+        Ok(())
     }
 
     /// Solves that end at a path without a limit leave the list unfinished, and it must not grow for ever.
@@ -243,10 +255,9 @@ impl Method for CutKeeper {
     }
 
     fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Solve> {
-        for &(arc, ArcNumbers { capacity, .. }) in changes {
-            let surplus = self.residual.set_capacity(arc, capacity);
-            self.take_back(self.residual.arcs[arc].ends, surplus, work)?;
-            self.crossing.push(Dart::of(arc, false));
+        self.change_capacities(changes, work)?;
+        if std::mem::take(&mut self.expects_no_limit) && self.find_unlimited_path() {
+            return Ok(Solve::Finished);
         }
         self.unlimited_cycle.clear();
         self.weed_crossing();
@@ -282,5 +293,23 @@ impl Method for CutKeeper {
 
     fn negative_cycle(&self) -> &[ArcId] {
         &self.unlimited_cycle
+    }
+
+    fn source_side(&self) -> Option<Vec<Node>> {
+        let mut side = IdSet::default();
+        side.insert(self.terminals[Backward]);
+        let mut scanned = 0;
+        while let Some(&node) = side.members().get(scanned) {
+            let exits = self.residual.exits[node].iter().filter(|exit| exit.is_open[Forward]);
+            exits.for_each(|exit| _ = side.insert(exit.to));
+            scanned += 1;
+        }
+        Some(side.members().to_vec())
+    }
+
+    fn drain_moved(&mut self) -> Moved {
+        // The way back has the value for its flow.
+        self.residual.moved.note(ArcId::new(0));
+        self.residual.moved.drain().map_or(Moved::Unknown, Moved::Arcs)
     }
 }

@@ -1,5 +1,6 @@
 //! A flow, and for each node the darts at it with whether they have room.
 
+use crate::flows::moves::MoveLog;
 use crate::numbers::INFINITE;
 use crate::tools::Direction::{Backward, Forward};
 use crate::tools::arena::{Arena, Id};
@@ -31,6 +32,7 @@ pub(super) struct ResidualArc {
 pub(super) struct Residual {
     pub arcs: Arena<ArcId, ResidualArc>,
     pub exits: Lists<Node, Exit>,
+    pub moved: MoveLog<ArcId>,
 }
 
 impl Residual {
@@ -68,6 +70,7 @@ impl Residual {
     pub fn send(&mut self, dart: Dart, amount: i128) {
         let before = Dart::both(dart.arc()).map(|dart| self.room(dart) > 0);
         self.arcs[dart.arc()].flow += dart.signed(amount);
+        self.moved.note(dart.arc());
         if Dart::both(dart.arc()).map(|dart| self.room(dart) > 0) != before {
             self.mark(dart.arc());
         }
@@ -83,6 +86,7 @@ impl Residual {
 
     /// Returns the flow that no longer fits, and takes it off the arc.
     pub fn set_capacity(&mut self, id: ArcId, capacity: i64) -> i128 {
+        self.moved.note(id);
         let was_listed = self.is_listed(id);
         let arc = &mut self.arcs[id];
         let surplus = if capacity == INFINITE { 0 } else { (arc.flow - i128::from(capacity)).max(0) };

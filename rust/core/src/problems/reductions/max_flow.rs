@@ -8,17 +8,41 @@ use crate::problems::Wanted;
 use crate::store::paths::reachable;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{Backward, Forward};
+use crate::tools::arena::Id;
 use crate::work::Work;
-use crate::{Result, Vertex, Witness};
+use crate::{Amounts, Result, Vertex, Witness};
 
 pub(super) struct MaxFlow {
-    pub source: Vertex,
-    pub target: Vertex,
+    source: Vertex,
+    target: Vertex,
+    /// The flow of the last witness. The next one shares all that has not moved.
+    last_flow: Option<Amounts>,
 }
 
 impl MaxFlow {
+    pub fn new(source: Vertex, target: Vertex) -> Self {
+        Self { source, target, last_flow: None }
+    }
+
+    fn flow(&mut self, store: &Store, network: &mut Network) -> Amounts {
+        let flow = match (self.last_flow.take(), network.drain_moved()) {
+            (Some(last), Some(moved)) => {
+                last.patched(store.next_id(), moved.into_iter().map(|edge| (store.id(edge), network.flow(edge))))
+            }
+            _ => amounts(store, |edge| network.flow(edge)),
+        };
+        self.last_flow.insert(flow).clone()
+    }
+
     /// Where more flow could still go from the source.
-    fn source_side(&self, store: &Store, network: &Network) -> Vec<VertexId> {
+    fn source_side(&self, store: &Store, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {
+        Ok(match network.solver.source_side(work)? {
+            Some(side) => side.into_iter().map(|node| VertexId::new(node.index())).collect(),
+            None => self.search_source_side(store, network),
+        })
+    }
+
+    fn search_source_side(&self, store: &Store, network: &Network) -> Vec<VertexId> {
         reachable(store, slot(store, self.source), |edge, direction| match direction {
             Forward => {
                 store.capacity.get(edge) == INFINITE || network.flow(edge) < i128::from(store.capacity.get(edge))
@@ -41,8 +65,8 @@ impl Reduction for MaxFlow {
         network.set(edge, store.ends[edge].map(node), store.capacity.get(edge), 0);
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, _: &mut Work) -> Result<Witness> {
-        let cut = (wanted == Wanted::Optimum).then(|| store.labels_in_order(self.source_side(store, network)));
-        Ok(Witness::MaxFlow { flow: amounts(store, |edge| network.flow(edge)), cut })
+    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+        let side = (wanted == Wanted::Optimum).then(|| self.source_side(store, network, work)).transpose()?;
+        Ok(Witness::MaxFlow { flow: self.flow(store, network), cut: side.map(|side| store.labels_in_order(side)) })
     }
 }

@@ -1,5 +1,6 @@
 //! Each problem, written once as a min-cost flow, so that every engine can solve it.
 
+mod arc_map;
 mod assignment;
 mod matching;
 mod max_flow;
@@ -60,7 +61,7 @@ pub(super) trait Reduction: Send + Sync {
 pub(super) fn reduction(problem: &Arc<Problem>) -> Box<dyn Reduction> {
     match **problem {
         Problem::MinCostFlow { .. } => Box::new(min_cost_flow::MinCostFlow { problem: problem.clone() }),
-        Problem::MaxFlow { source, target } => Box::new(max_flow::MaxFlow { source, target }),
+        Problem::MaxFlow { source, target } => Box::new(max_flow::MaxFlow::new(source, target)),
         Problem::ShortestPath { source, target } => Box::new(shortest_path::ShortestPath::new([source, target])),
         Problem::Matching => Box::new(matching::Matching::default()),
         Problem::Assignment { .. } => Box::new(assignment::Assignment::new(problem.penalty())),

@@ -1,10 +1,11 @@
 //! An engine's solver, and which edge of the store each of its arcs stands for.
 
-use crate::engine::{ArcNumbers, Demands, Dimensions, FlowSolver, NetworkArc, Upkeep};
+use super::arc_map::ArcMap;
+use crate::engine::{ArcNumbers, Demands, Dimensions, FlowSolver, Moved, NetworkArc, Upkeep};
 use crate::numbers::INFINITE;
 use crate::paper::ipm::IpmSolver;
 use crate::store::{EdgeId, Store, VertexId};
-use crate::tools::arena::{Arena, Id};
+use crate::tools::arena::Id;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use crate::{Amounts, Engine, Prices, Result};
@@ -19,10 +20,7 @@ pub(in crate::problems) fn node(vertex: VertexId) -> Node {
 
 pub(in crate::problems) struct Network {
     pub solver: Box<dyn FlowSolver>,
-    /// `NONE` for an arc that the reduction added, or that is retired.
-    origins: Arena<ArcId, EdgeId>,
-    /// `NONE` for an edge that has no arc.
-    arcs: Arena<EdgeId, ArcId>,
+    arcs: ArcMap,
     retired: usize,
     /// Whether the solver has followed every change.
     pub upkeep: Upkeep,
@@ -34,16 +32,13 @@ impl Network {
             Engine::Auto => crate::flows::solver(size, demands),
             engine => Box::new(IpmSolver::new(engine, demands)),
         };
-        let (mut origins, mut arcs) = (Arena::default(), Arena::default());
-        origins.reserve(size.arcs);
-        arcs.reserve(size.arcs);
-        Self { solver, origins, arcs, retired: 0, upkeep: Upkeep::Followed }
+        Self { solver, arcs: ArcMap::default(), retired: 0, upkeep: Upkeep::Followed }
     }
 
     /// Whether a new start would be smaller by enough to pay for itself.
     #[inline]
     pub fn is_mostly_retired(&self, nodes: usize) -> bool {
-        2 * self.retired > self.origins.len() + nodes + TOLERATED_ARCS
+        2 * self.retired > self.arcs.len() + nodes + TOLERATED_ARCS
     }
 
     /// A solver that has failed to follow one change hears of no more.
@@ -55,7 +50,7 @@ impl Network {
 
     /// Adds an arc that stands for no edge.
     pub fn add(&mut self, ends: [Node; 2], capacity: i64, cost: i64) {
-        self.origins.push(EdgeId::NONE);
+        self.arcs.skip();
         self.solver.add_arc(NetworkArc { ends, capacity, cost });
     }
 
@@ -63,11 +58,11 @@ impl Network {
     /// solver never keeps one.
     #[inline(always)]
     pub fn set(&mut self, edge: EdgeId, ends: [Node; 2], capacity: i64, cost: i64) {
-        match self.arcs.entry(edge).get() {
+        match self.arcs.arc(edge) {
             _ if capacity == 0 => self.retire(edge),
             Some(arc) => self.tell(|solver| solver.change_arc(arc, ArcNumbers { capacity, cost })),
             None => {
-                self.arcs[edge] = self.origins.push(edge);
+                self.arcs.push(edge);
                 self.solver.add_arc(NetworkArc { ends, capacity, cost });
             }
         }
@@ -75,12 +70,12 @@ impl Network {
 
     #[inline]
     pub fn has_arc(&self, edge: EdgeId) -> bool {
-        self.arcs.get(edge).is_some_and(|arc| arc.is_some())
+        self.arcs.arc(edge).is_some()
     }
 
     pub fn retire(&mut self, edge: EdgeId) {
-        if let Some(arc) = std::mem::take(self.arcs.entry(edge)).get() {
-            (self.origins[arc], self.retired) = (EdgeId::NONE, self.retired + 1);
+        if let Some(arc) = self.arcs.take(edge) {
+            self.retired += 1;
             self.tell(|solver| solver.change_arc(arc, ArcNumbers::default()));
         }
     }
@@ -94,7 +89,7 @@ impl Network {
         {
             let amount = (-*supply).min(*demand).min((INFINITE - 1).into());
             self.tell(|solver| solver.shift_demand([*source, *sink], amount as i64));
-            self.origins.push(EdgeId::NONE);
+            self.arcs.skip();
             (*supply, *demand, self.retired) = (*supply + amount, *demand - amount, self.retired + 1);
             [&mut sources, &mut sinks].into_iter().for_each(|side| _ = side.pop_if(|(_, rest)| *rest == 0));
         }
@@ -102,21 +97,32 @@ impl Network {
 
     /// The held flow on an edge.
     pub fn flow(&self, edge: EdgeId) -> i128 {
-        self.arcs.get(edge).and_then(|arc| arc.get()).map_or(0, |arc| self.solver.flow(arc))
+        self.arcs.arc(edge).map_or(0, |arc| self.solver.flow(arc))
     }
 
     /// The edges that carry flow, in order.
     pub fn edges_in_use(&self) -> Vec<EdgeId> {
-        let scan = || self.origins.ids().filter(|&arc| self.solver.flow(arc) > 0).collect();
+        let scan = || (0..self.arcs.len()).map(ArcId::new).filter(|&arc| self.solver.flow(arc) > 0).collect();
         let arcs = self.solver.arcs_in_use().unwrap_or_else(scan);
-        let mut edges = Vec::from_iter(arcs.into_iter().filter_map(|arc| self.origins[arc].get()));
+        let mut edges = Vec::from_iter(arcs.into_iter().filter_map(|arc| self.arcs.edge(arc)));
         edges.sort_unstable();
         edges
     }
 
+    /// The slots, in order, outside which the flow is as at the last call; or `None` if that is not known. They may
+    /// be those of edges that have gone.
+    pub fn drain_moved(&mut self) -> Option<Vec<EdgeId>> {
+        let Moved::Arcs(arcs) = self.solver.drain_moved() else { return None };
+        let mut edges = Vec::from_iter(arcs.into_iter().filter_map(|arc| self.arcs.origin(arc)));
+        edges.sort_unstable();
+        edges.dedup();
+        Some(edges)
+    }
+
     /// The negative cycle's edges, starting after an added arc if it has one.
     pub fn negative_cycle(&self) -> Vec<EdgeId> {
-        let mut edges: Vec<_> = self.solver.negative_cycle().iter().map(|&arc| self.origins[arc]).collect();
+        let mut edges: Vec<_> =
+            self.solver.negative_cycle().iter().map(|&arc| self.arcs.edge(arc).unwrap_or_default()).collect();
         if let Some(added) = edges.iter().position(|edge| !edge.is_some()) {
             edges.rotate_left(added + 1);
             edges.pop();
@@ -125,7 +131,7 @@ impl Network {
     }
 
     pub fn first_of_negative_cycle(&self) -> Option<EdgeId> {
-        self.origins[*self.solver.negative_cycle().first()?].get()
+        self.arcs.edge(*self.solver.negative_cycle().first()?)
     }
 
     /// The optimal potentials, where nodes are the store's vertices.
