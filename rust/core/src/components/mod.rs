@@ -168,6 +168,15 @@ impl CycleKeeper {
     }
 }
 
+/// What finding the components from nothing costs, in steps of a search. All repairs give way at about this.
+/// The constant stands for setting up, so that small graphs are repaired as large ones are.
+fn steps_of_a_pass(store: &Store) -> usize {
+    store.len() + store.vertex_slots() + 256
+}
+
+/// Moving a vertex to another component takes as long as this many steps: it is hashed, sorted and listed anew.
+const STEPS_OF_A_MOVE: usize = 8;
+
 fn closed_by(edge: EdgeId, mut path: Vec<EdgeId>) -> Vec<EdgeId> {
     path.insert(0, edge);
     path

@@ -4,14 +4,18 @@
 use super::offline_scc::{Merges, TimedEdge, merge_times};
 use super::tarjan::Tarjan;
 use super::two_way::TwoWaySearch;
+use super::{STEPS_OF_A_MOVE, steps_of_a_pass};
 use crate::Result;
 use crate::engine::{ComponentTracker, Insertion, Split, Upkeep};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::Id;
-use crate::work::Work;
+use crate::work::{Stats, Work};
 
 /// With fewer edges left in a batch, going offline cannot pay.
 const SHORTEST_OFFLINE_RUN: usize = 32;
+
+/// An edge enters or leaves a list at each of its ends, and touches its neighbours there.
+const STEPS_OF_A_LINK: usize = 4;
 
 pub(crate) struct OrderedComponents {
     search: TwoWaySearch,
@@ -21,6 +25,8 @@ pub(crate) struct OrderedComponents {
     /// The merges among the known edges that the caller has yet to hear of.
     foreseen: Merges,
     batch: BatchEffort,
+    /// The steps of all repairs since the last insertion or removal began, undoing included.
+    repairs: usize,
 }
 
 /// The search steps spent on the batch that ends at the slot `end`.
@@ -36,7 +42,23 @@ impl OrderedComponents {
         let vertices = store.pairs(len).flatten().max().map_or(0, |vertex| vertex.index() + 1);
         let ranks = Tarjan::default().components(vertices, store.pairs(len), work)?.clone();
         let search = TwoWaySearch::new(&ranks, work)?;
-        Ok(Self { search, rejects, known: len, foreseen: Merges::new(), batch: BatchEffort::default() })
+        Ok(Self { search, rejects, known: len, foreseen: Merges::new(), batch: BatchEffort::default(), repairs: 0 })
+    }
+
+    /// Makes a repair of at least so many steps, unless a new start is cheaper than the repairs so far.
+    fn repair(
+        &mut self,
+        store: &Store,
+        least_steps: usize,
+        stats: &mut Stats,
+        repair: impl FnOnce(&mut TwoWaySearch, &mut Work) -> Result<()>,
+    ) -> Upkeep {
+        self.repairs += least_steps;
+        let is_done = self.repairs <= steps_of_a_pass(store) && repair(&mut self.search, &mut Work::default()).is_ok();
+        let steps = std::mem::take(&mut self.search.steps);
+        stats.search_steps += steps;
+        self.repairs += steps as usize;
+        Upkeep::followed_if(is_done)
     }
 
     /// Takes in the rest of the store at once.
@@ -64,10 +86,6 @@ impl OrderedComponents {
     }
 }
 
-fn effort_of_a_pass(store: &Store) -> u64 {
-    (store.len() + store.vertex_slots()) as u64
-}
-
 impl ComponentTracker for OrderedComponents {
     fn insert(
         &mut self,
@@ -90,13 +108,13 @@ impl ComponentTracker for OrderedComponents {
         if closes && self.rejects {
             return Ok(Insertion::ClosesCycle);
         }
-        self.known = edge.index() + 1;
+        (self.known, self.repairs) = (edge.index() + 1, 0);
         let steps = std::mem::take(&mut self.search.steps);
         if steps > 0 {
             work.stats.search_steps += steps;
             let earlier = if self.batch.end == store.len() { self.batch.steps } else { 0 };
             self.batch = BatchEffort { end: store.len(), steps: earlier + steps };
-            if self.batch.steps > effort_of_a_pass(store) && store.len() - self.known >= SHORTEST_OFFLINE_RUN {
+            if self.batch.steps > steps_of_a_pass(store) as u64 && store.len() - self.known >= SHORTEST_OFFLINE_RUN {
                 self.foresee(store, work)?;
             }
         }
@@ -114,18 +132,21 @@ impl ComponentTracker for OrderedComponents {
     }
 
     fn remove(&mut self, store: &Store, edges: &[EdgeId]) -> Upkeep {
+        self.repairs = STEPS_OF_A_LINK * edges.len();
+        if self.repairs > steps_of_a_pass(store) {
+            return Upkeep::Restart;
+        }
         edges.iter().for_each(|&edge| self.search.unlink(store, edge));
         Upkeep::Followed
     }
 
-    fn split(&mut self, store: &Store, split: &Split) -> Upkeep {
-        Upkeep::followed_if(self.search.split(store, split, &mut Work::default()).is_ok())
+    fn split(&mut self, store: &Store, split: &Split, stats: &mut Stats) -> Upkeep {
+        let moves = split.pieces.vertices.len() + 1;
+        self.repair(store, STEPS_OF_A_MOVE * moves, stats, |search, work| search.split(store, split, work))
     }
 
-    fn revive(&mut self, store: &Store, edge: EdgeId) -> Upkeep {
-        let is_done = self.search.revive(store, edge, &mut Work::default()).is_ok();
-        // The steps add up until the next insertion, and past a pass over the graph a new start is cheaper.
-        Upkeep::followed_if(is_done && self.search.steps <= effort_of_a_pass(store))
+    fn revive(&mut self, store: &Store, edge: EdgeId, stats: &mut Stats) -> Upkeep {
+        self.repair(store, STEPS_OF_A_LINK, stats, |search, work| search.revive(store, edge, work))
     }
 
     fn rank(&mut self, vertex: VertexId) -> i128 {

@@ -38,7 +38,9 @@ impl Partition {
     pub fn from_names(names: impl IntoIterator<Item = VertexId>) -> Self {
         let mut partition = Self::default();
         for (vertex, name) in (0..).map(VertexId::new).zip(names).filter(|(vertex, name)| vertex != name) {
-            partition.merge(&mut [name, vertex]);
+            let group = partition.group(name).unwrap_or_else(|| partition.found(&[name]));
+            partition.join(group, vertex);
+            partition.merges += 1;
         }
         partition
     }
@@ -142,8 +144,8 @@ impl Partition {
     pub fn split(&mut self, Split { name, pieces }: &Split) -> Vec<VertexId> {
         let id = self.group_of[*name];
         let mut names = Vec::with_capacity(pieces.len() + 1);
-        for piece in pieces {
-            match piece[..] {
+        for piece in pieces.iter() {
+            match *piece {
                 [alone] => self.group_of[alone] = GroupId::NONE,
                 _ => _ = self.found(piece),
             }
@@ -152,6 +154,14 @@ impl Partition {
         }
         self.merges -= pieces.len();
         let rest = &mut self.groups[id];
+        if rest.members.len() > 2 * rest.size as usize {
+            let mut members = std::mem::take(&mut rest.members).into_vec();
+            members.retain(|&Reverse(member)| self.group_of[member] == id);
+            members.sort_unstable();
+            members.dedup();
+            members.shrink_to_fit();
+            rest.members = members.into();
+        }
         while let Some(&Reverse(earliest)) = rest.members.peek() {
             rest.name = earliest;
             if self.group_of[earliest] == id {
@@ -163,8 +173,6 @@ impl Partition {
         if rest.size == 1 {
             (rest.members, self.group_of[name]) = Default::default();
             self.groups.release(id);
-        } else if rest.members.len() > 2 * rest.size as usize {
-            self.groups[id].members = self.members(name).into_iter().map(Reverse).collect();
         }
         names.push(name);
         names
@@ -189,7 +197,7 @@ mod tests {
                 let name = one[0];
                 random.shuffle(&mut one);
                 let piece = one.split_off(random.usize(1..one.len()));
-                let names = partition.split(&Split { name, pieces: vec![piece.clone()] });
+                let names = partition.split(&Split { name, pieces: [&piece].into_iter().collect() });
                 assert_eq!(names, [&piece, &one].map(|part| *part.iter().min().unwrap()));
                 naive.push(piece);
             }

@@ -26,7 +26,7 @@ impl CycleKeeper {
     }
 
     /// Returns a topological rank for each vertex.
-    fn recompute(&mut self, store: &Store, work: &mut Work) -> Result<Arena<VertexId, u32>> {
+    pub(super) fn recompute(&mut self, store: &Store, work: &mut Work) -> Result<Arena<VertexId, u32>> {
         let ranks = Tarjan::default().components(store.vertex_slots(), store.pairs(store.len()), work)?.clone();
         self.partition = Partition::from_ranks(&ranks);
         self.loops = store.edges().filter(|&edge| store.is_loop(edge)).count();

@@ -1,16 +1,14 @@
 //! The keeper's side of every change that is no insertion: removal, undoing and compaction.
 
-use std::collections::BTreeMap;
-
 use super::partition::Partition;
-use super::splitting::{find_split, grouped};
-use super::{CycleKeeper, Cycles};
-use crate::engine::{Split, Upkeep};
+use super::splitting::{find_splits, splits_into};
+use super::{CycleKeeper, Cycles, STEPS_OF_A_MOVE, steps_of_a_pass};
+use crate::engine::{Pieces, Split, Upkeep};
 use crate::paper::ipm::ContractedComponents;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::Id;
 use crate::tools::union_find::UnionFind;
-use crate::work::Work;
+use crate::work::{Stats, Work};
 use crate::{Engine, Event, Result};
 
 /// The names of the parts into which one component fell, earliest first.
@@ -31,18 +29,15 @@ impl CycleKeeper {
             self.forget_components();
             return Ok(Vec::new());
         }
-        let mut losses = BTreeMap::<VertexId, Vec<_>>::new();
-        for ends @ [tail, head] in edges.iter().map(|&edge| store.ends[edge]) {
-            if tail != head && self.partition.name(tail) == self.partition.name(head) {
-                losses.entry(self.partition.name(tail)).or_default().push(ends);
-            }
-        }
-        let splits = if losses.is_empty() { Vec::new() } else { self.find_splits(store, losses, work)? };
+        let is_inner =
+            |&[tail, head]: &[VertexId; 2]| tail != head && self.partition.name(tail) == self.partition.name(head);
+        let lost = Vec::from_iter(edges.iter().map(|&edge| store.ends[edge]).filter(is_inner));
+        let splits = if lost.is_empty() { Vec::new() } else { self.find_splits(store, &lost, work)? };
 
         let had_cycle = self.knows_a_cycle();
         self.loops -= edges.iter().filter(|&&edge| store.is_loop(edge)).count();
         self.tracker.take_if(|tracker| tracker.remove(store, edges) == Upkeep::Restart);
-        let parts: Vec<_> = splits.iter().map(|split| self.split(store, split)).collect();
+        let parts: Vec<_> = splits.iter().map(|split| self.split(store, split, &mut work.stats)).collect();
         if had_cycle && !self.knows_a_cycle() {
             history.push(Event::CyclesCleared { edge: cause });
         }
@@ -54,37 +49,23 @@ impl CycleKeeper {
         Ok(parts)
     }
 
-    /// `losses` has the inner edges that each component has lost.
-    fn find_splits(
-        &mut self,
-        store: &Store,
-        losses: BTreeMap<VertexId, Vec<[VertexId; 2]>>,
-        work: &mut Work,
-    ) -> Result<Vec<Split>> {
-        let mut splits = Vec::new();
+    /// `lost` has the ends of the edges that were within components.
+    fn find_splits(&mut self, store: &Store, lost: &[[VertexId; 2]], work: &mut Work) -> Result<Vec<Split>> {
         if self.engine == Engine::Auto {
-            for (name, lost) in losses {
-                splits.push(find_split(store, &self.partition, name, lost, &mut self.paths, work)?);
-            }
-        } else {
-            // The interior point method only takes insertions, so it starts again from single vertices.
-            let mut afresh =
-                ContractedComponents::new(self.engine, store, store.len(), UnionFind::default(), false, work)?;
-            for name in losses.into_keys() {
-                let members = self.partition.members(name).into_iter();
-                let mut pieces = grouped(members.map(|vertex| (afresh.root(vertex), vertex)));
-                pieces.pop();
-                splits.push(Split { name, pieces });
-            }
+            return find_splits(store, &self.partition, lost, &mut self.paths, work);
         }
-        splits.retain(|split| !split.pieces.is_empty());
-        Ok(splits)
+        // The interior point method only takes insertions, so it starts again from single vertices.
+        let mut afresh = ContractedComponents::new(self.engine, store, store.len(), UnionFind::default(), false, work)?;
+        let vertices = store.labels.present().filter(|&vertex| self.partition.size(vertex) > 1);
+        let rooted = Vec::from_iter(vertices.map(|vertex| (afresh.root(vertex).index(), vertex)));
+        Ok(splits_into(&self.partition, &Pieces::grouped(store.vertex_slots(), rooted.into_iter())))
     }
 
-    fn split(&mut self, store: &Store, split: &Split) -> Parts {
-        self.tracker.take_if(|tracker| tracker.split(store, split) == Upkeep::Restart);
+    fn split(&mut self, store: &Store, split: &Split, stats: &mut Stats) -> Parts {
+        self.tracker.take_if(|tracker| tracker.split(store, split, stats) == Upkeep::Restart);
         let mut names = self.partition.split(split);
-        names.sort_unstable();
+        // All but the last are mostly in order, which this sort makes use of.
+        names.sort();
         names
     }
 
@@ -94,12 +75,12 @@ impl CycleKeeper {
     }
 
     /// Follows the return of one removed edge. After the last of a change, `rejoin` must be called.
-    pub fn revive(&mut self, store: &Store, edge: EdgeId) {
+    pub fn revive(&mut self, store: &Store, edge: EdgeId, stats: &mut Stats) {
         if self.mode == Cycles::Ignore {
             return self.forget_components();
         }
         self.loops += usize::from(store.is_loop(edge));
-        self.tracker.take_if(|tracker| tracker.revive(store, edge) == Upkeep::Restart);
+        self.tracker.take_if(|tracker| tracker.revive(store, edge, stats) == Upkeep::Restart);
     }
 
     /// Undoes the splits that `remove` returned.
@@ -122,10 +103,15 @@ impl CycleKeeper {
     }
 
     /// Takes apart what was merged by edges that the store has dropped.
-    pub fn undo_merges(&mut self, store: &Store) {
-        let is_dropped = |merge: &mut super::Merge| merge.edge.index() >= store.len();
-        while let Some(merge) = self.journal.as_mut().and_then(|journal| journal.pop_if(is_dropped)) {
-            self.split(store, &merge.undoing);
+    pub fn undo_merges(&mut self, store: &Store, stats: &mut Stats) {
+        let Some(journal) = &mut self.journal else { return };
+        let merges = journal.split_off(journal.partition_point(|merge| merge.edge.index() < store.len()));
+        let moves: usize = merges.iter().map(|merge| merge.undoing.pieces.vertices.len()).sum();
+        if STEPS_OF_A_MOVE * moves > steps_of_a_pass(store) && self.recompute(store, &mut Work::default()).is_ok() {
+            stats.search_steps += store.num_edges() as u64;
+            self.tracker = None;
+        } else {
+            merges.iter().rev().for_each(|merge| _ = self.split(store, &merge.undoing, stats));
         }
     }
 

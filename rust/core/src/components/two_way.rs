@@ -171,7 +171,8 @@ impl TwoWaySearch {
     /// Takes time in proportion to the edges at the pieces, whatever the size of the rest.
     pub fn split(&mut self, store: &Store, split: &Split, work: &mut Work) -> Result<()> {
         self.key_links_by_edge();
-        let edges = store.adjacency().incident(split.pieces.iter().flatten().copied());
+        let edges = store.adjacency().incident(split.pieces.vertices.iter().copied());
+        self.steps += edges.len() as u64;
         let linked = &edges[..edges.partition_point(|edge| edge.index() < self.linked)];
         linked.iter().for_each(|&edge| self.unlink(store, edge));
         let mut names = self.partition.split(split);
@@ -364,7 +365,7 @@ impl TwoWaySearch {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::components::splitting::find_split;
+    use crate::components::splitting::Splitter;
 
     #[test]
     fn agrees_with_static_components() {
@@ -382,7 +383,8 @@ mod tests {
                     search.unlink(&store, edge);
                     let ([name, other], lost) = (search.names(&store, edge), vec![store.ends[edge]]);
                     let split = (name == other).then(|| {
-                        find_split(&store, &search.partition, name, lost, &mut Default::default(), work).unwrap()
+                        let mut splitter = Splitter::new(&store, &search.partition, usize::MAX);
+                        splitter.find_split(name, lost, &mut Default::default(), work).unwrap().unwrap()
                     });
                     split
                         .filter(|split| !split.pieces.is_empty())

@@ -3,7 +3,7 @@
 use super::Upkeep;
 use crate::Result;
 use crate::store::{EdgeId, Store, VertexId};
-use crate::work::Work;
+use crate::work::{Stats, Work};
 
 /// What a new edge does to the components.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,13 +37,13 @@ pub(crate) trait ComponentTracker: Send + Sync {
         Upkeep::Restart
     }
 
-    /// Divides a component that no longer holds together.
-    fn split(&mut self, _: &Store, _: &Split) -> Upkeep {
+    /// Divides a component that no longer holds together. Like `revive`, it cannot be interrupted.
+    fn split(&mut self, _: &Store, _: &Split, _: &mut Stats) -> Upkeep {
         Upkeep::Restart
     }
 
     /// Takes in a removed edge that the store has again.
-    fn revive(&mut self, _: &Store, _: EdgeId) -> Upkeep {
+    fn revive(&mut self, _: &Store, _: EdgeId, _: &mut Stats) -> Upkeep {
         Upkeep::Restart
     }
 
@@ -56,5 +56,64 @@ pub(crate) trait ComponentTracker: Send + Sync {
 pub(crate) struct Split {
     pub name: VertexId,
     /// All the parts but one, which is the rest.
-    pub pieces: Vec<Vec<VertexId>>,
+    pub pieces: Pieces,
+}
+
+/// Sets of vertices, one after the other, as there can be one for each vertex.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pieces {
+    pub vertices: Vec<VertexId>,
+    sizes: Vec<u32>,
+}
+
+impl Pieces {
+    pub fn len(&self) -> usize {
+        self.sizes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.sizes.is_empty()
+    }
+
+    pub fn push(&mut self, piece: &[VertexId]) {
+        self.vertices.extend(piece);
+        self.sizes.push(piece.len() as u32);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[VertexId]> {
+        self.sizes.iter().scan(&self.vertices[..], |rest, &size| rest.split_off(..size as usize))
+    }
+
+    pub fn without_largest(mut self) -> Self {
+        if let Some(largest) = (0..self.len()).max_by_key(|&piece| self.sizes[piece]) {
+            let start = self.sizes[..largest].iter().sum::<u32>() as usize;
+            self.vertices.drain(start..start + self.sizes.remove(largest) as usize);
+        }
+        self
+    }
+
+    /// Groups vertices by numbers below `count`, in linear time. Pieces keep the order of their first vertices.
+    pub fn grouped(count: usize, numbered: impl Iterator<Item = (usize, VertexId)> + Clone) -> Self {
+        let mut sizes = vec![0; count];
+        numbered.clone().for_each(|(number, _)| sizes[number] += 1);
+        let (mut pieces, mut next) = (Self::default(), vec![0; count]);
+        for (number, vertex) in numbered {
+            if let size @ 1.. = std::mem::take(&mut sizes[number]) {
+                next[number] = pieces.vertices.len() as u32;
+                pieces.vertices.resize(pieces.vertices.len() + size as usize, vertex);
+                pieces.sizes.push(size);
+            }
+            pieces.vertices[next[number] as usize] = vertex;
+            next[number] += 1;
+        }
+        pieces
+    }
+}
+
+impl<Piece: AsRef<[VertexId]>> FromIterator<Piece> for Pieces {
+    fn from_iter<All: IntoIterator<Item = Piece>>(all: All) -> Self {
+        let mut pieces = Self::default();
+        all.into_iter().for_each(|piece| pieces.push(piece.as_ref()));
+        pieces
+    }
 }

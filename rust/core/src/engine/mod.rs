@@ -4,7 +4,7 @@ mod components;
 mod network;
 mod solver;
 
-pub(crate) use components::{ComponentTracker, Insertion, Split};
+pub(crate) use components::{ComponentTracker, Insertion, Pieces, Split};
 pub(crate) use network::{ArcNumbers, Demands, Dimensions, NetworkArc, Shape, Side};
 pub(crate) use solver::{Bound, FlowSolver, Held, Moved};
 

@@ -145,7 +145,7 @@ impl IncrementalGraph {
             self.cycles.retract(&self.store, size.edges);
             self.truncate_watches(size.edges);
             self.store.truncate(size);
-            self.cycles.undo_merges(&self.store);
+            self.cycles.undo_merges(&self.store, &mut self.work.stats);
         }
     }
 
@@ -157,7 +157,7 @@ impl IncrementalGraph {
                 for (&edge, &numbers) in edges.iter().zip(&numbers) {
                     self.within_range(|graph| graph.store.write(edge, numbers)).expect(FITS);
                     self.store.revive(edge);
-                    parts.iter().for_each(|_| self.cycles.revive(&self.store, edge));
+                    parts.iter().for_each(|_| self.cycles.revive(&self.store, edge, &mut self.work.stats));
                 }
                 self.cycles.rejoin(parts.unwrap_or_default());
                 edges

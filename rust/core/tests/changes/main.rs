@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod components;
 mod large;
 mod lives;
 mod locality;
