@@ -6,7 +6,19 @@ from pathlib import Path
 
 import numpy as np
 
-PARTS = ["changes", "assignment", "cuts", "scenarios", "duels", "interior_point", "files", "streams", "scale", "growth"]
+PARTS = [
+    "changes",
+    "assignment",
+    "matchings",
+    "cuts",
+    "scenarios",
+    "duels",
+    "interior_point",
+    "files",
+    "streams",
+    "scale",
+    "growth",
+]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="benches/python", description=__doc__)

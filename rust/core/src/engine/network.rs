@@ -52,9 +52,11 @@ pub(crate) enum Shape {
     /// arcs to targets and at most one to the hub. A target has one free arc to the hub, for one unit. That is
     /// the only capacity which binds.
     Assignment,
+    /// As `Assignment`, but there are no demands, and each source has one free arc from the hub, for one unit.
+    Matching,
 }
 
-/// A node of [`Shape::Assignment`]. Sources and targets are each counted from 0.
+/// A node of [`Shape::Assignment`] or [`Shape::Matching`]. Sources and targets are each counted from 0.
 #[derive(Clone, Copy)]
 pub(crate) enum Side {
     Hub,

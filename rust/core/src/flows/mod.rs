@@ -15,7 +15,7 @@ use crate::engine::{Demands, Dimensions, FlowSolver, Shape};
 use crate::tools::word::Word;
 use augmenting::Augmenting;
 use graph_cut::GraphCut;
-use hungarian::Hungarian;
+use hungarian::{FirstMatching, Hungarian};
 use lazy::LazySolver;
 use method::Method;
 use simplex::Simplex;
@@ -24,7 +24,11 @@ use simplex::Simplex;
 #[inline]
 pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
     let longest_path = i128::from(size.largest_cost) * (size.nodes as i128 + 1);
-    let limit = if matches!(size.shape, Shape::UnitFlows | Shape::Assignment) { i64::PENALTY } else { i64::HALF_HUGE };
+    let limit = if matches!(size.shape, Shape::UnitFlows | Shape::Matching | Shape::Assignment) {
+        i64::PENALTY
+    } else {
+        i64::HALF_HUGE
+    };
     // While changes are being made, old numbers stand beside the new.
     (8 * longest_path).max(4 * size.total_capacity) >= i128::from(limit)
 }
@@ -38,6 +42,8 @@ pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver
         Shape::Assignment => return Box::new(Hungarian::<i64>::new(size.arcs, demands)),
         Shape::MaxFlow if is_wide => Box::new(GraphCut::<i128>::with_capacity(size.arcs)),
         Shape::MaxFlow => Box::new(GraphCut::<i64>::with_capacity(size.arcs)),
+        Shape::Matching if is_wide => Box::new(FirstMatching::<i128>::default()),
+        Shape::Matching => Box::new(FirstMatching::<i64>::default()),
         Shape::UnitFlows if is_wide => Box::new(Augmenting::<i128>::new(demands)),
         Shape::UnitFlows => Box::new(Augmenting::<i64>::new(demands)),
         Shape::General if is_wide => Box::new(Simplex::<i128>::new(demands)),

@@ -30,7 +30,7 @@ stats! {
         ascent_steps,
         /// Solves, each from the flow of the one before.
         warm_solves,
-        /// Solves of a max flow that went over from paths to pushing and relabelling.
+        /// Solves of a max flow, a matching or an assignment that went over from single paths to passes over all arcs.
         bulk_solves,
         /// Times that one of the default engine's flow solvers gave way to another.
         solver_hand_overs,

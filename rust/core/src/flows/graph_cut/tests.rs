@@ -49,7 +49,8 @@ impl Trial {
             balances[ends[TAIL]] -= flow[id];
             balances[ends[HEAD]] += flow[id];
             if id.index() != WAY_BACK {
-                exits[ends[TAIL]].extend((capacity == INFINITE || flow[id] < i128::from(capacity)).then_some(ends[HEAD]));
+                exits[ends[TAIL]]
+                    .extend((capacity == INFINITE || flow[id] < i128::from(capacity)).then_some(ends[HEAD]));
                 exits[ends[HEAD]].extend((flow[id] > 0).then_some(ends[TAIL]));
             }
         }

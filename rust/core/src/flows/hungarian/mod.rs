@@ -7,7 +7,11 @@
 //! As no target's price is positive, an arc that costs at least its source's price cannot matter. Such
 //! arcs sleep, and a search wakes the cheapest of them only when it would raise the price that far. On a
 //! dense table of random costs, a few arcs in a hundred ever wake.
+//!
+//! When many sources wait, as they do at the start, `bulk` places them.
 
+mod bulk;
+mod matching;
 mod search;
 mod state;
 #[cfg(test)]
@@ -20,6 +24,8 @@ use crate::tools::arena::{Arena, Id, IdSet, id_type};
 use crate::tools::word::Word;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
+use bulk::{FEW_SOURCES, Shortage};
+pub(super) use matching::FirstMatching;
 use search::Frontier;
 use state::{Link, Placement, Slot, Source, Target};
 
@@ -45,6 +51,10 @@ pub(super) struct Hungarian<W: Word> {
     vacated: Vec<TargetId>,
     cost: i128,
     stranded: i64,
+    /// While there is one, nothing needs mending.
+    shortage: Option<Shortage>,
+    /// `bulk` has moved prices, and left the waking of arcs to the next search, as there may never be one.
+    has_overslept: bool,
     frontier: Frontier<W>,
 }
 
@@ -120,17 +130,36 @@ impl<W: Word> Hungarian<W> {
 
     fn solve(&mut self, work: &mut Work) -> Result<()> {
         work.stats.warm_solves += u64::from(!self.is_solved());
-        while let Some(source) = self.waiting.pop() {
-            if self.sources[source].placement == Placement::Waiting {
-                self.find_place(source, work)?;
-            }
+        self.mend(work)
+    }
+
+    fn mend(&mut self, work: &mut Work) -> Result<()> {
+        if self.shortage.is_none() && self.waiting.len() > FEW_SOURCES {
+            self.place_many(work)?;
         }
+        if self.shortage.is_some() {
+            return Ok(());
+        }
+        while self.place_next(work)? {}
         while let Some(target) = self.vacated.pop() {
-            if !self.targets[target].owner.is_some() && self.targets[target].price < W::ZERO {
+            if self.is_vacant(target) {
                 self.fill_vacancy(target, work)?;
             }
         }
         Ok(())
+    }
+
+    /// Returns whether any source was on the list.
+    fn place_next(&mut self, work: &mut Work) -> Result<bool> {
+        let Some(source) = self.waiting.pop() else { return Ok(false) };
+        if self.sources[source].placement == Placement::Waiting {
+            self.find_place(source, work)?;
+        }
+        Ok(true)
+    }
+
+    fn is_vacant(&self, target: TargetId) -> bool {
+        !self.targets[target].owner.is_some() && self.targets[target].price < W::ZERO
     }
 }
 
@@ -145,6 +174,7 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         };
         let arc = self.links.push(Link { source, target, cost });
         target.get().into_iter().for_each(|target| _ = self.targets.entry(target));
+        self.shortage.take_if(|shortage| shortage.ends_with_arc(source, target));
         let Some(own) = source.get().map(|source| self.sources.entry(source)) else { return };
         if !target.is_some() {
             own.to_hub = arc;
@@ -176,7 +206,10 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         self.links.push(Link::default());
         match ends.map(Side::of) {
             [Side::Source(source), _] => self.place(SourceId::new(source), Placement::Waiting),
-            [_, Side::Source(source)] => self.release(SourceId::new(source), Placement::Idle),
+            [_, Side::Source(source)] => {
+                self.shortage.take_if(|shortage| shortage.ends_without(SourceId::new(source)));
+                self.release(SourceId::new(source), Placement::Idle);
+            }
             _ => return Upkeep::Restart,
         }
         Upkeep::Followed
@@ -187,10 +220,17 @@ impl<W: Word> FlowSolver for Hungarian<W> {
     }
 
     fn held(&self) -> Held {
-        if self.is_solved() && self.stranded == 0 { Held::Finite(self.cost.into()) } else { Held::Nothing }
+        if self.is_solved() && self.stranded == 0 && self.shortage.is_none() {
+            Held::Finite(self.cost.into())
+        } else {
+            Held::Nothing
+        }
     }
 
     fn bound(&self) -> Bound {
+        if let Some(shortage) = &self.shortage {
+            return Bound::Infeasible { deficit: shortage.deficit as i128 };
+        }
         match self.stranded {
             _ if !self.is_solved() => Bound::Unknown,
             0 => Bound::AtLeast(self.cost.into()),
@@ -220,9 +260,12 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         Ok(potentials)
     }
 
-    /// A stranded source, the targets that it could take, their owners, and so on.
+    /// The sources of the shortage. Or else a stranded source, the targets that it could take, their owners, and so on.
     fn cut(&mut self, work: &mut Work) -> Result<Vec<Node>> {
         self.solve(work)?;
+        if let Some(shortage) = &self.shortage {
+            return Ok(shortage.sources.members().iter().copied().map(source_node).collect());
+        }
         let (mut reached, mut scanned) = (IdSet::default(), 0);
         let stranded = self.sources.iter().find(|(_, source)| source.placement == Placement::Stranded);
         stranded.into_iter().for_each(|(source, _)| _ = reached.insert(source_node(source)));

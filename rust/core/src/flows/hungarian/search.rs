@@ -1,19 +1,21 @@
 //! The two searches, each Dijkstra's algorithm over the targets on reduced costs.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::{Hungarian, Placement, Slot, SourceId, TargetId};
+use super::state::Runs;
+use super::{Hungarian, Link, Placement, Slot, SourceId, TargetId};
 use crate::Result;
 use crate::tools::ArcId;
 use crate::tools::arena::{Arena, Id};
+use crate::tools::radix_heap::RadixHeap;
 use crate::tools::word::Word;
-use crate::work::Work;
+use crate::work::{Work, effort};
 
 /// A source wakes this many arcs at first, which is mostly enough, and after that doubles their number.
-const FIRST_WAKING: usize = 16;
+pub(super) const FIRST_WAKING: usize = 16;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// The work of coming to a node: the heap, and a wait for the node and then for its arcs.
+const SCAN: usize = 2 * effort::LOOKUP;
+
+#[derive(Clone, Copy)]
 enum Step {
     /// The search has come so far that a source's sleeping arcs could matter.
     Wake(SourceId),
@@ -35,7 +37,8 @@ impl<W: Word> Default for Arrival<W> {
 
 #[derive(Default)]
 pub(super) struct Frontier<W: Word> {
-    steps: BinaryHeap<Reverse<(W, Step)>>,
+    /// Ties leave in order of arrival, so that a search among equal costs finds a path of few moves.
+    steps: RadixHeap<W, Step>,
     arrivals: Arena<TargetId, Arrival<W>>,
     reached: Vec<TargetId>,
     /// The length of the best way to end the search so far.
@@ -46,7 +49,7 @@ impl<W: Word> Frontier<W> {
     fn restart(&mut self, targets: usize) {
         self.reached.drain(..).for_each(|target| self.arrivals[target] = Arrival::default());
         self.arrivals.grow(targets);
-        self.steps.clear();
+        self.steps.restart(-W::MAX);
         self.limit = W::MAX;
     }
 
@@ -64,14 +67,14 @@ impl<W: Word> Frontier<W> {
         if distance < self.limit.min(arrival.distance) {
             self.reached.extend((arrival.distance == W::MAX).then_some(target));
             *arrival = Arrival { distance, via };
-            self.steps.push(Reverse((distance, Step::Scan(target))));
+            self.steps.push(distance, Step::Scan(target));
         }
     }
 
     /// The nearest step, while that is nearer than the end.
     fn next(&mut self) -> Option<(W, Step)> {
         loop {
-            let Reverse((distance, step)) = self.steps.pop().filter(|nearest| nearest.0.0 < self.limit)?;
+            let (distance, step) = self.steps.pop().filter(|nearest| nearest.0 < self.limit)?;
             if !matches!(step, Step::Scan(target) if self.arrivals[target].distance < distance) {
                 return Some((distance, step));
             }
@@ -83,9 +86,37 @@ impl<W: Word> Frontier<W> {
 type Move = (SourceId, Placement);
 
 impl<W: Word> Hungarian<W> {
+    fn begin_search(&mut self, work: &mut Work) -> Result<()> {
+        self.frontier.restart(self.targets.len());
+        if self.has_overslept { self.wake_overdue(work) } else { Ok(()) }
+    }
+
+    /// Wakes all arcs that cost less than their source's price.
+    #[cold]
+    pub(super) fn wake_overdue(&mut self, work: &mut Work) -> Result<()> {
+        self.has_overslept = false;
+        self.sources.values_mut().iter_mut().for_each(|source| source.bar = i64::MAX);
+        for arc in self.links.ids() {
+            let Link { source, target, cost } = self.links[arc];
+            if source.is_some() && target.is_some() && self.sleeps(arc) {
+                let own = &mut self.sources[source];
+                if own.is_placed() && W::from(cost) < own.price {
+                    self.wake(arc);
+                    work.spend(effort::ARC)?;
+                } else {
+                    own.bar = own.bar.min(cost);
+                }
+            }
+            work.spend(1)?;
+        }
+        let all_awake = self.sources.values_mut().iter_mut().filter(|source| source.bar == i64::MAX);
+        all_awake.for_each(|source| source.asleep = Runs::default());
+        Ok(())
+    }
+
     /// Places a waiting source along a cheapest path of moves, and raises prices to keep the invariant.
     pub(super) fn find_place(&mut self, start: SourceId, work: &mut Work) -> Result<()> {
-        self.frontier.restart(self.targets.len());
+        self.begin_search(work)?;
         self.sources[start].price = W::ZERO;
         let mut last_move = (start, Placement::Stranded);
         self.scan_source(start, W::ZERO, &mut last_move, work)?;
@@ -122,7 +153,7 @@ impl<W: Word> Hungarian<W> {
         }
         self.offer_arcs(source, 0, offset, last_move);
         work.stats.search_steps += degree as u64;
-        work.spend(degree + 1)
+        work.spend(degree + SCAN)
     }
 
     /// Follows a source's waking arcs from the `first` on. One of cost `c` is `offset + c` away, less its target's price.
@@ -137,9 +168,8 @@ impl<W: Word> Hungarian<W> {
                 *last_move = (source, Placement::Along(arc));
             }
         }
-        let nearest_asleep = offset + W::from(own.bar);
-        if !own.asleep.is_empty() && nearest_asleep < self.frontier.limit {
-            self.frontier.steps.push(Reverse((nearest_asleep, Step::Wake(source))));
+        if !own.asleep.is_empty() && offset + W::from(own.bar) < self.frontier.limit {
+            self.frontier.steps.push(offset + W::from(own.bar), Step::Wake(source));
         }
     }
 
@@ -149,18 +179,22 @@ impl<W: Word> Hungarian<W> {
         // Among equal costs, each source should wake other targets than the rest do.
         let rank = |arc: ArcId| (self.links[arc].cost, (arc.index() as u32).wrapping_mul(0x9e37_79b9), arc);
         // One more than will wake, which sets the bar. Whatever is past the dearest of a full set can be passed over.
-        let (mut cheapest, mut dearest, mut scanned) = (Vec::new(), i64::MAX, 0);
+        let (mut cheapest, mut dearest, mut scanned) = (Vec::new(), (i64::MAX, 0, ArcId::NONE), 0);
         asleep.iter().for_each(|arc| {
             scanned += 1;
-            if self.links[arc].cost <= dearest && self.links[arc].source.is_some() && self.sleeps(arc) {
+            if self.links[arc].cost <= dearest.0
+                && rank(arc) < dearest
+                && self.links[arc].source.is_some()
+                && self.sleeps(arc)
+            {
                 cheapest.push(rank(arc));
                 if cheapest.len() == 2 * count + 2 {
-                    dearest = cheapest.select_nth_unstable(count).1.0;
+                    dearest = *cheapest.select_nth_unstable(count).1;
                     cheapest.truncate(count + 1);
                 }
             }
         });
-        work.spend(scanned)?;
+        work.spend(scanned + effort::ARC * cheapest.len().min(count))?;
         if cheapest.len() > count {
             (self.sources[source].bar, self.sources[source].asleep) = (cheapest.select_nth_unstable(count).1.0, asleep);
         }
@@ -171,7 +205,7 @@ impl<W: Word> Hungarian<W> {
     /// Raises the price of a free target to 0, or gives it to a source and frees another that can have that price.
     /// Sources only get cheaper in this, so no sleeping arc matters.
     pub(super) fn fill_vacancy(&mut self, start: TargetId, work: &mut Work) -> Result<()> {
-        self.frontier.restart(self.targets.len());
+        self.begin_search(work)?;
         self.frontier.reach(start, W::ZERO, ArcId::NONE);
         // The arc along which the first source moves, if any does.
         let mut first_move = ArcId::NONE;
@@ -190,7 +224,7 @@ impl<W: Word> Hungarian<W> {
                 }
             }
             work.stats.search_steps += self.targets[target].awake.slots.len() as u64;
-            work.spend(self.targets[target].awake.slots.len() + 1)?;
+            work.spend(self.targets[target].awake.slots.len() + SCAN)?;
         }
         self.shift_prices(|rest| rest);
         // The moves are made from the vacancy outwards, so that each target is free when it is taken.

@@ -25,8 +25,8 @@ pub(super) enum Placement {
     Stranded,
 }
 
-/// A waking arc as seen from one of its ends.
-#[derive(Clone, Copy, Debug)]
+/// An arc as seen from one of its ends.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Slot<FarEnd> {
     pub cost: i64,
     pub far_end: FarEnd,

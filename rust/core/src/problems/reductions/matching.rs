@@ -3,10 +3,10 @@
 
 use super::Reduction;
 use super::network::{Network, prices};
-use crate::engine::{Dimensions, Shape};
+use crate::engine::{Dimensions, Shape, Side};
 use crate::problems::Wanted;
 use crate::store::{EdgeId, Store, VertexId};
-use crate::tools::arena::{Arena, Id};
+use crate::tools::arena::Arena;
 use crate::tools::{HEAD, Node, TAIL};
 use crate::work::Work;
 use crate::{Result, Witness};
@@ -15,14 +15,15 @@ use crate::{Result, Witness};
 const NEVER_FULL: i64 = 2;
 
 fn hub() -> Node {
-    Node::new(0)
+    Side::Hub.node()
 }
 
 #[derive(Default)]
 pub(super) struct Matching {
     /// Each vertex's node as a source and as a target, once it has been one.
     nodes: Arena<VertexId, [Node; 2]>,
-    node_count: usize,
+    /// How many sources and targets there have been.
+    counts: [usize; 2],
 }
 
 pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
@@ -34,7 +35,7 @@ pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
         largest_capacity: NEVER_FULL.into(),
         total_capacity,
         has_infinite: false,
-        shape: Shape::UnitFlows,
+        shape: Shape::Matching,
         ..plain
     }
 }
@@ -48,8 +49,8 @@ impl Reduction for Matching {
         let ends = [TAIL, HEAD].map(|side| {
             let node = &mut self.nodes.entry(store.ends[edge][side])[side];
             if !node.is_some() {
-                self.node_count += 1;
-                *node = Node::new(self.node_count);
+                *node = [Side::Source, Side::Target][side](self.counts[side]).node();
+                self.counts[side] += 1;
                 network.add(if side == TAIL { [hub(), *node] } else { [*node, hub()] }, 1, 0);
             }
             *node
