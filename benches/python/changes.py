@@ -8,7 +8,7 @@ import numpy as np
 import ours
 import peers
 import workloads
-from measuring import agree, fastest, print_table
+from measuring import LIMITS, agree, fastest, print_table
 
 
 def _acyclic_window(random):
@@ -137,17 +137,17 @@ def _endless():
     """Must run first, as the peak is that of the whole process."""
     graph, start = ig.IncrementalGraph(max_history=100), time.perf_counter()
     graph.watch_max_flow("in", "out")
-    for step in range(1, 10**6 + 1):
+    for step in range(1, LIMITS.large + 1):
         for pair in [("in", f"job {step}"), (f"job {step}", "out"), (f"job {step}", "in")]:
             graph.insert_edge(*pair)
         if step > 1000:
             graph.remove_vertex(f"job {step - 1000}")
-        if step in (10**4, 10**5, 10**6):
+        if step in (LIMITS.large // 100, LIMITS.large // 10, LIMITS.large):
             yield step, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def main(random, _):
     print_table(("vertices that have passed", "s", "peak of the process, kB"), _endless())
     print_table(("task", "edges", "peer", "peer, s", "incgraph, s", "ratio"), _duels(random))
-    rows = (row for m in (10**4, 10**6) for row in _what_ifs(m, random))
+    rows = (row for m in (10**4, LIMITS.large) for row in _what_ifs(m, random))
     print_table(("what-if", "edges", "median, µs", "mean, µs"), rows)

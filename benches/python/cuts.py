@@ -9,9 +9,8 @@ import cut_workloads as inputs
 import incgraph as ig
 import maxflow
 import numpy as np
-from measuring import agree, fastest, print_table
+from measuring import LIMITS, agree, fastest, memory, print_table
 from ortools.graph.python.max_flow import SimpleMaxFlow
-from scale import memory
 
 # What a stroke adds to the pull of its pixels.
 SURE = 10**5
@@ -117,7 +116,7 @@ def _apart(*call):
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_measure, args=(partial(*call), sender))
     process.start()
-    result = receiver.recv() if receiver.poll(PATIENCE) else None
+    result = receiver.recv() if receiver.poll(min(PATIENCE, LIMITS.patience)) else None
     process.kill()
     process.join()
     return result

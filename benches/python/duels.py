@@ -10,7 +10,7 @@ import ours
 import peers
 import workloads
 from feasibility import feasible_first, feasible_from
-from measuring import agree, fastest, print_table
+from measuring import LIMITS, agree, fastest, print_table
 
 # A warm LEMON looks at every edge in each solve, so larger files would take it many minutes.
 MAX_EDGES_FOR_WARM_LEMON = 30_000
@@ -88,7 +88,7 @@ def generated_duels(random):
     for name in ("random", "deep", "swap", "source"):
         pairs = closed(getattr(workloads, f"{name}_dag")(64_000, random))
         yield "cycle check, one edge a call", name, pairs, "rustworkx", ours.cycle(pairs), peers.rustworkx_cycle(pairs)
-    yield from component_duels("random", workloads.random_network(1_000_000, random))
+    yield from component_duels("random", workloads.random_network(LIMITS.large, random))
     yield from flow_duels("random", workloads.random_network(16_000, random))
     yield from flow_duels("grid", workloads.grid_network(16_000, random))
     yield from max_flow_duels("layers", workloads.layered_network(32_000, random))

@@ -1,6 +1,6 @@
 """Streams that have an answer from early on.
 
-A shuffled network has no flow until its last few edges, so following it would mostly time the answer "still infeasible".
+A shuffled network has no flow until its last few edges, so following it would mostly time "still infeasible".
 """
 
 from bisect import bisect_left
@@ -23,7 +23,7 @@ def _in_use(edges, demands, count):
 
 
 def feasible_first(edges):
-    """The same stream, led by the edges of a flow that meets its demands and of a path from its source to its target."""
+    """The same stream, led by the edges of a flow that meets its demands, and of a path from source to target."""
     trip = edges.source is not None and {edges.source: -1, edges.target: 1}
     leads = np.zeros(len(edges), bool)
     for demands in filter(None, (edges.demands, trip)):

@@ -1,13 +1,13 @@
-"""How fast `read` is, on two million random edges among 250,000 vertices."""
+"""How fast `read` is, on random edges, eight for each vertex."""
 
 import gzip
 import io
 
 import incgraph as ig
 import workloads
-from measuring import agree, fastest, print_table
+from measuring import LIMITS, agree, fastest, print_table
 
-EDGES = 2_000_000
+EDGES = 2 * LIMITS.large
 
 FORMS = {
     "edge list": ("", "{0} {1}"),
@@ -34,4 +34,6 @@ def main(random, _):
         agree(name, count, EDGES)
         return name, EDGES / seconds / 1e6
 
-    print_table(("file", "million edges a second"), (row(name, *form) for name, form in FORMS.items()))
+    print_table(
+        (f"file of {EDGES:,} edges", "million edges a second"), (row(name, *form) for name, form in FORMS.items())
+    )

@@ -9,11 +9,11 @@ import workloads
 from duels import closed, late_threshold
 from feasibility import feasible_first, feasible_from
 from matplotlib.figure import Figure
-from measuring import agree, fastest
+from measuring import LIMITS, agree, fastest
 
 ENGINES = {"auto": "#0072B2", "ipm": "#009E73", "ipm-hierarchy": "#D55E00"}
-# A curve ends after the first size that takes longer than this many seconds.
-PATIENCE = 4
+# A curve ends after the first size that takes this share of the patience, as the next may take twenty times as long.
+LAST_SHARE = 1 / 20
 PICTURE = Path(__file__).parents[2] / "docs" / "images" / "growth.png"
 
 
@@ -34,10 +34,10 @@ def _threshold(m, random):
 
 def _draw(ax, title, contenders, sizes, random):
     curves = {}
-    for m in sizes:
+    for m in (m for m in sizes if m <= 2 * LIMITS.large):
         answers = []
         for name, run in contenders(m, random).items():
-            if all(seconds < PATIENCE for _, seconds in curves.setdefault(name, [])):
+            if all(seconds < LAST_SHARE * LIMITS.patience for _, seconds in curves.setdefault(name, [])):
                 seconds, answer = fastest(run)
                 curves[name].append((m, seconds))
                 # LEMON follows the optimum, and so answers another question.

@@ -55,7 +55,7 @@ def _epsilons(edges):
 
 
 def main(random, _):
-    print_table(streams.HEADER, streams.rows(CASES, int(random.integers(2**32))))
+    streams.print_cases(CASES, random)
     print_table(("epsilon", "s", "steps"), _epsilons(feasible_first(workloads.supply_network(8000, random))))
     header = ("edges on a cycle", "engine", "s", "steps", "forest paths", "edges on them", "detected")
     print_table(header, _long_cycles(random))

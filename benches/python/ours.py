@@ -33,6 +33,12 @@ def watch(graph, edges, problem, **goal):
     return getattr(graph, f"watch_{problem}")(*arguments, **goal)
 
 
+def solved_once(edges, problem):
+    graph = ig.IncrementalGraph(cycles="ignore")
+    graph.insert_edges(edges)
+    return watch(graph, edges, problem).value
+
+
 def watched(edges, problem, engine="auto", **goal):
     """An empty graph, and its watch."""
     graph = ig.IncrementalGraph(engine=engine, cycles="ignore")

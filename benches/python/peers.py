@@ -116,8 +116,8 @@ class Lemon:
     def after_each_edge(self, first):
         """The last optimum, having followed it from the edge `first` on.
 
-        It knows the later edges from the start, at a price that no flow would pay. It restarts warm, and only for an edge
-        whose reduced cost is negative, as no other can help.
+        It knows the later edges from the start, at a price that no flow would pay. It restarts warm, and only for an
+        edge whose reduced cost is negative, as no other can help.
         """
         network, prices, potentials = self._network(), self.weight.copy(), None
         prices[self.arrivals[first:]] = len(self.supplies) * abs(self.weight).max()
@@ -130,7 +130,7 @@ class Lemon:
         return network.total_cost()
 
     def after_each_cost(self, changes):
-        """The optimum after each new cost. It restarts warm, and only if its potentials no longer prove its flow optimal."""
+        """The optimum after each new cost. It restarts warm, and only if its potentials no longer prove it."""
 
         def run():
             network, prices, potentials, flow, totals = self._network(), self.weight.copy(), None, None, []
@@ -227,5 +227,6 @@ def ortools_max_flow(edges):
 
 def scipy_distance(edges):
     """The edges must have no parallels."""
-    matrix = coo_array((edges.weight.astype(float), (edges.sources, edges.targets))).tocsr()
+    shape = (_size(edges),) * 2
+    matrix = coo_array((edges.weight.astype(float), (edges.sources, edges.targets)), shape=shape).tocsr()
     return csgraph.dijkstra(matrix, indices=edges.source)[edges.target]

@@ -1,17 +1,12 @@
 """Time and peak memory of the default engine on large inputs, each in a process of its own. Needs Linux."""
 
-import ctypes
-import multiprocessing
-import time
-from pathlib import Path
-
 import incgraph as ig
 import numpy as np
 import ours
 import workloads
-from measuring import figure, print_table
+from feasibility import feasible_first
+from measuring import LIMITS, figure, in_own_process, print_table
 
-PATIENCE = 60
 SHAPES = ("random", "grid", "chain", "hub")
 
 
@@ -40,48 +35,27 @@ TASKS = {
 }
 
 
-def memory(field):
-    return next(
-        1024 * int(line.split()[1]) for line in Path("/proc/self/status").read_text().splitlines() if field in line
-    )
-
-
-def _measure(task, workload, m, seed, pipe):
-    run = TASKS[task](getattr(workloads, workload)(m, np.random.default_rng(seed)))
-    # Return what the preparation has freed, and reset the peak, so that the task's own memory shows.
-    ctypes.CDLL(None).malloc_trim(0)
-    Path("/proc/self/clear_refs").write_text("5")
-    before, start = memory("VmRSS"), time.perf_counter()
-    pipe.send("started")
-    run()
-    pipe.send(f"{figure(time.perf_counter() - start)} s, {(memory('VmHWM') - before) // m} B")
+def _prepared(task, workload, m, seed):
+    edges = getattr(workloads, workload)(m, np.random.default_rng(seed))
+    return TASKS[task](feasible_first(edges) if "flow" in task or "path" in task else edges)
 
 
 def cell(task, workload, m, seed):
-    context = multiprocessing.get_context("spawn")
-    results, pipe = context.Pipe(duplex=False)
-    process = context.Process(target=_measure, args=(task, workload, m, seed, pipe))
-    process.start()
-    pipe.close()
-    try:
-        results.recv()
-        return results.recv() if results.poll(PATIENCE) else f"over {PATIENCE} s"
-    finally:
-        process.kill()
-        process.join()
+    seconds, peak, _ = in_own_process(_prepared, task, workload, m, seed)
+    return f"over {figure(LIMITS.patience)} s" if seconds is None else f"{figure(seconds)} s, {peak // m} B"
 
 
 def _row(task, seed):
     """The part `streams` has the flows on random networks and grids."""
     shapes = SHAPES[2:] if "flow" in task else SHAPES
-    return (cell(task, f"{shape}_network", 10**6, seed) if shape in shapes else "" for shape in SHAPES)
+    return (cell(task, f"{shape}_network", LIMITS.large, seed) if shape in shapes else "" for shape in SHAPES)
 
 
 def main(random, _):
     seed = int(random.integers(2**32))
-    print_table(("task", *SHAPES), ((task, *_row(task, seed)) for task in TASKS))
+    print_table((f"task, on {LIMITS.large:,} edges", *SHAPES), ((task, *_row(task, seed)) for task in TASKS))
     large = [*(f"{shape}_network" for shape in SHAPES), "random_dag", "deep_dag", "swap_dag"]
     print_table(
-        ("components of 10,000,000 edges", "time, peak"),
-        ((name, cell("components", name, 10**7, seed)) for name in large),
+        (f"components of {10 * LIMITS.large:,} edges", "time, peak"),
+        ((name, cell("components", name, 10 * LIMITS.large, seed)) for name in large),
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 import incgraph as ig
 import workloads
 from distributed import Client
-from measuring import agree, fastest, print_table
+from measuring import LIMITS, agree, fastest, print_table
 
 # Under this name its functions travel by value, as those of a script do.
 EXAMPLE = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "outages_on_dask.py"), run_name="example")
@@ -26,7 +26,7 @@ def _studies():
 
 
 def _pickles(random):
-    edges = workloads.grid_network(10**6, random)
+    edges = workloads.grid_network(LIMITS.large, random)
     kinds = {"integers": int, "strings": "stop {}".format, "tuples": lambda vertex: divmod(vertex, 500)}
     for name, label in kinds.items():
         for cycles in ("ignore", "report"):
@@ -41,4 +41,4 @@ def _pickles(random):
 
 def main(random, _):
     print_table(("workers", "edges", "outages", "s"), _studies())
-    print_table(("labels", "cycles", "MB", "dumps, s", "loads, s"), _pickles(random))
+    print_table((f"labels of {LIMITS.large:,} edges", "cycles", "MB", "dumps, s", "loads, s"), _pickles(random))

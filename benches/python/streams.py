@@ -1,18 +1,13 @@
 """A whole stream, answered after every edge, over one static solve by OR-Tools (for paths, SciPy)."""
 
-import signal
-import time
-from math import log
+from math import log10
 
 import numpy as np
 import ours
 import peers
 import workloads
 from feasibility import feasible_first
-from measuring import agree, fastest, figure, print_table
-
-PATIENCE = 75
-SIZES = (10**5, 10**6)
+from measuring import LIMITS, agree, fastest, figure, patiently, print_table
 
 # The task, its input, the problem, and how it is followed. A threshold is the optimum on 19 edges in 20.
 CASES = [
@@ -31,24 +26,6 @@ CASES = [
     ("shortest path", "grid", "shortest_path", {}),
     ("shortest path, in a batch", "grid", "shortest_path", {"as_batch": True}),
 ]
-
-
-def _patiently(run):
-    """The time and the answer, or None twice."""
-    signal.signal(signal.SIGALRM, _give_up)
-    signal.alarm(PATIENCE)
-    try:
-        start = time.perf_counter()
-        answer = run()
-        return time.perf_counter() - start, answer
-    except TimeoutError:
-        return None, None
-    finally:
-        signal.alarm(0)
-
-
-def _give_up(*_):
-    raise TimeoutError
 
 
 class Instance:
@@ -74,31 +51,37 @@ class Instance:
         if how and "threshold" in how:
             count = len(self.edges) * 19 // 20
             peer, optimum = self.solved(problem, count)
-            seconds, edge = _patiently(ours.following(self.edges, problem, **{**how, "threshold": optimum}))
+            seconds, edge = patiently(ours.following(self.edges, problem, **{**how, "threshold": optimum}))
             agree("threshold", True, seconds is None or (edge is not None and edge < count))
             return seconds, peer
         peer, optimum = self.solved(problem, len(self.edges))
         run = ours.static_flow(self.edges) if how is None else ours.following(self.edges, problem, **how)
-        seconds, value = _patiently(run)
+        seconds, value = patiently(run)
         tolerance = (how or {}).get("epsilon", 0)
         agree(problem, True, seconds is None or abs(value - optimum) <= tolerance * min(value, optimum))
         return seconds, peer
 
 
-def rows(cases, seed):
+def _cells(seconds, peer):
+    if seconds is None:
+        return f"over {figure(LIMITS.patience)}", f"over {figure(LIMITS.patience / peer)}"
+    return seconds, seconds / peer
+
+
+def _rows(cases, sizes, seed):
     shapes = dict.fromkeys(shape for _, shape, *_ in cases)
-    instances = {shape: [Instance(shape, m, seed) for m in SIZES] for shape in shapes}
+    instances = {shape: [Instance(shape, m, seed) for m in sizes] for shape in shapes}
     for task, shape, problem, how in cases:
-        (small, small_peer), (large, large_peer) = (instance.times(problem, how) for instance in instances[shape])
-        row = (task, shape, small, small / small_peer)
-        if large is None:
-            yield *row, f"over {PATIENCE}", f"over {figure(PATIENCE / large_peer)}", ""
-        else:
-            yield *row, large, large / large_peer, log(large / small) / log(SIZES[1] / SIZES[0])
+        small, large = (instance.times(problem, how) for instance in instances[shape])
+        exponent = log10(large[0] / small[0]) if small[0] and large[0] else ""
+        yield task, "random" if shape == "supply" else shape, *_cells(*small), *_cells(*large), exponent
 
 
-HEADER = ("task", "input", "10^5 edges, s", "static solves", "10^6 edges, s", "static solves", "exponent")
+def print_cases(cases, random):
+    sizes = (LIMITS.large // 10, LIMITS.large)
+    header = ("task", "input", *(name for m in sizes for name in (f"{m:,} edges, s", "static solves")), "exponent")
+    print_table(header, _rows(cases, sizes, int(random.integers(2**32))))
 
 
 def main(random, _):
-    print_table(HEADER, rows(CASES, int(random.integers(2**32))))
+    print_cases(CASES, random)

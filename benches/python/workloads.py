@@ -99,6 +99,40 @@ def hub_network(m, random):
     return shuffled(_numbered(random, np.r_[zeros, middle], np.r_[middle, zeros + 1], **ends), random)
 
 
+def _trip(tails, heads, weight, target):
+    """One unit is to go from vertex 0 to the target."""
+    ends = {"source": 0, "target": target, "demands": {0: -1, target: 1}}
+    return ig.EdgeList(tails, heads, np.ones_like(tails), weight, **ends)
+
+
+def ladder_network(m, random):
+    """Two rails, and then rungs at random places. Each rung makes the way from one rail to the other shorter by 1."""
+    length = m // 3
+    rails, rungs = np.delete(np.arange(2 * length - 1), length - 1), random.integers(0, length, length)
+    weight = np.r_[np.ones_like(rails), np.arange(2 * length, length, -1)]
+    return _trip(np.r_[rails, rungs], np.r_[rails + 1, rungs + length], weight, 2 * length - 1)
+
+
+def widened(ladder):
+    """The rails have room for what all rungs can carry."""
+    return replace(ladder, capacity=np.where(ladder.weight == 1, len(ladder), ladder.capacity))
+
+
+def narrow_ladder_network(m, random):
+    """Only one unit of many can enter a ladder that has room for all. The others pay for a direct edge."""
+    ladder = ladder_network(m, random)
+    depot, shop = ladder.target + 1, ladder.target
+    tails, heads = np.r_[depot, depot, ladder.sources], np.r_[shop, 0, ladder.targets]
+    capacity, weight = np.r_[m, 1, np.full(len(ladder), m)], np.r_[2 * m, 0, ladder.weight]
+    return ig.EdgeList(tails, heads, capacity, weight, demands={depot: -m, shop: m})
+
+
+def undercut_chain_network(m, random):
+    """One long path, and then a cheaper edge beside each of its own, in random order."""
+    tails = np.r_[np.arange(m // 2), random.permutation(m // 2)]
+    return _trip(tails, tails + 1, np.repeat([2, 1], m // 2), m // 2)
+
+
 def bipartite(m, random):
     n = m // 10
     return _numbered(random, random.integers(0, n, m), random.integers(n, 2 * n, m))
