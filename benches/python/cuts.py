@@ -14,7 +14,7 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 
 # What a stroke adds to the pull of its pixels.
 SURE = 10**5
-PATIENCE = 20
+PATIENCE = min(20, LIMITS.patience)
 
 PICTURES = {
     "512 x 512": partial(inputs.picture, shape=(512, 512)),
@@ -116,7 +116,7 @@ def _apart(*call):
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_measure, args=(partial(*call), sender))
     process.start()
-    result = receiver.recv() if receiver.poll(min(PATIENCE, LIMITS.patience)) else None
+    result = receiver.recv() if receiver.poll(PATIENCE) else None
     process.kill()
     process.join()
     return result

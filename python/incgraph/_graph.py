@@ -263,7 +263,8 @@ class IncrementalGraph(_native.Graph):
         """
         twin = type(self).__new__(type(self))
         saved, decimals, labels, watches, attributes = self.__getstate__()
-        twin.__setstate__((saved, decimals, labels, [watch._moved_to(twin) for watch in watches], attributes))
+        moved = [watch and watch._moved_to(twin) for watch in watches]
+        twin.__setstate__((saved, decimals, labels, moved, attributes))
         return twin
 
     __copy__ = copy
@@ -272,7 +273,7 @@ class IncrementalGraph(_native.Graph):
     def __getstate__(self) -> tuple[Any, ...]:
         parts: list[Any] = []
 
-        def keep(decimals: int, labels: list[Any], watches: list[Watch[Any]], marks: int) -> bytes:
+        def keep(decimals: int, labels: list[Any], watches: list[Watch[Any] | None], marks: int) -> bytes:
             parts.extend((decimals, labels, watches))
             return bytes([marks])
 

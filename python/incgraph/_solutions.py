@@ -85,7 +85,7 @@ class Solution:
         Returns True or raises `VerificationError`. Optimality is checked too, unless the solution
         came from `solution(optimal=False)`.
 
-        It takes O(n + m).
+        It takes O(n + m), and for a shortest path one solve, which finds the potentials that prove it.
         """
         if self._check is None:
             raise VerificationError("this copy of a solution has no graph to be checked against")

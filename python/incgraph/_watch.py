@@ -116,7 +116,10 @@ class Watch(Generic[SolutionType]):
         return {"step": step.astype(np.int64), "potential": potential, "primal": primal, "dual": dual}
 
     def close(self) -> None:
-        """End the watch and free its solver. Its last value stays readable. O(1) for each open watch."""
+        """End the watch and free its solver. O(1) for each open watch.
+
+        Its last value stays readable. The rest is freed once you no longer hold it and no event in `history` names it.
+        """
         self._graph._close(self._index)
 
     def _moved_to(self, graph: _native.Graph) -> Watch[SolutionType]:

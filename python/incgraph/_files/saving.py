@@ -88,11 +88,10 @@ def _decoded(item: Any, depth: int = 0) -> Any:
     return _READERS[kind](text)
 
 
-def write_note(decimals: int, labels: list[Any], watches: list[Watch[Any]], marks: int) -> bytes:
+def write_note(decimals: int, labels: list[Any], watches: list[Watch[Any] | None], marks: int) -> bytes:
     # A threshold of a type that cannot be saved is still in the graph itself, as a plain number.
-    thresholds = [
-        watch.threshold.item() if isinstance(watch.threshold, np.number) else watch.threshold for watch in watches
-    ]
+    given = (watch and watch.threshold for watch in watches)
+    thresholds = [value.item() if isinstance(value, np.number) else value for value in given]
     note = {
         "decimals": decimals,
         "marks": marks,

@@ -5,6 +5,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
+use super::handles::Handles;
 use super::label_objects::LabelObjects;
 use super::numbers::Style;
 use crate::runtime::imports::imported;
@@ -24,13 +25,13 @@ fn without_collector(py: Python<'_>, build: impl FnOnce() -> PyResult<()>) -> Py
     collector.call_method0("enable").and(built)
 }
 
-/// The first `whole` of the events came before any fraction did. `handles` has each watch with its Python object.
+/// The first `whole` of the events came before any fraction did.
 pub fn event_list<'py>(
     py: Python<'py>,
     events: &[Event],
     whole: usize,
     labels: &LabelObjects,
-    handles: &[(WatchId, Py<PyAny>)],
+    handles: &Handles,
 ) -> PyResult<Bound<'py, PyList>> {
     let (list, mut component) = (PyList::empty(py), None);
     let mut fill = || {
@@ -49,10 +50,10 @@ fn event_object<'py>(
     event: &Event,
     style: Style,
     labels: &LabelObjects,
-    handles: &[(WatchId, Py<PyAny>)],
+    handles: &Handles,
     last_component: &mut Option<(Vertex, Bound<'py, PyAny>)>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let handle = |watch: &WatchId| &handles[watch.index()].1;
+    let handle = |watch: &WatchId| handles.object(*watch);
     match event {
         Event::CycleDetected { edge, cycle, edges } => imported!(py, "incgraph._events", "CycleDetected").call1((
             edge,
@@ -64,14 +65,13 @@ fn event_object<'py>(
             let (_, name) = last_component.get_or_insert_with(|| (*component, labels.object(py, *component)));
             imported!(py, "incgraph._events", "SccMerged").call1((edge, &*name, labels.tuple(py, absorbed)?, size))
         }
-        Event::ThresholdReached { edge, watch, value } => {
-            imported!(py, "incgraph._events", "ThresholdReached").call1((edge, handle(watch), style.value(py, *value)?))
-        }
+        Event::ThresholdReached { edge, watch, value } => imported!(py, "incgraph._events", "ThresholdReached")
+            .call1((edge, handle(watch)?, style.value(py, *value)?)),
         Event::Improved { edge, watch, value } => {
-            imported!(py, "incgraph._events", "Improved").call1((edge, handle(watch), style.value(py, *value)?))
+            imported!(py, "incgraph._events", "Improved").call1((edge, handle(watch)?, style.value(py, *value)?))
         }
         Event::Unbounded { edge, watch, edges } => {
-            imported!(py, "incgraph._events", "Unbounded").call1((edge, handle(watch), PyTuple::new(py, edges)?))
+            imported!(py, "incgraph._events", "Unbounded").call1((edge, handle(watch)?, PyTuple::new(py, edges)?))
         }
         Event::CyclesCleared { edge } => imported!(py, "incgraph._events", "CyclesCleared").call1((edge,)),
         Event::SccSplit { edge, component, parts } => imported!(py, "incgraph._events", "SccSplit").call1((
@@ -80,11 +80,11 @@ fn event_object<'py>(
             labels.tuple(py, parts)?,
         )),
         Event::ThresholdLost { edge, watch } => {
-            imported!(py, "incgraph._events", "ThresholdLost").call1((edge, handle(watch)))
+            imported!(py, "incgraph._events", "ThresholdLost").call1((edge, handle(watch)?))
         }
         Event::Worsened { edge, watch, value } => {
             let value = value.map(|value| style.value(py, value)).transpose()?;
-            imported!(py, "incgraph._events", "Worsened").call1((edge, handle(watch), value))
+            imported!(py, "incgraph._events", "Worsened").call1((edge, handle(watch)?, value))
         }
         _ => Err(PyRuntimeError::new_err(format!("no Python class for {event:?}"))),
     }

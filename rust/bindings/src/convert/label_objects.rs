@@ -27,13 +27,6 @@ pub struct LabelObjects {
 }
 
 impl LabelObjects {
-    pub fn copy(&self, py: Python<'_>) -> Self {
-        Self {
-            objects: self.objects.iter().map(|label| label.as_ref().map(|label| label.clone_ref(py))).collect(),
-            aliases: self.aliases.iter().map(|(&vertex, label)| (vertex, label.clone_ref(py))).collect(),
-        }
-    }
-
     pub fn object<'py>(&self, py: Python<'py>, vertex: Vertex) -> Bound<'py, PyAny> {
         let label = match position(vertex) {
             Some(position) => self.objects.get(position).and_then(Option::as_ref),

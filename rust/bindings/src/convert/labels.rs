@@ -12,11 +12,13 @@ use pyo3::{PyTraverseError, PyVisit};
 use rustc_hash::FxHashSet;
 
 use super::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects, position, vertex_at};
+use super::label_pages::LabelPages;
 use crate::runtime::imports::imported;
 
 #[derive(Default)]
 pub struct Labels {
     pub shown: LabelObjects,
+    pages: LabelPages,
     /// From label to vertex, for all labels but plain integers and those of removed vertices.
     vertices: Option<Py<PyDict>>,
     /// Positions in `shown.objects` that are free.
@@ -127,6 +129,7 @@ impl Labels {
         let vertex =
             integer.unwrap_or_else(|| vertex_at(self.vacant.last().copied().unwrap_or(self.shown.objects.len())));
         self.dictionary(label.py()).set_item(&label, vertex)?;
+        self.pages.note_change(vertex);
         match integer {
             None => match self.vacant.pop() {
                 Some(position) => self.shown.objects[position] = Some(label.clone().unbind()),
@@ -184,6 +187,7 @@ impl Labels {
     }
 
     fn release(&mut self, vertex: Vertex) {
+        self.pages.note_change(vertex);
         match position(vertex) {
             Some(position) => self.vacant.extend(self.shown.objects[position].take().map(|_| position)),
             None => _ = self.shown.aliases.remove(&vertex),
@@ -204,6 +208,11 @@ impl Labels {
             .for_each(|vertex| self.release(vertex));
         let stale = dictionary.iter().filter(|(_, vertex)| vertex.extract().is_ok_and(|vertex| !is_needed(vertex)));
         Vec::from_iter(stale).into_iter().for_each(|(label, _)| _ = dictionary.del_item(label));
+    }
+
+    /// The labels as they are now, whatever happens later.
+    pub fn share(&mut self, py: Python<'_>) -> PyResult<LabelPages> {
+        self.pages.share(py, &self.shown)
     }
 
     /// What `restored` needs: the labels by position, with a 0 where none is needed, and then the aliases.
@@ -248,6 +257,7 @@ impl Labels {
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.vertices)?;
         self.journal.iter().try_for_each(|entry| visit.call(&entry.label))?;
+        self.pages.traverse(visit)?;
         self.shown.traverse(visit)
     }
 }

@@ -4,3 +4,4 @@ pub mod allocator;
 pub mod exclusive;
 pub mod imports;
 pub mod monitor;
+pub mod references;

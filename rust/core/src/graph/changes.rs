@@ -9,7 +9,11 @@ use super::IncrementalGraph;
 use super::what_if::{Change, Few};
 use crate::problems::Formulation;
 use crate::store::{Checkpoint, EdgeId, Numbers};
+use crate::tools::arena::Id;
 use crate::{Error, ErrorKind, Event, Number, Problem, Result, Update, Vertex, WatchId};
+
+/// Clearing this many flags takes about as long as hashing one edge.
+const FLAGS_PER_HASH: usize = 256;
 
 impl IncrementalGraph {
     /// Removes an edge and returns the events that this causes. For the edge between two vertices,
@@ -35,7 +39,7 @@ impl IncrementalGraph {
     /// Removes edges as one change: its events compare before with after, and name the last id. It costs at most
     /// what removing them one by one does, and each watch solves only once.
     pub fn remove_edges(&mut self, ids: impl IntoIterator<Item = usize>) -> Result<&[Event]> {
-        let edges = self.distinct_edges(ids)?;
+        let edges = self.distinct_edges(ids.into_iter().map(|id| (id, ())), |_, ()| ())?;
         self.remove(edges)?;
         Ok(self.finish_change())
     }
@@ -48,7 +52,7 @@ impl IncrementalGraph {
             return Err(ErrorKind::VertexInUse.error(&[id]));
         }
         self.remove(self.store.adjacency().incident([slot]).into())?;
-        self.before_change();
+        self.before_change(&[]);
         self.store.labels.remove(slot);
         self.record(Change::VertexRemoval(slot));
         Ok(self.finish_change())
@@ -67,15 +71,18 @@ impl IncrementalGraph {
     /// # Ok::<(), incgraph::Error>(())
     /// ```
     pub fn update_edge(&mut self, id: usize, update: Update) -> Result<&[Event]> {
-        self.update([self.store.find_edge(id)?].into(), &[update], |error, _| error)?;
+        let edge = self.store.find_edge(id)?;
+        self.update([edge].into(), [self.updated(edge, update)].into(), |error, _| error)?;
         Ok(self.finish_change())
     }
 
     /// Updates edges as one change: its events compare before with after, and name the last id. Each watch solves
     /// at most once.
     pub fn update_edges(&mut self, updates: impl IntoIterator<Item = (usize, Update)>) -> Result<&[Event]> {
-        let (ids, updates): (Vec<_>, Vec<_>) = updates.into_iter().unzip();
-        self.update(self.distinct_edges(ids)?, &updates, Error::in_row)?;
+        let updates = updates.into_iter();
+        let mut numbers = Vec::with_capacity(updates.size_hint().0.min(self.num_edges()));
+        let edges = self.distinct_edges(updates, |edge, update| numbers.push(self.updated(edge, update)))?;
+        self.update(edges, numbers.into(), Error::in_row)?;
         Ok(self.finish_change())
     }
 
@@ -93,7 +100,7 @@ impl IncrementalGraph {
         }
         let new = Formulation::new(Arc::new(Problem::min_cost_flow(demands)), self.engine);
         self.admit(&new).inspect_err(|_| self.roll_back_store(start))?;
-        self.before_change();
+        self.before_change(&[]);
         self.store.is_loose = true;
         let change = Change::Demands { watch, old: self.watches[position].restate(&self.store, new.problem) };
         self.work.rows = 0;
@@ -107,19 +114,39 @@ impl IncrementalGraph {
         Ok(())
     }
 
-    fn distinct_edges(&self, ids: impl IntoIterator<Item = usize>) -> Result<Few<EdgeId>> {
-        let edges = ids.into_iter().map(|id| self.store.find_edge(id)).collect::<Result<Few<_>>>()?;
-        let mut seen = FxHashSet::default();
-        match edges.iter().position(|&edge| edges.len() > 1 && !seen.insert(edge)) {
+    /// The edges of a batch. `take` gets each with the rest of its row.
+    fn distinct_edges<T>(
+        &self,
+        rows: impl Iterator<Item = (usize, T)>,
+        mut take: impl FnMut(EdgeId, T),
+    ) -> Result<Few<EdgeId>> {
+        let mut edges = Vec::with_capacity(rows.size_hint().0.min(self.num_edges()));
+        for (id, rest) in rows {
+            let edge = match edges.last() {
+                Some(&previous) => self.store.find_edge_after(previous, id)?,
+                None => self.store.find_edge(id)?,
+            };
+            edges.push(edge);
+            take(edge, rest);
+        }
+        match first_repeat(&edges, self.store.len()) {
             Some(row) => Err(ErrorKind::DuplicateEdge.error(&[&self.store.id(edges[row])]).in_row(row)),
-            None => Ok(edges),
+            None => Ok(edges.into()),
+        }
+    }
+
+    #[inline]
+    fn updated(&self, edge: EdgeId, update: Update) -> Numbers {
+        Numbers {
+            capacity: update.capacity.unwrap_or_else(|| self.store.capacity.number(edge)),
+            weight: update.weight.unwrap_or_else(|| self.store.weight.number(edge)),
         }
     }
 
     fn remove(&mut self, edges: Few<EdgeId>) -> Result<()> {
         self.history.begin_change(self.journal.is_idle());
         let Some(cause) = edges.last().map(|&edge| self.store.id(edge)) else { return Ok(()) };
-        let start = self.before_change();
+        let start = self.before_change(&edges);
         let numbers = edges.iter().map(|&edge| self.store.remove(edge)).collect();
         let parts = self
             .examine_change(&edges)
@@ -137,16 +164,16 @@ impl IncrementalGraph {
     }
 
     /// `located` puts the row into an error.
-    fn update(&mut self, edges: Few<EdgeId>, updates: &[Update], located: fn(Error, usize) -> Error) -> Result<()> {
+    fn update(
+        &mut self,
+        edges: Few<EdgeId>,
+        mut numbers: Few<Numbers>,
+        located: fn(Error, usize) -> Error,
+    ) -> Result<()> {
         self.history.begin_change(self.journal.is_idle());
         let Some(cause) = edges.last().map(|&edge| self.store.id(edge)) else { return Ok(()) };
-        let start = self.before_change();
-        let numbers = Few::from_iter(edges.iter().map(|&edge| self.store.numbers(edge)));
-        let new = numbers.iter().zip(updates).map(|(old, update)| Numbers {
-            capacity: update.capacity.unwrap_or(old.capacity),
-            weight: update.weight.unwrap_or(old.weight),
-        });
-        let outcome = self.rewrite(&edges, new, located).and_then(|()| self.examine_change(&edges));
+        let start = self.before_change(&edges);
+        let outcome = self.rewrite(&edges, &mut numbers, located).and_then(|()| self.examine_change(&edges));
         let change = Change::Update { edges, numbers };
         match outcome {
             Ok(()) => self.publish_change(cause, change),
@@ -155,24 +182,28 @@ impl IncrementalGraph {
         outcome
     }
 
-    /// All the old numbers go first, so that the new ones need not fit beside them.
+    /// Gives edges new numbers, and leaves the old ones in their place, after an error too.
     pub(super) fn rewrite(
         &mut self,
         edges: &[EdgeId],
-        numbers: impl IntoIterator<Item = Numbers>,
+        numbers: &mut [Numbers],
         located: fn(Error, usize) -> Error,
     ) -> Result<()> {
-        edges.iter().for_each(|&edge| self.store.erase(edge));
-        edges.iter().zip(numbers).enumerate().try_for_each(|(row, (&edge, numbers))| {
-            self.within_range(|graph| graph.store.write(edge, numbers)).map_err(|error| located(error, row))
+        let done = (0..edges.len()).take_while(|&row| self.store.exchange(edges[row], &mut numbers[row])).count();
+        // For the rest all the old numbers go first, so that the new ones need not fit beside them.
+        let rest = Few::from(&numbers[done..]);
+        for (&edge, old) in edges.iter().zip(numbers).skip(done) {
+            *old = self.store.numbers(edge);
+            self.store.erase(edge);
+        }
+        (done..).zip(rest).try_for_each(|(row, numbers)| {
+            self.within_range(|graph| graph.store.write(edges[row], numbers)).map_err(|error| located(error, row))
         })
     }
 
-    /// Gives the solutions that are still in use a copy of the edges that they belong to.
-    pub(super) fn before_change(&mut self) -> Checkpoint {
-        if let Some(archive) = self.archive.take().filter(|archive| Arc::strong_count(archive) > 1) {
-            archive.get_or_init(|| self.store.compacted());
-        }
+    /// Keeps these edges as they are for the solutions that are still in use.
+    pub(super) fn before_change(&mut self, edges: &[EdgeId]) -> Checkpoint {
+        self.versions.preserve(&self.store, edges.iter().copied());
         self.store.checkpoint()
     }
 
@@ -212,12 +243,23 @@ impl IncrementalGraph {
     /// cost that the removals since the last time have paid for.
     fn finish_change(&mut self) -> &[Event] {
         if self.journal.is_idle() && self.store.is_worth_compacting() {
-            self.open_watches().for_each(|watch| watch.solving.discard());
+            self.open.iter().for_each(|id| self.watches[id.0].solving.discard());
             let compacted = self.store.compacted();
             self.cycles = self.cycles.renumbered(&self.store, &compacted);
             self.store = compacted;
             self.tighten();
         }
         self.history.latest()
+    }
+}
+
+/// The first row whose edge an earlier one has, in time proportional to the rows.
+fn first_repeat(edges: &[EdgeId], slots: usize) -> Option<usize> {
+    if edges.len() < slots / FLAGS_PER_HASH {
+        let mut seen = FxHashSet::default();
+        edges.iter().position(|&edge| !seen.insert(edge))
+    } else {
+        let mut is_seen = vec![false; slots];
+        edges.iter().position(|edge| std::mem::replace(&mut is_seen[edge.index()], true))
     }
 }

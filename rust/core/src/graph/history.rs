@@ -7,6 +7,8 @@ pub(crate) struct History {
     /// Holds more than the limit until it is trimmed, so that a change can return all its events.
     pub events: Vec<Event>,
     pub limit: Option<usize>,
+    /// How many events have been trimmed away.
+    trimmed: usize,
     /// Where the events of the latest change start.
     latest: usize,
     /// Where the events start that came after the graph's first number that was not whole.
@@ -24,6 +26,10 @@ impl History {
     /// The newest events, up to the limit.
     pub fn kept(&self) -> &[Event] {
         &self.events[self.limit.map_or(0, |limit| self.events.len().saturating_sub(limit))..]
+    }
+
+    pub fn total(&self) -> usize {
+        self.trimmed + self.events.len()
     }
 
     #[inline]
@@ -49,6 +55,7 @@ impl History {
     pub fn trim(&mut self) {
         let surplus = self.events.len() - self.kept().len();
         self.events.drain(..surplus);
+        self.trimmed += surplus;
         self.events.shrink_to(2 * self.events.len() + 16);
         self.latest = self.latest.saturating_sub(surplus);
         self.first_fractional = self.first_fractional.map(|first| first.saturating_sub(surplus));

@@ -7,16 +7,16 @@ mod margins;
 mod queries;
 mod range;
 mod saving;
+mod watch_table;
 mod watches;
 mod what_if;
 
 use crate::components::CycleKeeper;
-use crate::results::EdgeArchive;
-use crate::store::Store;
-use crate::watch::Watch;
+use crate::store::{Store, Versions};
 use crate::work::Work;
 use crate::{Cycles, Edge, Engine, Event, Monitor, Result, Stats, Vertex, WatchId};
 use history::History;
+use watch_table::WatchTable;
 use what_if::Journal;
 pub use what_if::WhatIf;
 
@@ -42,15 +42,14 @@ pub struct IncrementalGraph {
     engine: Engine,
     store: Store,
     cycles: CycleKeeper,
-    watches: Vec<Watch>,
+    watches: WatchTable,
     /// The watches that are not closed, and those of them that an insertion can concern; oldest first.
     open: Vec<WatchId>,
     active: Vec<WatchId>,
     history: History,
     journal: Journal,
-    /// Shared with the solutions handed out since the last change that was no insertion.
-    archive: Option<EdgeArchive>,
-    /// Whether there has been such a change.
+    versions: Versions,
+    /// Whether there has been a change that was no insertion.
     has_changed: bool,
     work: Work,
 }
@@ -138,6 +137,12 @@ impl IncrementalGraph {
         self.history.kept()
     }
 
+    /// How many events there have been, with those that [`Self::max_history`] has dropped, but without those that a
+    /// what-if has undone. A loaded graph counts on from the length of its history. O(1).
+    pub fn num_events(&self) -> usize {
+        self.history.total()
+    }
+
     /// The events of the latest change, all of them whatever [`Self::max_history`] is. O(1).
     pub fn latest_events(&self) -> &[Event] {
         self.history.latest()
@@ -156,12 +161,6 @@ impl IncrementalGraph {
     /// The work done so far. O(1).
     pub fn stats(&self) -> Stats {
         self.work.stats
-    }
-
-    fn open_watches(&mut self) -> impl Iterator<Item = &mut Watch> {
-        // The ids rise, so each watch is found in what the one before has left.
-        let (mut watches, mut next) = (self.watches.iter_mut(), 0);
-        self.open.iter().filter_map(move |id| watches.nth(id.0 - std::mem::replace(&mut next, id.0 + 1)))
     }
 
     /// Must come before the store loses the slots from `len` on.

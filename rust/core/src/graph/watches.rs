@@ -44,7 +44,7 @@ impl IncrementalGraph {
     }
 
     fn add_watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
-        let id = WatchId(self.watches.len());
+        let id = WatchId(self.watches.made());
         let mut watch = Watch::new(Formulation::new(Arc::new(problem), self.engine), goal)?;
         self.admit(&watch.formulation)?;
         watch.prepare(&self.store);
@@ -65,9 +65,19 @@ impl IncrementalGraph {
         })
     }
 
-    /// Every watch made so far, closed ones too, oldest first. O(1) for each.
+    /// Every watch that has been made and not forgotten, closed ones too, oldest first. O(k log k) for k of them.
     pub fn watches(&self) -> impl Iterator<Item = (WatchId, &Problem, Goal)> {
-        self.watches.iter().enumerate().map(|(id, watch)| (WatchId(id), &*watch.formulation.problem, watch.goal))
+        self.watches.iter().map(|(id, watch)| (WatchId(id), &*watch.formulation.problem, watch.goal))
+    }
+
+    /// The watches that are not closed, oldest first. O(1) for each.
+    pub fn open_watches(&self) -> impl Iterator<Item = WatchId> {
+        self.open.iter().copied()
+    }
+
+    /// The [`WatchId::index`] that the next watch will get. O(1).
+    pub fn next_watch_index(&self) -> usize {
+        self.watches.made()
     }
 
     /// What a watch knows. O(1).
@@ -80,13 +90,35 @@ impl IncrementalGraph {
         Ok(self.watches[self.position(watch)?].initial_value)
     }
 
-    /// Ends a watch and frees its solver. It takes O(1) for each open watch.
+    /// Ends a watch and frees its solver. Its problem and its last status stay, until [`Self::forget_watch`]. It takes
+    /// O(1) for each open watch.
     pub fn close(&mut self, watch: WatchId) -> Result<()> {
         let position = self.position(watch)?;
         self.watches[position].close();
         self.open.retain(|&id| id != watch);
         self.list_active_watches();
         self.store.is_loose = true;
+        Ok(())
+    }
+
+    /// Closes a watch if it is open, and frees all that is left of it. Its id is unknown from then on, though events may
+    /// name it. A saved graph keeps the numbers of the others, by a closed matching in its place. It takes O(1) for a
+    /// closed watch.
+    ///
+    /// ```
+    /// use incgraph::{Goal, IncrementalGraph, Problem};
+    ///
+    /// let mut graph = IncrementalGraph::default();
+    /// let trip = graph.watch(Problem::ShortestPath { source: 0, target: 1 }, Goal::Exact)?;
+    /// graph.forget_watch(trip)?;
+    /// assert!(graph.status(trip).is_err() && graph.watches().next().is_none());
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn forget_watch(&mut self, watch: WatchId) -> Result<()> {
+        if !self.status(watch)?.closed {
+            self.close(watch)?;
+        }
+        self.watches.forget(watch.0);
         Ok(())
     }
 
@@ -114,7 +146,7 @@ impl IncrementalGraph {
         let watch = &mut self.watches[position];
         let wanted = wanted(watch, &self.store);
         let solution = watch.solution(&self.store, wanted, &mut self.work)?;
-        let edges = self.archive.get_or_insert_default().clone();
+        let edges = self.versions.current();
         Ok(Solution { origin: Origin { edges, problem: Some(watch.formulation.problem.clone()) }, ..solution })
     }
 
@@ -149,7 +181,7 @@ impl IncrementalGraph {
 
     /// The edges that the graph had when it gave a solution, each with its id. O(m) in all.
     pub fn edges_of<'a>(&'a self, solution: &'a Solution) -> impl Iterator<Item = (usize, Edge)> {
-        rows(solution.origin.edges.get().unwrap_or(&self.store), solution.num_edges)
+        solution.origin.edges.edges(&self.store).take(solution.num_edges)
     }
 
     /// Checks a solution against the edges and the demands that the graph had at the time, without trusting any
@@ -161,7 +193,7 @@ impl IncrementalGraph {
         let has_demands = matches!(**now, Problem::MinCostFlow { .. });
         let then = problem
             .as_ref()
-            .filter(|then| has_demands && edges.get().is_some() && matches!(***then, Problem::MinCostFlow { .. }));
+            .filter(|then| has_demands && edges.is_past() && matches!(***then, Problem::MinCostFlow { .. }));
         check(self.edges_of(solution), then.unwrap_or(now), |checker| checker.solution(solution))
     }
 
@@ -169,17 +201,12 @@ impl IncrementalGraph {
     /// now. O(n + m).
     pub fn verify_failure(&self, watch: WatchId, error: &Error) -> Result<()> {
         let problem = &self.watches[self.position(watch)?].formulation.problem;
-        check(rows(&self.store, self.num_edges()), problem, |checker| checker.failure(error))
+        check(self.store.edges_with_ids(), problem, |checker| checker.failure(error))
     }
 
     pub(super) fn position(&self, WatchId(id): WatchId) -> Result<usize> {
-        if id < self.watches.len() { Ok(id) } else { Err(ErrorKind::UnknownWatch.error(&[&id])) }
+        if self.watches.get(id).is_some() { Ok(id) } else { Err(ErrorKind::UnknownWatch.error(&[&id])) }
     }
-}
-
-/// The first `count` edges present.
-fn rows(store: &Store, count: usize) -> impl Iterator<Item = (usize, Edge)> {
-    store.edges().take(count).map(|edge| (store.id(edge), store.edge(edge)))
 }
 
 fn check(

@@ -9,6 +9,7 @@ use super::IncrementalGraph;
 use super::history::Bookmark;
 use crate::components::Parts;
 use crate::store::{Checkpoint, EdgeId, Numbers, Size, VertexId};
+use crate::tools::arena::Id;
 use crate::{Problem, WatchId, WatchStatus};
 
 /// Most changes concern one edge, and need no allocation.
@@ -31,6 +32,15 @@ pub(super) enum Change {
         watch: WatchId,
         old: Arc<Problem>,
     },
+}
+
+impl Change {
+    fn edges(&self) -> &[EdgeId] {
+        match self {
+            Self::Removal { edges, .. } | Self::Update { edges, .. } => edges,
+            Self::VertexRemoval(_) | Self::Demands { .. } => &[],
+        }
+    }
 }
 
 /// Names a what-if that [`IncrementalGraph::begin_what_if`] has begun.
@@ -101,7 +111,7 @@ impl IncrementalGraph {
             changes: self.journal.changes.len(),
             store: self.store.checkpoint(),
             history: self.history.bookmark(),
-            watches: self.watches.len(),
+            watches: self.watches.made(),
             statuses: self.open.iter().map(|&id| (id, self.watches[id.0].status)).collect(),
             has_changed: self.has_changed,
         });
@@ -118,13 +128,15 @@ impl IncrementalGraph {
         }
         for (change, size) in self.journal.changes.split_off(scope.changes).into_iter().rev() {
             self.undo_growth(size);
-            self.before_change();
+            self.before_change(change.edges());
             self.undo(change);
         }
         self.undo_growth(scope.store.size);
         self.store.roll_back(scope.store);
         self.history.return_to(scope.history);
-        scope.statuses.into_iter().for_each(|(id, status)| self.watches[id.0].restore(&self.store, status));
+        for (id, status) in scope.statuses {
+            self.watches.get_mut(id.0).into_iter().for_each(|watch| watch.restore(&self.store, status));
+        }
         self.list_active_watches();
         self.has_changed = scope.has_changed;
         if self.journal.is_idle() {
@@ -141,7 +153,7 @@ impl IncrementalGraph {
 
     fn undo_growth(&mut self, size: Size) {
         if size != self.store.size() {
-            self.before_change();
+            self.versions.preserve(&self.store, (size.edges..self.store.len()).map(EdgeId::new));
             self.cycles.retract(&self.store, size.edges);
             self.truncate_watches(size.edges);
             self.store.truncate(size);
@@ -162,8 +174,8 @@ impl IncrementalGraph {
                 self.cycles.rejoin(parts.unwrap_or_default());
                 edges
             }
-            Change::Update { edges, numbers } => {
-                self.rewrite(&edges, numbers, |error, _| error).expect(FITS);
+            Change::Update { edges, mut numbers } => {
+                self.rewrite(&edges, &mut numbers, |error, _| error).expect(FITS);
                 edges
             }
             Change::VertexRemoval(vertex) => return self.store.labels.revive(vertex),
@@ -173,8 +185,9 @@ impl IncrementalGraph {
     }
 
     fn restore_demands(&mut self, watch: WatchId, old: Arc<Problem>) {
+        let Ok(status) = self.status(watch) else { return };
         // The old demands stood beside the new ones when those came, so they fit again.
-        if !self.watches[watch.0].status.closed {
+        if !status.closed {
             let admit = |graph: &mut Self| {
                 old.demands().iter().try_for_each(|&(_, amount)| graph.store.admit_amount("demand", amount))
             };

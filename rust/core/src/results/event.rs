@@ -113,6 +113,18 @@ impl Event {
         }
     }
 
+    /// The watch that reports, unless the event is about cycles or components.
+    pub fn watch(&self) -> Option<WatchId> {
+        match *self {
+            Self::ThresholdReached { watch, .. }
+            | Self::Improved { watch, .. }
+            | Self::Unbounded { watch, .. }
+            | Self::ThresholdLost { watch, .. }
+            | Self::Worsened { watch, .. } => Some(watch),
+            _ => None,
+        }
+    }
+
     /// The vertices that the event names. They may have left the graph since.
     pub fn vertices(&self) -> impl Iterator<Item = Vertex> {
         let (name, others) = match self {

@@ -6,6 +6,6 @@ mod trace;
 mod vertex_set;
 
 pub use event::{Event, WatchId};
-pub(crate) use solution::{EdgeArchive, Origin};
+pub(crate) use solution::Origin;
 pub use solution::{Prices, Solution, Witness};
 pub use trace::TracePoint;

@@ -1,9 +1,9 @@
 //! Solutions with their witnesses.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::vertex_set::VertexSet;
-use crate::store::Store;
+use crate::store::Version;
 use crate::{Amounts, Problem, Value, Vertex};
 
 /// A snapshot of a feasible solution. It reads and verifies the same after any later change.
@@ -40,14 +40,10 @@ impl Solution {
     }
 }
 
-/// A graph's edges, which it copies here before it next changes by more than an insertion. It does so
-/// only while a solution still holds this.
-pub(crate) type EdgeArchive = Arc<OnceLock<Store>>;
-
 /// What a solution of a watch answers, for when the graph has moved on.
 #[derive(Clone, Default)]
 pub(crate) struct Origin {
-    pub edges: EdgeArchive,
+    pub edges: Arc<Version>,
     pub problem: Option<Arc<Problem>>,
 }
 

@@ -17,11 +17,14 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    /// For numbers that have been in one column together.
-    pub fn of(numbers: impl Iterator<Item = Number>) -> Self {
-        let mut column = NumberColumn::default();
-        numbers.for_each(|number| _ = column.units_of("number", number));
-        column.extent
+    #[inline]
+    fn cover(&mut self, units: i64) {
+        if units == INFINITE {
+            self.has_infinite = true;
+        } else {
+            self.largest = self.largest.max(units.abs());
+            self.sum += i128::from(units.abs());
+        }
     }
 }
 
@@ -38,6 +41,7 @@ impl NumberColumn {
         self.units[edge.index().min(self.units.len() - 1)]
     }
 
+    #[inline]
     pub fn number(&self, edge: EdgeId) -> Number {
         Number::reduced(self.get(edge), self.extent.places)
     }
@@ -47,8 +51,7 @@ impl NumberColumn {
     pub fn admit(&mut self, name: &str, number: Number) -> Result<i64> {
         let fits = number.places == self.extent.places && number.units.unsigned_abs() <= Number::MAX_UNITS as u64;
         let units = if fits { number.units } else { self.align(name, number)? };
-        self.extent.largest = self.extent.largest.max(units.abs());
-        self.extent.sum += i128::from(units.abs());
+        self.extent.cover(units);
         Ok(units)
     }
 
@@ -76,12 +79,51 @@ impl NumberColumn {
         Ok(number.units_at(places) as i64)
     }
 
+    /// The least extent for these edges and for other numbers that have been admitted.
+    pub fn extent_of(&self, edges: impl Iterator<Item = EdgeId>, others: impl Iterator<Item = Number>) -> Extent {
+        // `factor` is the greatest power of ten that the unit can grow by.
+        let mut extent = Extent::default();
+        let mut factor = 10i64.pow(self.extent.places.into());
+        for units in edges.map(|edge| self.get(edge)) {
+            extent.cover(units);
+            while factor > 1 && units != INFINITE && units % factor != 0 {
+                (factor, extent.places) = (factor / 10, extent.places + 1);
+            }
+        }
+        (extent.largest, extent.sum) = (extent.largest / factor, extent.sum / i128::from(factor));
+        let mut empty = Self { units: Vec::new(), extent };
+        others.for_each(|number| _ = empty.units_of("number", number));
+        empty.extent
+    }
+
+    /// A number's units, if the column is fine enough for it and has room.
+    #[inline]
+    pub fn fitted(&self, number: Number) -> Option<i64> {
+        if number == Number::INFINITY {
+            return Some(INFINITE);
+        }
+        let units = (number.places <= self.extent.places).then(|| number.units_at(self.extent.places))?;
+        (units.abs() <= i128::from(Number::MAX_UNITS)).then_some(units as i64)
+    }
+
+    /// Gives an edge that is present other units.
+    #[inline]
+    pub fn replace(&mut self, edge: EdgeId, units: i64) {
+        if self.get(edge) != units {
+            self.release(edge);
+            self.extent.cover(units);
+            self.set_units(edge, units);
+        }
+    }
+
     /// Takes on an extent that covers the edges present. What gaps hold is never read, and may wrap.
     pub fn rescale(&mut self, extent: Extent) {
         let factor = 10i64.pow(u32::from(extent.places.abs_diff(self.extent.places)));
         let is_finer = extent.places > self.extent.places;
-        for units in self.units.iter_mut().filter(|units| factor > 1 && **units != INFINITE) {
-            *units = if is_finer { units.wrapping_mul(factor) } else { *units / factor };
+        if factor > 1 {
+            for units in self.units.iter_mut().filter(|units| **units != INFINITE) {
+                *units = if is_finer { units.wrapping_mul(factor) } else { *units / factor };
+            }
         }
         self.extent = extent;
     }
@@ -130,6 +172,7 @@ impl NumberColumn {
         Ok(())
     }
 
+    #[inline]
     pub fn set_units(&mut self, edge: EdgeId, units: i64) {
         let old = self.get(edge);
         if old != units {
@@ -140,6 +183,7 @@ impl NumberColumn {
     }
 
     /// Takes an edge's number out of the sum.
+    #[inline]
     pub fn release(&mut self, edge: EdgeId) {
         if self.get(edge) != INFINITE {
             self.extent.sum -= i128::from(self.get(edge).abs());
@@ -157,10 +201,14 @@ impl NumberColumn {
         self.units.truncate(len);
     }
 
-    /// A column of only these edges.
-    pub fn selection(&self, edges: impl Iterator<Item = EdgeId>) -> Self {
-        let mut column = Self { units: Vec::new(), extent: self.extent };
-        edges.enumerate().for_each(|(slot, edge)| column.push_units(EdgeId::new(slot), self.get(edge)));
-        column
+    /// A column of only these edges, which rise.
+    pub fn selection(&self, edges: &[EdgeId]) -> Self {
+        // Of the edges that repeat the last entry, one is enough.
+        let listed = edges.partition_point(|edge| edge.index() + 1 < self.units.len());
+        let mut units = Vec::from_iter(edges.iter().take(listed + 1).map(|&edge| self.get(edge)));
+        let repeats = units.iter().rev().skip(1).take_while(|&entry| Some(entry) == units.last()).count();
+        units.truncate(units.len() - repeats);
+        units.shrink_to_fit();
+        Self { units, extent: self.extent }
     }
 }

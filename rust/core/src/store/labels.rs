@@ -20,7 +20,29 @@ pub(crate) struct Labels {
     without_gaps: OnceLock<Vec<Vertex>>,
 }
 
+/// A label's place in the table, unless that would leave the table mostly empty with so many vertices.
+fn table_slot(label: Vertex, vertices: usize) -> Option<usize> {
+    usize::try_from(label).ok().filter(|&slot| slot < 16 * vertices + 4096)
+}
+
 impl Labels {
+    /// The labels without gaps, and the new slot of each old one.
+    pub fn compacted(&self) -> (Self, Arena<VertexId, VertexId>) {
+        let last = self.labels.values().iter().filter_map(|&label| table_slot(label, self.len())).max();
+        let mut compacted = Self { table: vec![VertexId::NONE; last.map_or(0, |last| last + 1)], ..Self::default() };
+        let mut slots = Arena::filled(self.slots(), VertexId::NONE);
+        compacted.labels.reserve(self.len());
+        for vertex in self.present() {
+            let label = self.labels[vertex];
+            slots[vertex] = compacted.labels.push(label);
+            match table_slot(label, self.len()) {
+                Some(slot) => compacted.table[slot] = slots[vertex],
+                None => _ = compacted.map.insert(label, slots[vertex]),
+            }
+        }
+        (compacted, slots)
+    }
+
     /// The number of vertices present.
     pub fn len(&self) -> usize {
         self.slots() - self.gaps
@@ -80,8 +102,7 @@ impl Labels {
 
     #[inline(never)]
     fn intern_sparse(&mut self, label: Vertex) -> VertexId {
-        let table_limit = 16 * self.slots() + 4096;
-        let Some(slot) = usize::try_from(label).ok().filter(|&slot| slot < table_limit) else {
+        let Some(slot) = table_slot(label, self.slots()) else {
             return *self.map.entry(label).or_insert_with(|| self.labels.push(label));
         };
         if self.table.len() <= slot {

@@ -10,6 +10,7 @@ mod ids;
 mod labels;
 pub(crate) mod paths;
 pub(crate) mod traversals;
+mod versions;
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
@@ -18,10 +19,11 @@ use crate::tools::TAIL;
 use crate::tools::arena::{Arena, Id, id_type};
 use crate::{Error, ErrorKind, Number, Result};
 use adjacency::Adjacency;
-use column::{Extent, NumberColumn};
+use column::NumberColumn;
 pub use edge::{Edge, Update, Vertex};
 pub(crate) use ids::EdgeIds;
 use labels::Labels;
+pub(crate) use versions::{Version, Versions};
 
 id_type!(
     /// The slot of a vertex.
@@ -47,6 +49,10 @@ pub(crate) struct Numbers {
 }
 
 impl Numbers {
+    fn between(self, [source, target]: [Vertex; 2]) -> Edge {
+        Edge { source, target, capacity: self.capacity, weight: self.weight }
+    }
+
     #[inline(always)]
     fn check(self) -> Result<()> {
         if self.capacity.units < 0 {
@@ -131,6 +137,17 @@ impl Store {
         self.ids.slot(id, self.len()).filter(|&edge| self.is_present(edge)).ok_or(Error::UnknownEdge(id))
     }
 
+    /// As `find_edge`, in O(1) if the edge lies in the slot after `previous`.
+    #[inline]
+    pub fn find_edge_after(&self, previous: EdgeId, id: usize) -> Result<EdgeId> {
+        let next = EdgeId::new(previous.index() + 1);
+        if next.index() < self.len() && self.id(next) == id && self.is_present(next) {
+            Ok(next)
+        } else {
+            self.find_edge(id)
+        }
+    }
+
     pub fn find_vertex(&self, label: Vertex) -> Result<VertexId> {
         self.labels.find(label).ok_or(Error::UnknownVertex(label))
     }
@@ -181,14 +198,21 @@ impl Store {
         Places { capacity: self.capacity.extent.places, weight: self.weight.extent.places }
     }
 
+    #[inline]
     pub fn numbers(&self, edge: EdgeId) -> Numbers {
         Numbers { capacity: self.capacity.number(edge), weight: self.weight.number(edge) }
     }
 
+    fn ends_of(&self, edge: EdgeId) -> [Vertex; 2] {
+        self.ends[edge].map(|end| self.labels.label(end))
+    }
+
     pub fn edge(&self, edge: EdgeId) -> Edge {
-        let ([source, target], Numbers { capacity, weight }) =
-            (self.ends[edge].map(|end| self.labels.label(end)), self.numbers(edge));
-        Edge { source, target, capacity, weight }
+        self.numbers(edge).between(self.ends_of(edge))
+    }
+
+    pub fn edges_with_ids(&self) -> impl Iterator<Item = (usize, Edge)> {
+        self.edges().map(|edge| (self.id(edge), self.edge(edge)))
     }
 
     pub fn labels_of(&self, vertices: impl IntoIterator<Item = VertexId>) -> Vec<Vertex> {
@@ -301,6 +325,18 @@ impl Store {
         Ok(())
     }
 
+    /// Swaps an edge's numbers with others, if those are valid and fit the columns as they are. Returns whether it has.
+    #[inline]
+    pub fn exchange(&mut self, edge: EdgeId, numbers: &mut Numbers) -> bool {
+        let units = self.capacity.fitted(numbers.capacity).zip(self.weight.fitted(numbers.weight));
+        let Some((capacity, weight)) = units.filter(|_| numbers.check().is_ok()) else { return false };
+        self.note_places(numbers.capacity.places | numbers.weight.places);
+        (*numbers, self.is_loose) = (self.numbers(edge), true);
+        self.capacity.replace(edge, capacity);
+        self.weight.replace(edge, weight);
+        true
+    }
+
     /// Makes room for a demand or a lower bound, which share the capacities' unit.
     pub fn admit_amount(&mut self, name: &str, amount: Number) -> Result<()> {
         if amount == Number::INFINITY {
@@ -327,8 +363,8 @@ impl Store {
 
     /// Makes the extents those of the edges present and of these demands and penalties. O(m).
     pub fn tighten(&mut self, demands: impl Iterator<Item = Number>, penalties: impl Iterator<Item = Number>) {
-        let capacity = Extent::of(self.edges().map(|edge| self.capacity.number(edge)).chain(demands));
-        let weight = Extent::of(self.edges().map(|edge| self.weight.number(edge)).chain(penalties));
+        let capacity = self.capacity.extent_of(self.edges(), demands);
+        let weight = self.weight.extent_of(self.edges(), penalties);
         self.capacity.rescale(capacity);
         self.weight.rescale(weight);
         self.is_loose = false;
@@ -371,15 +407,15 @@ impl Store {
 
     /// The same graph without gaps and indexes. O(n + m).
     pub fn compacted(&self) -> Self {
-        let mut labels = Labels::default();
-        let mut slots = Arena::filled(self.vertex_slots(), VertexId::NONE);
-        self.labels.present().for_each(|vertex| slots[vertex] = labels.intern(self.labels.label(vertex)));
+        let (labels, slots) = self.labels.compacted();
+        let mut edges = Vec::with_capacity(self.num_edges());
+        edges.extend(self.edges());
         Self {
             labels,
-            ends: self.pairs(self.len()).map(|ends| ends.map(|end| slots[end])).collect(),
-            capacity: self.capacity.selection(self.edges()),
-            weight: self.weight.selection(self.edges()),
-            ids: EdgeIds::new(self.ids_of(self.edges()), self.next_id()),
+            ends: edges.iter().map(|&edge| self.ends[edge].map(|end| slots[end])).collect(),
+            capacity: self.capacity.selection(&edges),
+            weight: self.weight.selection(&edges),
+            ids: EdgeIds::new(self.ids_of(edges), self.next_id()),
             first_fraction: self.first_fraction,
             is_loose: self.is_loose,
             ..Self::default()

@@ -157,7 +157,8 @@ impl State {
         let [capacity, weight] = [&capacity, &weight].map(|column| column.as_ref().map(Column::view));
         let updates = ids.into_iter().enumerate().map(move |(row, id)| {
             let mut update = Update::new();
-            [update.capacity, update.weight] = [capacity, weight].map(|column| column.map(|column| column.get(row)));
+            update.capacity = capacity.as_ref().map(|column| column.get(row));
+            update.weight = weight.as_ref().map(|column| column.get(row));
             (id, update)
         });
         self.run(py, progress, |graph| graph.update_edges(updates).map(drop))?;

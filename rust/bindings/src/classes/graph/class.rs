@@ -69,7 +69,8 @@ impl Graph {
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         let Some(state) = self.state.if_free() else { return Ok(()) };
         state.labels.traverse(&visit)?;
-        state.handles.iter().try_for_each(|(_, handle)| visit.call(handle))
+        state.last_reading.traverse(&visit)?;
+        state.handles.traverse(&visit)
     }
 
     fn __clear__(&self) {

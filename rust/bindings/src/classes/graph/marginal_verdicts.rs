@@ -28,7 +28,8 @@ impl State {
     /// A watch that has had an optimum again gets a warning of its own the next time.
     pub fn forget_settled_verdicts(&mut self) {
         let mut warned_of = std::mem::take(&mut self.warned_of);
-        warned_of.retain(|&watch| !self.value_is(watch, incgraph::Value::is_finite));
+        let is_open = |watch| self.graph.status(watch).is_ok_and(|status| !status.closed);
+        warned_of.retain(|&watch| is_open(watch) && !self.value_is(watch, incgraph::Value::is_finite));
         self.warned_of = warned_of;
     }
 

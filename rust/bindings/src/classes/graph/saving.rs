@@ -8,6 +8,7 @@ use pyo3::types::{PyBytes, PyList};
 use super::class::Graph;
 use super::state::State;
 use crate::convert::errors::exception;
+use crate::convert::handles::Handles;
 use crate::convert::label_objects::LabelObjects;
 use crate::convert::labels::Labels;
 use crate::convert::precision::Marks;
@@ -46,7 +47,7 @@ impl State {
     fn to_bytes<'py>(&self, write_note: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
         let py = write_note.py();
         let labels = self.labels.saved(py, &self.graph)?;
-        let handles = Vec::from_iter(self.handles.iter().map(|(_, handle)| handle));
+        let handles = self.handles.saved(&self.graph);
         let note = write_note.call1((self.reader.decimals, labels, handles, self.reader.marks.to_byte()))?;
         let (graph, note) = (&self.graph, note.extract::<&[u8]>()?);
         Ok(PyBytes::new(py, &py.detach(|| graph.to_bytes(note))))
@@ -56,16 +57,16 @@ impl State {
     fn from_bytes(saved: &[u8], read_note: &Bound<'_, PyAny>) -> PyResult<Self> {
         let py = read_note.py();
         let refuse = |error| exception(py, error, &LabelObjects::default());
-        let (graph, note) = py.detach(|| IncrementalGraph::from_bytes(saved)).map_err(refuse)?;
-        let (decimals, labels, handles, marks): (u8, Bound<'_, PyList>, Vec<Py<PyAny>>, u8) =
+        let (mut graph, note) = py.detach(|| IncrementalGraph::from_bytes(saved)).map_err(refuse)?;
+        let (decimals, labels, handles, marks): (u8, Bound<'_, PyList>, Vec<Option<Py<PyAny>>>, u8) =
             read_note.call1((note, Vec::from_iter(graph.watches().map(description))))?.extract()?;
-        let fits = decimals <= Number::MAX_PLACES && handles.len() == graph.watches().count();
-        let labels = Labels::restored(&labels, &graph)?.filter(|_| fits).ok_or_else(|| {
+        let parts = Labels::restored(&labels, &graph)?.zip(Handles::restored(handles, &mut graph));
+        let (labels, handles) = parts.filter(|_| decimals <= Number::MAX_PLACES).ok_or_else(|| {
             refuse(Error::Format { line: None, message: "the saved graph is damaged: its note does not fit it".into() })
         })?;
-        let handles = graph.watches().map(|(id, ..)| id).zip(handles).collect();
         let mut state = Self { labels, handles, ..Self::new(graph, decimals) };
         state.reader.marks = Marks::from_byte(marks);
+        state.sweep_watches(py);
         Ok(state)
     }
 }

@@ -1,6 +1,6 @@
 //! The solutions of watches, which stay valid while the graph changes.
 
-use incgraph::{IncrementalGraph, Solution, Vertex, WatchId};
+use incgraph::{Cycles, Engine, Error, Goal, IncrementalGraph, Problem, Solution, Vertex, WatchId, Witness};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -10,8 +10,10 @@ use super::class::Graph;
 use crate::convert::columns::{EdgeTable, edge_table};
 use crate::convert::cuts::{CutIndex, cut};
 use crate::convert::label_objects::LabelObjects;
+use crate::convert::label_pages::LabelPages;
 use crate::convert::numbers::Style;
 use crate::convert::solutions::{SparseFlow, fields, sparse_flow};
+use crate::runtime::monitor::monitor;
 
 #[pymethods]
 impl Graph {
@@ -24,30 +26,37 @@ impl Graph {
     ) -> PyResult<(Bound<'py, PyDict>, Snapshot)> {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
-        let solution = state
+        let mut solution = state
             .run(py, progress, |graph| if optimal { graph.solution(watch) } else { graph.held_solution(watch) })
             .or_else(|error| state.warn_of_marginal_verdicts(py).and(Err(error)))?;
+        let lacks_proof = match &mut solution.witness {
+            Witness::Path { potentials, .. } => potentials.take().is_some(),
+            _ => false,
+        };
+        let (handle, labels) = (state.handles.object(watch)?.clone_ref(py), state.labels.share(py)?);
         let snapshot = Snapshot {
             watch,
+            handle,
             solution,
-            labels: state.labels.shown.copy(py),
+            lacks_proof,
+            labels,
             style: state.style(),
             cut_index: CutIndex::default(),
         };
-        Ok((snapshot.fields(py, &state.graph)?, snapshot))
+        Ok((snapshot.fields(py, &state.graph, &state.labels.shown)?, snapshot))
     }
 
     /// Runs the checker, and returns the fields that it has checked.
     fn _verified_fields<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyDict>> {
         let mut state = self.state.turn(py)?;
-        state.run(py, None, |graph| graph.verify(snapshot.watch, &snapshot.solution))?;
-        snapshot.fields(py, &state.graph)
+        state.run(py, None, |graph| snapshot.verify(graph))?;
+        snapshot.fields(py, &state.graph, &snapshot.labels.labels(py)?)
     }
 
     /// The edges that the graph had when it gave a solution.
     fn _edges_of<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<EdgeTable<'py>> {
         let state = self.state.turn(py)?;
-        edge_table(py, || state.graph.edges_of(&snapshot.solution), &snapshot.labels, snapshot.style)
+        edge_table(py, || state.graph.edges_of(&snapshot.solution), &snapshot.labels.labels(py)?, snapshot.style)
     }
 }
 
@@ -55,15 +64,52 @@ impl Graph {
 #[pyclass(frozen, module = "incgraph._native")]
 pub struct Snapshot {
     watch: WatchId,
+    /// Keeps the graph from forgetting the watch.
+    handle: Py<PyAny>,
     solution: Solution,
-    labels: LabelObjects,
+    /// Whether it is a shortest path without its potentials. They are far larger than the path, and only the checker
+    /// reads them.
+    lacks_proof: bool,
+    labels: LabelPages,
     style: Style,
     cut_index: CutIndex,
 }
 
 impl Snapshot {
-    fn fields<'py>(&self, py: Python<'py>, graph: &IncrementalGraph) -> PyResult<Bound<'py, PyDict>> {
-        fields(py, &self.solution, self.style, &self.labels, graph.edges_of(&self.solution))
+    fn fields<'py>(
+        &self,
+        py: Python<'py>,
+        graph: &IncrementalGraph,
+        labels: &LabelObjects,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        fields(py, &self.solution, self.style, labels, graph.edges_of(&self.solution))
+    }
+
+    fn verify(&self, graph: &IncrementalGraph) -> incgraph::Result<()> {
+        if self.lacks_proof {
+            graph.verify(self.watch, &self.proven(graph)?)
+        } else {
+            graph.verify(self.watch, &self.solution)
+        }
+    }
+
+    /// The path with potentials from a new solve. The checker trusts them no more than the first ones.
+    fn proven(&self, graph: &IncrementalGraph) -> incgraph::Result<Solution> {
+        let mut solution = self.solution.clone();
+        if let Witness::Path { vertices, potentials, .. } = &mut solution.witness
+            && let (Some(&source), Some(&target)) = (vertices.first(), vertices.last())
+        {
+            let mut then = IncrementalGraph::new(Engine::Auto, Cycles::Ignore);
+            then.set_monitor(Some(monitor(None)));
+            then.insert_edges(graph.edges_of(&self.solution).map(|(_, edge)| edge))?;
+            let watch = then.watch(Problem::ShortestPath { source, target }, Goal::Exact)?;
+            match then.solution(watch).map(|found| found.witness) {
+                Ok(Witness::Path { potentials: found @ Some(_), .. }) => *potentials = found,
+                Err(error @ (Error::Interrupted | Error::OutOfMemory)) => return Err(error),
+                _ => return Err(Error::WrongWitness("no potentials prove the path".into())),
+            }
+        }
+        Ok(solution)
     }
 }
 
@@ -74,7 +120,7 @@ impl Snapshot {
     }
 
     fn cut<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
-        cut(py, &self.solution, &self.labels)
+        cut(py, &self.solution, &self.labels.labels(py)?)
     }
 
     fn in_cut<'py>(&self, vertices: PyReadonlyArray1<'py, Vertex>) -> PyResult<Option<Bound<'py, PyArray1<bool>>>> {
@@ -82,6 +128,7 @@ impl Snapshot {
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.handle)?;
         self.labels.traverse(&visit)
     }
 }

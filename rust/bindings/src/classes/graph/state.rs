@@ -1,10 +1,12 @@
 //! What a Python graph holds, and the ways in which its calls enter the core.
 
 use incgraph::{IncrementalGraph, Vertex, WatchId, WhatIf};
-use pyo3::exceptions::{PyKeyError, PyValueError};
+use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 
+use super::history::LastReading;
 use crate::convert::errors::exception;
+use crate::convert::handles::Handles;
 use crate::convert::labels::Labels;
 use crate::convert::numbers::{Reader, Style, shown};
 use crate::runtime::monitor::monitor;
@@ -14,8 +16,8 @@ pub struct State {
     pub graph: IncrementalGraph,
     pub labels: Labels,
     pub reader: Reader,
-    /// Each watch with its Python object.
-    pub handles: Vec<(WatchId, Py<PyAny>)>,
+    pub handles: Handles,
+    pub last_reading: LastReading,
     /// The open what-ifs, outermost first, each with its place in the labels' journal.
     pub what_ifs: Vec<(WhatIf, usize)>,
     /// The watches of whose marginal verdict there has been a warning.
@@ -87,9 +89,12 @@ impl State {
     }
 
     pub fn watch(&self, index: usize) -> PyResult<WatchId> {
-        self.handles
-            .get(index)
-            .map(|&(id, _)| id)
-            .ok_or_else(|| PyValueError::new_err(format!("the graph has no watch {index}")))
+        self.handles.get(index).map(|&(id, _)| id)
+    }
+
+    pub fn sweep_watches(&mut self, py: Python<'_>) {
+        if self.what_ifs.is_empty() {
+            self.handles.sweep(py, &mut self.graph);
+        }
     }
 }

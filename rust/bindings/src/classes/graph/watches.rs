@@ -9,12 +9,11 @@ use crate::convert::columns::demands;
 
 #[pymethods]
 impl Graph {
-    /// The open watches, oldest first. It takes O(1) for each watch ever made.
+    /// The open watches, oldest first. It takes O(1) for each.
     #[getter]
     fn watches<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let state = self.state.turn(py)?;
-        let open = state.handles.iter().filter(|(id, _)| state.graph.status(*id).is_ok_and(|status| !status.closed));
-        Ok(open.map(|(_, handle)| handle.bind(py).clone()).collect())
+        state.graph.open_watches().map(|id| Ok(state.handles.object(id)?.bind(py).clone())).collect()
     }
 
     /// Sets the handle's `_index` before any event can name it.
@@ -48,9 +47,9 @@ impl Graph {
                 None => Goal::Within(epsilon),
             };
             state.reader.warn(py)?;
-            handle.setattr("_index", state.handles.len())?;
+            handle.setattr("_index", state.graph.next_watch_index())?;
             let id = state.run(py, progress, |graph| graph.watch(problem, goal))?;
-            state.handles.push((id, handle.unbind()));
+            state.handles.insert(id, handle.unbind());
             state.warn_of_marginal_verdicts(py)
         })
     }
@@ -77,7 +76,10 @@ impl Graph {
     fn _close(&self, py: Python<'_>, index: usize) -> PyResult<()> {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
-        state.ask(py, |graph| graph.close(watch))
+        state.ask(py, |graph| graph.close(watch))?;
+        state.handles.note_closing();
+        state.sweep_watches(py);
+        Ok(())
     }
 
     /// Rows of step, potential, primal and dual.

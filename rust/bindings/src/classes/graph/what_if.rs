@@ -58,7 +58,9 @@ impl WhatIf {
             let (begun, bookmark) = state.what_ifs[depth];
             state.what_ifs.truncate(depth);
             state.graph.end_what_if(begun);
+            state.last_reading.follow_undo(&state.graph);
             state.forget_settled_verdicts();
+            state.sweep_watches(py);
             state.change(py, |state| {
                 state.labels.roll_back(py, bookmark, &state.graph);
                 Ok(())

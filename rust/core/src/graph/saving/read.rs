@@ -28,12 +28,12 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
     let mut body = Body { input, is_version_1: version == 1, store: Store::default() };
     body.edges()?;
     let first_fraction = body.input.optional(body.store.next_id() + 1)?;
-    graph.watches = body.list(|body| body.watch(graph.engine))?;
+    body.list(|body| body.watch(graph.engine).map(|watch| graph.watches.push(watch)))?;
     // Only the file knows when the first fraction came, which may have gone since.
     if first_fraction.is_none() && body.store.first_fraction.is_some() {
         return Err(damaged("its first fraction is misplaced"));
     }
-    graph.history.events = body.list(|body| body.event(graph.watches.len()))?;
+    graph.history.events = body.list(|body| body.event(graph.watches.made()))?;
     let events = &graph.history.events;
     let fractional = if body.is_version_1 {
         events.iter().rev().take_while(|event| first_fraction.is_some_and(|first| event.edge() >= first)).count()
@@ -47,7 +47,7 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
     graph.history.begin_change(false);
     graph.store = body.store;
     graph.store.first_fraction = first_fraction;
-    graph.open = (0..graph.watches.len()).filter(|&id| !graph.watches[id].status.closed).map(WatchId).collect();
+    graph.open = (0..graph.watches.made()).filter(|&id| !graph.watches[id].status.closed).map(WatchId).collect();
     graph.list_active_watches();
     if graph.cycles.restore(&graph.store, &mut graph.work)? && graph.cycles.mode == Cycles::Reject {
         return Err(damaged("it rejects cycles, but has one"));

@@ -7,15 +7,23 @@ use super::bytes::Writer;
 use super::{ENGINES, MODES};
 use crate::store::Store;
 use crate::tools::arena::Arena;
-use crate::watch::Watch;
-use crate::{Event, Goal, IncrementalGraph, Problem, Vertex};
+use crate::{Event, Goal, IncrementalGraph, Problem, Value, Vertex, WatchStatus};
 
 pub(super) fn graph(out: &mut Writer, graph: &IncrementalGraph, note: &[u8]) {
     out.bytes(note);
     out.count(ENGINES.iter().position(|&engine| engine == graph.engine).unwrap_or(0));
     out.count(MODES.iter().position(|&mode| mode == graph.cycles.mode).unwrap_or(0));
     store(out, &graph.store);
-    out.list(&graph.watches, watch);
+    out.count(graph.watches.made());
+    for number in 0..graph.watches.made() {
+        match graph.watches.get(number) {
+            Some(known) => watch(out, &known.formulation.problem, known.goal, known.status, known.initial_value),
+            // A watch's number is its position, so a forgotten one needs a stand-in.
+            None => {
+                watch(out, &Problem::Matching, Goal::Exact, WatchStatus { closed: true, ..Default::default() }, None)
+            }
+        }
+    }
     out.list(graph.history(), event);
     out.count(graph.history.fractional().min(graph.history().len()));
     out.optional(graph.history.limit);
@@ -43,8 +51,8 @@ fn vertices(out: &mut Writer, labels: &[Vertex]) {
     out.list(labels, |out, &label| out.signed(label));
 }
 
-fn watch(out: &mut Writer, watch: &Watch) {
-    match &*watch.formulation.problem {
+fn watch(out: &mut Writer, problem: &Problem, goal: Goal, status: WatchStatus, initial_value: Option<Value>) {
+    match problem {
         Problem::MinCostFlow { demands } => {
             out.count(0);
             out.list(demands, |out, &(label, amount)| {
@@ -52,7 +60,7 @@ fn watch(out: &mut Writer, watch: &Watch) {
                 out.number(amount);
             });
         }
-        problem @ (Problem::MaxFlow { .. } | Problem::ShortestPath { .. }) => {
+        Problem::MaxFlow { .. } | Problem::ShortestPath { .. } => {
             out.count(if matches!(problem, Problem::MaxFlow { .. }) { 1 } else { 2 });
             problem.vertices().for_each(|label| out.signed(label));
         }
@@ -62,7 +70,7 @@ fn watch(out: &mut Writer, watch: &Watch) {
             out.number(unassigned);
         }
     }
-    match watch.goal {
+    match goal {
         Goal::Exact => out.count(0),
         Goal::Within(epsilon) => [1, epsilon.to_bits()].into_iter().for_each(|item| out.unsigned(item)),
         Goal::Threshold(threshold) => {
@@ -70,11 +78,11 @@ fn watch(out: &mut Writer, watch: &Watch) {
             out.value(Some(threshold));
         }
     }
-    out.value(watch.status.value);
-    out.count(watch.status.reached.into());
-    out.optional(watch.status.reached_at);
-    out.count(watch.status.closed.into());
-    out.value(watch.initial_value);
+    out.value(status.value);
+    out.count(status.reached.into());
+    out.optional(status.reached_at);
+    out.count(status.closed.into());
+    out.value(initial_value);
 }
 
 fn event(out: &mut Writer, event: &Event) {
