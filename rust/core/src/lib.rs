@@ -87,6 +87,7 @@ mod graph;
 pub mod io;
 mod numbers;
 mod paper;
+mod paths;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod problems;

@@ -50,5 +50,5 @@ pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver
         Shape::General => Box::new(Simplex::<i64>::new(demands)),
     };
     let solver = LazySolver::new(method);
-    Box::new(if size.shape == Shape::General { solver.with_feasibility(demands) } else { solver })
+    Box::new(if size.shape == Shape::General { solver.for_min_cost_flow(demands) } else { solver })
 }

@@ -8,6 +8,7 @@ use super::Optimiser;
 use super::reductions::{self, ReducedProblem};
 use crate::engine::Held;
 use crate::numbers::Total;
+use crate::paths::path_optimiser;
 use crate::store::Store;
 use crate::work::Work;
 use crate::{Engine, ErrorKind, Problem, Result, TracePoint, Value, Vertex};
@@ -63,7 +64,12 @@ impl Formulation {
 
     /// An optimiser that is to be fed at least the first `len` slots.
     pub fn optimiser(&self, store: &Store, len: usize) -> Box<dyn Optimiser> {
-        Box::new(ReducedProblem::new(self, store, len))
+        match *self.problem {
+            Problem::ShortestPath { source, target } if self.engine == Engine::Auto => {
+                path_optimiser(store, [source, target].map(|label| store.slot(label)))
+            }
+            _ => Box::new(ReducedProblem::new(self, store, len)),
+        }
     }
 
     /// Whether an insertion can make the optimum worse.

@@ -9,4 +9,5 @@ mod static_flow;
 pub(crate) use formulation::Formulation;
 pub(crate) use optimiser::{Optimiser, Reach, Wanted};
 pub use problem::Problem;
+pub(crate) use reductions::network::prices;
 pub use static_flow::FlowInstance;

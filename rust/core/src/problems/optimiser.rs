@@ -40,7 +40,7 @@ pub(crate) trait Optimiser: Send + Sync {
     fn truncate(&mut self, store: &Store, len: usize);
 
     /// Takes on another problem of the same kind.
-    fn restate(&mut self, store: &Store, formulation: &Formulation);
+    fn restate(&mut self, _: &Store, _: &Formulation) {}
 
     fn held(&self) -> Held;
 

@@ -93,15 +93,6 @@ impl Adjacency {
     pub fn edges(&self, vertex: VertexId, direction: Direction) -> impl Iterator<Item = (EdgeId, VertexId)> {
         self.lists[direction].iter(vertex)
     }
-
-    /// The edges at any of the vertices, each once and in order.
-    pub fn incident(&self, vertices: impl IntoIterator<Item = VertexId>) -> Vec<EdgeId> {
-        let at = |vertex| self.lists.iter().flat_map(move |lists| lists.iter(vertex)).map(|(edge, _)| edge);
-        let mut edges: Vec<_> = vertices.into_iter().flat_map(at).collect();
-        edges.sort_unstable();
-        edges.dedup();
-        edges
-    }
 }
 
 #[cfg(test)]

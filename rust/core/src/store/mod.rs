@@ -7,6 +7,7 @@ pub(crate) mod adjacency;
 mod column;
 mod edge;
 mod ids;
+mod incidence;
 mod labels;
 pub(crate) mod paths;
 pub(crate) mod traversals;
@@ -18,10 +19,10 @@ use std::sync::OnceLock;
 use crate::tools::TAIL;
 use crate::tools::arena::{Arena, Id, id_type};
 use crate::{Error, ErrorKind, Number, Result};
-use adjacency::Adjacency;
 use column::NumberColumn;
 pub use edge::{Edge, Update, Vertex};
 pub(crate) use ids::EdgeIds;
+pub(crate) use incidence::Incidence;
 use labels::Labels;
 pub(crate) use versions::{Version, Versions};
 
@@ -87,7 +88,7 @@ pub(crate) struct Store {
     is_gap: Arena<EdgeId, bool>,
     gaps: usize,
     /// Two indexes of the edges present. Each is built when first asked for, and then kept up.
-    adjacency: OnceLock<Adjacency>,
+    adjacency: OnceLock<Incidence>,
     by_ends: OnceLock<BTreeSet<([VertexId; 2], EdgeId)>>,
 }
 
@@ -152,6 +153,11 @@ impl Store {
         self.labels.find(label).ok_or(Error::UnknownVertex(label))
     }
 
+    /// The slot of a vertex that an open watch names, and that is therefore present.
+    pub fn slot(&self, label: Vertex) -> VertexId {
+        self.labels.find(label).expect("the problem has been admitted to the store")
+    }
+
     #[inline]
     pub fn is_present(&self, edge: EdgeId) -> bool {
         self.is_gap.get(edge) != Some(&true)
@@ -176,12 +182,10 @@ impl Store {
         tail == head
     }
 
-    pub fn adjacency(&self) -> &Adjacency {
-        self.adjacency.get_or_init(|| {
-            let mut adjacency = Adjacency::default();
-            self.edges().for_each(|edge| adjacency.add(edge, self.ends[edge], self.ends[edge]));
-            adjacency
-        })
+    #[inline]
+    pub fn adjacency(&self) -> &Incidence {
+        let edges = || self.edges().map(|edge| (edge, self.ends[edge]));
+        self.adjacency.get_or_init(|| Incidence::new(self.vertex_slots(), edges()))
     }
 
     pub fn has_adjacency(&self) -> bool {
@@ -282,7 +286,7 @@ impl Store {
     #[inline(never)]
     fn index(&mut self, edge: EdgeId) {
         let ends = self.ends[edge];
-        self.adjacency.get_mut().into_iter().for_each(|adjacency| adjacency.add(edge, ends, ends));
+        self.adjacency.get_mut().into_iter().for_each(|adjacency| adjacency.add(edge, ends));
         self.by_ends.get_mut().into_iter().for_each(|index| _ = index.insert((ends, edge)));
     }
 

@@ -45,13 +45,13 @@ impl PathFinder {
         route: Route,
         mut allowed: impl FnMut(EdgeId, VertexId) -> bool,
     ) -> Outcome {
-        let lists = &store.adjacency().lists;
+        let incidence = store.adjacency();
         for side in Direction::BOTH {
             self.reached[side].clear();
             self.reached[side].insert(ends[side]);
             self.arrivals.entry(ends[side])[side] = Arrival::default();
         }
-        let mut next = Direction::BOTH.map(|side| lists[side].first(ends[side]));
+        let mut next = Direction::BOTH.map(|side| incidence.edges(ends[side], side));
         let (mut scanned, mut depths, mut side) = ([0; 2], [0; 2], Backward);
         let (mut length, mut meeting) =
             if ends[Forward] == ends[Backward] { (0, Some(ends[Forward])) } else { (u32::MAX, None) };
@@ -59,22 +59,20 @@ impl PathFinder {
         while meeting.is_none() || (route == Route::Shortest && length > depths[Forward] + depths[Backward] + 1) {
             side = side.opposite();
             self.steps += 1;
-            let Some(edge) = next[side].get() else {
+            let Some((edge, far_end)) = next[side].next() else {
                 scanned[side] += 1;
                 let Some(&vertex) = self.reached[side].members().get(scanned[side]) else { break };
-                (next[side], depths[side]) = (lists[side].first(vertex), self.arrivals[vertex][side].depth);
+                (next[side], depths[side]) = (incidence.edges(vertex, side), self.arrivals[vertex][side].depth);
                 continue;
             };
-            let link = lists[side].link(edge);
-            next[side] = link.next;
-            if !allowed(edge, link.far_end) || !self.reached[side].insert(link.far_end) {
+            if !allowed(edge, far_end) || !self.reached[side].insert(far_end) {
                 continue;
             }
-            let arrivals = self.arrivals.entry(link.far_end);
+            let arrivals = self.arrivals.entry(far_end);
             arrivals[side] = Arrival { via: edge, depth: depths[side] + 1 };
             let through = arrivals[Forward].depth + arrivals[Backward].depth;
-            if self.reached[side.opposite()].contains(link.far_end) && through < length {
-                (length, meeting) = (through, Some(link.far_end));
+            if self.reached[side.opposite()].contains(far_end) && through < length {
+                (length, meeting) = (through, Some(far_end));
             }
         }
         meeting.map_or(Outcome::Exhausted(side), Outcome::Met)

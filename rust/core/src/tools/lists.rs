@@ -1,7 +1,7 @@
 //! Many short lists in one vector, so that a list costs no allocation and neighbours can lie together.
 //!
-//! Each list owns a block whose size is a power of two. A block that is outgrown goes to the next list
-//! that needs one of its size.
+//! Each list owns a block. One that is outgrown is exchanged for the next power of two, and goes to the next list that
+//! needs one of its size.
 
 use std::ops::{Index, IndexMut};
 
@@ -29,6 +29,26 @@ impl<I, T> Default for Lists<I, T> {
 }
 
 impl<I: Id, T: Copy> Lists<I, T> {
+    /// Empty lists with just so much room each, in order in memory.
+    pub fn with_room(capacities: impl Iterator<Item = u32>) -> Self
+    where
+        T: Default,
+    {
+        let mut end = 0;
+        let block = |capacity| {
+            end += capacity as usize;
+            Block { start: end - capacity as usize, len: 0, capacity }
+        };
+        let blocks = capacities.map(block).collect();
+        Self { blocks, items: vec![T::default(); end], vacant: Default::default() }
+    }
+
+    /// A list past the last one is empty.
+    #[inline(always)]
+    pub fn get(&self, list: I) -> &[T] {
+        self.blocks.get(list).map_or(&[], |block| &self.items[block.start..block.start + block.len as usize])
+    }
+
     /// The number of lists.
     pub fn len(&self) -> usize {
         self.blocks.len()
@@ -54,7 +74,7 @@ impl<I: Id, T: Copy> Lists<I, T> {
 
     fn enlarge(&mut self, list: I, filler: T) {
         let old = self.blocks[list];
-        let capacity = (2 * old.capacity).max(2);
+        let capacity = (old.capacity + 1).next_power_of_two().max(2);
         let start = self.vacant[capacity.ilog2() as usize].pop().unwrap_or_else(|| {
             self.items.resize(self.items.len() + capacity as usize, filler);
             self.items.len() - capacity as usize

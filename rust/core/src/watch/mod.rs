@@ -6,6 +6,7 @@
 //! After a change that can make the optimum worse, the watch also asks whether its value can still be had.
 
 mod goal;
+mod lookahead;
 mod solving;
 
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use crate::work::Work;
 use crate::{Error, ErrorKind, Event, Problem, Result, Solution, Value, Vertex, WatchId};
 use goal::rung_below;
 pub use goal::{Goal, WatchStatus};
+use lookahead::Lookahead;
 use solving::Solving;
 
 /// With an epsilon, a solve that has taken this much work, some milliseconds, is reported if it has found anything
@@ -47,6 +49,7 @@ pub(crate) struct Watch {
     standing: Total,
     target: Total,
     finding: Finding,
+    lookahead: Lookahead,
 }
 
 impl Watch {
@@ -65,6 +68,7 @@ impl Watch {
                 standing: Total::ZERO,
                 target: Total::ZERO,
                 finding: Finding::NoNews,
+                lookahead: Lookahead::default(),
             }),
         }
     }
@@ -87,6 +91,7 @@ impl Watch {
     /// Must be called once the store has changed, before anything is examined.
     #[inline]
     pub fn prepare(&mut self, store: &Store) {
+        self.lookahead = Lookahead::default();
         if self.solving.suitable(&self.formulation, store).is_none() {
             self.aim(store);
         }
@@ -104,6 +109,12 @@ impl Watch {
 
     /// Forgets the slots from `len` on.
     pub fn truncate(&mut self, store: &Store, len: usize) {
+        self.truncate_optimiser(store, len, store.len());
+    }
+
+    /// The optimiser has at most `fed` slots.
+    fn truncate_optimiser(&mut self, store: &Store, len: usize, fed: usize) {
+        self.solving.expect_changes(&self.formulation, store, fed - len);
         if let Some(optimiser) = self.solving.optimiser_mut() {
             optimiser.truncate(store, len);
         }
@@ -111,6 +122,7 @@ impl Watch {
 
     /// Follows the removal, the return or the new numbers of some edges, without solving.
     pub fn refresh(&mut self, store: &Store, edges: &[EdgeId]) {
+        self.solving.expect_changes(&self.formulation, store, edges.len());
         if let Some(optimiser) = self.solving.suitable(&self.formulation, store) {
             optimiser.refresh(store, edges);
         }
@@ -147,6 +159,13 @@ impl Watch {
                 self.finding = Finding::NoNews;
                 return Ok(());
             }
+        }
+        if self.lookahead.cleared < len && len < store.len() && self.can_look_ahead() {
+            self.look_ahead(store, len, work)?;
+        }
+        if self.lookahead.cleared >= len.max(1) {
+            self.finding = Finding::NoNews;
+            return Ok(());
         }
         self.finding = self.solving.ask(&self.formulation, store, len, work, |optimiser, work| {
             let before = work.spent();

@@ -1,14 +1,29 @@
-//! Keeps a watch's optimiser: builds one from the store when it is needed, and replaces one that is of no more use.
+//! Keeps a watch's optimiser, and holds the one rule against slow repairs.
+//!
+//! On the default engine, a repair may take as much work as the last solve from nothing did, in proportion to the size
+//! of the graph. Then it gives way to a new optimiser. So no change costs much more than two such solves.
 
-use crate::Result;
 use crate::engine::Upkeep;
 use crate::problems::{Formulation, Optimiser};
 use crate::store::Store;
-use crate::work::Work;
+use crate::work::{Attempt, Work};
+use crate::{Engine, Result};
+
+/// A repair of a tenth of a millisecond is never worth giving up.
+const LEAST_BUDGET: u64 = 1 << 14;
+
+/// A solve from nothing can be lucky, and end after a glance at the graph. A repair may always take a few passes.
+const LEAST_PASSES: f64 = 4.0;
+
+/// The work of booking one change, which takes a search tree and wide products. A batch is not booked if that alone
+/// would use up the budget.
+const BOOKING_WORK: u64 = 32;
 
 #[derive(Default)]
 pub(crate) struct Solving {
     optimiser: Option<Box<dyn Optimiser>>,
+    /// The work of the last solve from nothing, for each edge and vertex that it had.
+    work_per_item: f64,
 }
 
 /// A copy starts without an optimiser.
@@ -16,6 +31,11 @@ impl Clone for Solving {
     fn clone(&self) -> Self {
         Self::default()
     }
+}
+
+#[inline]
+fn items(store: &Store, len: usize) -> usize {
+    1 + len.min(store.num_edges()) + store.vertex_slots()
 }
 
 impl Solving {
@@ -31,11 +51,28 @@ impl Solving {
         self.optimiser.as_deref_mut()
     }
 
+    /// About the work of a solve from nothing on the first `len` slots, but see `LEAST_PASSES`. The paper's
+    /// engines have no budget.
+    #[inline]
+    pub fn budget(&self, formulation: &Formulation, store: &Store, len: usize) -> u64 {
+        match formulation.engine {
+            Engine::Auto => LEAST_BUDGET.max((self.work_per_item.max(LEAST_PASSES) * items(store, len) as f64) as u64),
+            _ => u64::MAX,
+        }
+    }
+
     /// The optimiser, if there is one that suits the store.
     #[inline]
     pub fn suitable(&mut self, formulation: &Formulation, store: &Store) -> Option<&mut (dyn Optimiser + 'static)> {
         self.optimiser.take_if(|optimiser| optimiser.upkeep(formulation, store) == Upkeep::Restart);
         self.optimiser_mut()
+    }
+
+    /// Drops the optimiser if it is not worth telling of so many changes.
+    pub fn expect_changes(&mut self, formulation: &Formulation, store: &Store, changes: usize) {
+        if BOOKING_WORK * changes as u64 > self.budget(formulation, store, store.len()) {
+            self.discard();
+        }
     }
 
     /// Puts a question about the first `len` slots to the optimiser, which must be suitable, or else to a new one.
@@ -49,13 +86,24 @@ impl Solving {
         question: impl Fn(&mut (dyn Optimiser + 'static), &mut Work) -> Result<T>,
     ) -> Result<T> {
         loop {
+            let (is_repair, before) = (self.optimiser.is_some(), work.spent());
+            let budget = if is_repair { self.budget(formulation, store, len) } else { u64::MAX };
             let optimiser = &mut **self.optimiser.get_or_insert_with(|| formulation.optimiser(store, len));
-            let fed = optimiser.feed(store, len, work);
-            match fed.and_then(|upkeep| (upkeep == Upkeep::Followed).then(|| question(optimiser, work)).transpose()) {
-                Ok(Some(answer)) if optimiser.confirm(store) == Upkeep::Followed => return Ok(answer),
+            let attempt = work.attempt(budget, |work| match optimiser.feed(store, len, work)? {
+                Upkeep::Followed => question(optimiser, work).map(Some),
+                Upkeep::Restart => Ok(None),
+            });
+            match attempt {
+                Ok(Attempt::Done(Some(answer))) if optimiser.confirm(store) == Upkeep::Followed => {
+                    if !is_repair {
+                        work.stats.fresh_solves += 1;
+                        self.work_per_item = (work.spent() - before) as f64 / items(store, len) as f64;
+                    }
+                    return Ok(answer);
+                }
                 outcome => {
                     self.discard();
-                    outcome?;
+                    work.stats.abandoned_repairs += u64::from(matches!(outcome?, Attempt::OverBudget));
                 }
             }
         }

@@ -20,6 +20,12 @@ macro_rules! stats {
 
 stats! {
     engine_counters {
+        /// All work together, in units of some nanoseconds. Budgets count in these.
+        work,
+        /// Times that a watch started from nothing.
+        fresh_solves,
+        /// Those of the `fresh_solves` that followed a repair which had used up its budget.
+        abandoned_repairs,
         /// Edges scanned by the default engine's searches.
         search_steps,
         /// Pivots of the network simplex.

@@ -1,5 +1,6 @@
 //! Every kind of change, mixed with what-if, saving and interruption, against recomputation.
 
+mod budgets;
 #[path = "../common/mod.rs"]
 mod common;
 mod components;

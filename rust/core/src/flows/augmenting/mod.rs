@@ -8,7 +8,7 @@
 
 mod range;
 
-use std::collections::VecDeque;
+use std::collections::BinaryHeap;
 
 use super::method::{Load, Method, Optimum, Solve};
 use crate::Result;
@@ -83,8 +83,9 @@ pub(super) struct Augmenting<W: Word> {
     artificial: usize,
     nodes: usize,
     search: TwoWayDijkstra<W>,
-    /// Arcs with a negative reduced cost, which the search does not hold yet.
-    waiting: VecDeque<ArcId>,
+    /// Arcs with a negative reduced cost, which the search does not hold yet. The most violated comes first, as mending
+    /// it often cures the rest.
+    waiting: BinaryHeap<(W, ArcId)>,
     is_waiting: Arena<ArcId, bool>,
     /// Arcs that close a negative cycle of infinite capacity, which counts only once nothing overflows.
     parked: IdSet<ArcId>,
@@ -146,9 +147,10 @@ impl<W: Word> Augmenting<W> {
 
     fn enter(&mut self, id: ArcId) {
         let (weights @ [along, against], drop) = (self.arcs[id].weights(), self.search.drop_along(id));
-        let is_violated = |weight: W, drop: W| weight != TwoWayDijkstra::CLOSED && weight + drop < W::ZERO;
-        if is_violated(along, drop) || is_violated(against, -drop) {
-            self.waiting.extend((!std::mem::replace(self.is_waiting.entry(id), true)).then_some(id));
+        let violation = |weight: W, drop: W| if weight == TwoWayDijkstra::CLOSED { W::ZERO } else { -(weight + drop) };
+        let violation = violation(along, drop).max(violation(against, -drop));
+        if violation > W::ZERO {
+            self.waiting.extend((!std::mem::replace(self.is_waiting.entry(id), true)).then_some((violation, id)));
         } else {
             self.search.reweigh(id, weights);
         }
@@ -239,7 +241,7 @@ impl<W: Word> Method for Augmenting<W> {
             {
                 self.enter_again(id);
             }
-            let Some(id) = self.waiting.pop_front() else { break };
+            let Some((_, id)) = self.waiting.pop() else { break };
             self.is_waiting[id] = false;
             if self.has_drifted() {
                 self.search.centre_potentials(work)?;

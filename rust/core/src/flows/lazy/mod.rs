@@ -2,9 +2,10 @@
 //!
 //! The ledger follows each change in O(1), and a change that is undone has never happened. Once it no longer settles a
 //! question, two cheaper proofs are tried before the method must solve: a max flow while the demands have never been
-//! met, and a dual ascent after insertions.
+//! met, and a dual ascent after insertions. Where solves are long, a discount makes their proofs last.
 
 mod ascent;
+mod discount;
 mod feasibility;
 mod ledger;
 pub(super) mod relaxation;
@@ -19,6 +20,7 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
 use ascent::{Ascent, LastSolve};
+use discount::Discount;
 use feasibility::Feasibility;
 use ledger::{Entry, Ledger};
 
@@ -42,6 +44,8 @@ pub(super) struct LazySolver {
     /// flow, they become `feasibility`.
     first_demands: Option<Demands>,
     feasibility: Option<Box<Feasibility>>,
+    /// Only where the method takes any costs.
+    discount: Option<Discount>,
     changes: u32,
     shifted: i128,
 }
@@ -58,21 +62,29 @@ impl LazySolver {
             lifted_bound: None,
             first_demands: None,
             feasibility: None,
+            discount: None,
             changes: 0,
             shifted: 0,
         }
     }
 
-    /// The same solver, with a max flow to tell when the method's demands can first be met.
-    pub fn with_feasibility(self, demands: &Demands) -> Self {
-        Self { first_demands: Feasibility::suits(demands).then(|| demands.clone()), ..self }
+    /// The same solver, for a method that has these demands and takes any costs.
+    pub fn for_min_cost_flow(self, demands: &Demands) -> Self {
+        Self {
+            first_demands: Feasibility::suits(demands).then(|| demands.clone()),
+            discount: Some(Discount::default()),
+            ..self
+        }
+    }
+
+    fn numbers(&self, arc: ArcId) -> ArcNumbers {
+        self.pending.get(&arc).copied().unwrap_or_else(|| self.method.numbers(arc))
     }
 
     /// Every arc with its latest numbers.
     fn arcs(&self) -> impl Iterator<Item = NetworkArc> {
         (0..self.arcs).map(ArcId::new).map(|id| {
-            let ArcNumbers { capacity, cost } =
-                self.pending.get(&id).copied().unwrap_or_else(|| self.method.numbers(id));
+            let ArcNumbers { capacity, cost } = self.numbers(id);
             NetworkArc { ends: self.method.ends(id), capacity, cost }
         })
     }
@@ -82,15 +94,52 @@ impl LazySolver {
             return Ok(());
         }
         work.stats.warm_solves += 1;
-        let before = work.spent();
+        let cycles = |work: &Work| work.stats.augmentations + work.stats.simplex_pivots;
+        let (before, cycles_before) = (work.spent(), cycles(work));
         let mut changes = Vec::from_iter(std::mem::take(&mut self.pending));
         while let Solve::HandedOver(heir) = self.method.optimise(&changes, work)? {
             work.stats.solver_hand_overs += 1;
             (self.method, changes) = (heir, Vec::new());
         }
         self.ascent.note_solve(work.spent() - before);
+        if let Some(discount) = &mut self.discount {
+            discount.note_solve(work.spent() - before, cycles(work) - cycles_before, self.arcs);
+        }
         (self.ledger, self.solved_arcs, self.lifted_bound) = (Ledger::open(&*self.method), self.arcs, None);
         Ok(())
+    }
+
+    /// Solves with ever smaller discounts until the target is ruled out. Otherwise it leaves the optimum.
+    fn try_discounts(&mut self, target: Total, work: &mut Work) -> Result<()> {
+        let Some(arc) = self.discount.as_mut().and_then(Discount::candidate) else { return Ok(()) };
+        let (real, mut has_tried) = (self.numbers(arc), false);
+        while let (Held::Finite(cost), Some(discount)) = (self.held(), &mut self.discount)
+            && let Some(numbers) = discount.applied(real, (cost - target).clamp(Total::ZERO, i64::MAX.into()).as_i64())
+        {
+            self.book(arc, numbers);
+            self.optimise(work)?;
+            self.book(arc, real);
+            if self.bound().rules_out(target) {
+                self.discount.iter_mut().for_each(Discount::note_success);
+                return Ok(());
+            }
+            self.discount.iter_mut().for_each(Discount::note_failure);
+            has_tried = true;
+        }
+        if has_tried { self.optimise(work) } else { Ok(()) }
+    }
+
+    fn book(&mut self, arc: ArcId, numbers: ArcNumbers) {
+        let old = self.method.arc(arc);
+        if let Some(earlier) = self.pending.remove(&arc) {
+            self.ledger.book_change(arc, old, earlier, Entry::Strike);
+        }
+        if numbers != old.numbers {
+            self.ledger.book_change(arc, old, numbers, Entry::Make);
+            self.pending.insert(arc, numbers);
+        }
+        self.ascent.note_change();
+        self.lifted_bound = None;
     }
 
     #[inline]
@@ -107,21 +156,17 @@ impl FlowSolver for LazySolver {
     fn add_arc(&mut self, arc: NetworkArc) {
         self.feasibility.iter_mut().for_each(|feasibility| feasibility.add_arc(arc));
         (self.arcs, self.lifted_bound) = (self.arcs + 1, None);
-        self.ledger.book_arrival(arc.capacity, self.method.add_arc(arc, Load::Empty));
+        let reduced_cost = self.method.add_arc(arc, Load::Empty);
+        self.ledger.book_arrival(arc.capacity, reduced_cost);
+        if let Some(discount) = &mut self.discount {
+            discount.note_arrival(ArcId::new(self.arcs - 1), arc.cost, reduced_cost);
+        }
     }
 
     fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> Upkeep {
         self.feasibility.take_if(|feasibility| feasibility.change_arc(arc, numbers) == Upkeep::Restart);
-        let old = self.method.arc(arc);
-        if let Some(earlier) = self.pending.remove(&arc) {
-            self.ledger.book_change(arc, old, earlier, Entry::Strike);
-        }
-        if numbers != old.numbers {
-            self.ledger.book_change(arc, old, numbers, Entry::Make);
-            self.pending.insert(arc, numbers);
-        }
-        self.ascent.note_change();
-        (self.changes, self.lifted_bound) = (self.changes + 1, None);
+        self.book(arc, numbers);
+        self.changes += 1;
         Upkeep::followed_if(self.changes < MOST_CHANGES)
     }
 
@@ -145,6 +190,9 @@ impl FlowSolver for LazySolver {
         if let (true, Optimum::Finite(cost)) = (self.is_undecided(target), self.ledger.solved) {
             let last = LastSolve { arcs: self.solved_arcs, cost };
             self.lifted_bound = self.ascent.bound(&*self.method, last, self.arcs, target, work)?;
+        }
+        if self.is_undecided(target) {
+            self.try_discounts(target, work)?;
         }
         if self.is_undecided(target) {
             self.optimise(work)?;

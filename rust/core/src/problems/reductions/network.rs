@@ -141,7 +141,7 @@ impl Network {
     }
 }
 
-pub(in crate::problems) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
+pub(crate) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
     let units = store.labels.present().map(price).enumerate();
     Prices {
         vertices: store.labels.all().to_vec(),
