@@ -44,8 +44,6 @@ pub(crate) struct Dimensions {
 pub(crate) enum Shape {
     #[default]
     General,
-    /// No arc ever carries more than one unit, so a new arc is repaired by a single cycle.
-    UnitFlows,
     /// There are no demands. The first arc has no limit and costs -1, and all others are free.
     MaxFlow,
     /// The nodes are those of [`Side`]. The hub takes all supply. A source supplies one unit or none, and has

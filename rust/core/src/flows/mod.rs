@@ -13,7 +13,6 @@ mod tests;
 
 use crate::engine::{Demands, Dimensions, FlowSolver, Shape};
 use crate::tools::word::Word;
-use augmenting::Augmenting;
 use graph_cut::GraphCut;
 use hungarian::{FirstMatching, Hungarian};
 use lazy::LazySolver;
@@ -24,17 +23,12 @@ use simplex::Simplex;
 #[inline]
 pub(crate) fn needs_wide_words(size: &Dimensions) -> bool {
     let longest_path = i128::from(size.largest_cost) * (size.nodes as i128 + 1);
-    let limit = if matches!(size.shape, Shape::UnitFlows | Shape::Matching | Shape::Assignment) {
-        i64::PENALTY
-    } else {
-        i64::HALF_HUGE
-    };
+    let limit = if matches!(size.shape, Shape::Matching | Shape::Assignment) { i64::PENALTY } else { i64::HALF_HUGE };
     // While changes are being made, old numbers stand beside the new.
     (8 * longest_path).max(4 * size.total_capacity) >= i128::from(limit)
 }
 
-/// The network simplex is the fastest on most networks. Where each arc carries one unit at most, a
-/// change is mended by a single cycle, which the augmenting method finds sooner.
+/// The network simplex is the fastest on most networks, and the other shapes have methods of their own.
 pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver> {
     let is_wide = needs_wide_words(size);
     let method: Box<dyn Method> = match size.shape {
@@ -44,8 +38,6 @@ pub(crate) fn solver(size: &Dimensions, demands: &Demands) -> Box<dyn FlowSolver
         Shape::MaxFlow => Box::new(GraphCut::<i64>::with_capacity(size.arcs)),
         Shape::Matching if is_wide => Box::new(FirstMatching::<i128>::default()),
         Shape::Matching => Box::new(FirstMatching::<i64>::default()),
-        Shape::UnitFlows if is_wide => Box::new(Augmenting::<i128>::new(demands)),
-        Shape::UnitFlows => Box::new(Augmenting::<i64>::new(demands)),
         Shape::General if is_wide => Box::new(Simplex::<i128>::new(demands)),
         Shape::General => Box::new(Simplex::<i64>::new(demands)),
     };

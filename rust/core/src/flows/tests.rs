@@ -1,5 +1,6 @@
 //! Each method under random changes, against a proof that is checked here from the arcs alone.
 
+use super::augmenting::Augmenting;
 use super::lazy::relaxation::Relaxation;
 use super::max_flow::CutKeeper;
 use super::method::{Load, Optimum, Solve};

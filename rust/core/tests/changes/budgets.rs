@@ -1,7 +1,7 @@
 //! No change takes much more work than a solve from nothing, and no stream is quadratic. Work is counted, never timed.
 
 use fastrand::Rng;
-use incgraph::{Cycles, Edge, Engine, Event, Goal, IncrementalGraph, Problem, Update, Value};
+use incgraph::{Cycles, Edge, Engine, Event, Goal, IncrementalGraph, Number, Problem, Update, Value};
 
 fn graph_of(edges: impl IntoIterator<Item = Edge>) -> IncrementalGraph {
     let mut graph = IncrementalGraph::new(Engine::Auto, Cycles::Ignore);

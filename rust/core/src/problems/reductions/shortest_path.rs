@@ -1,4 +1,4 @@
-//! Shortest path as one unit of flow through arcs without capacity.
+//! Shortest path as one unit of flow through arcs without capacity, for the paper's engines.
 //!
 //! An edge goes to the solver only once the source reaches its tail and its head reaches the
 //! target, so a negative cycle off the way does no harm. After a removal, edges that are no longer on
@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::network::{Network, node};
 use super::{Reduction, slot};
-use crate::engine::{Demands, Dimensions, Shape, Upkeep};
+use crate::engine::{Demands, Dimensions, Upkeep};
 use crate::numbers::{INFINITE, Total};
 use crate::problems::Wanted;
 use crate::store::paths::{PathFinder, reachable};
@@ -61,15 +61,7 @@ impl ShortestPath {
 
 pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
     let (nodes, arcs) = (plain.nodes + 1, plain.arcs + 2);
-    Dimensions {
-        nodes,
-        arcs,
-        largest_capacity: 1,
-        total_capacity: 2,
-        has_infinite: true,
-        shape: Shape::UnitFlows,
-        ..plain
-    }
+    Dimensions { nodes, arcs, largest_capacity: 1, total_capacity: 2, has_infinite: true, ..plain }
 }
 
 impl Reduction for ShortestPath {
