@@ -76,7 +76,8 @@ class Watch(Generic[SolutionType]):
         """A snapshot of the optimum for the graph as it is now, which later changes leave alone.
 
         With `optimal=False`: without further solving, a solution at least as good as `value`.
-        Raises `InfeasibleError` or `UnboundedError`, each with its witness.
+        Raises `InfeasibleError` or `UnboundedError`, each with its witness. Where optima tie, it keeps to the one that
+        was read last.
 
         It finishes the solve if the watch has not needed to, and then takes O(m), or O(n log n) for an assignment.
         """
@@ -90,6 +91,27 @@ class Watch(Generic[SolutionType]):
             snapshot,
         )
         return found
+
+    def changes(self, *, progress: ProgressOption = None) -> dict[Any, Any]:
+        """What differs in the optimal solution since the last call. The first call compares with nothing.
+
+        For a flow or a path, it maps edge ids to their flow, which is 1 on a path and 0 on a removed edge. For a
+        matching or an assignment, it maps sources to their targets, or to `None`. Raises as `solution` does. After a
+        `what_if`, it compares with the last call before the block.
+
+        Its cost follows the repairs since the last call, and not the size of the graph.
+
+        >>> lanes = ig.IncrementalGraph()
+        >>> _ = lanes.insert_edges([("mill", "shop", 9, 1), ("mill", "shop", 9, 4)])
+        >>> plan = lanes.watch_min_cost_flow({"mill": -5, "shop": 5})
+        >>> plan.changes()
+        {0: 5}
+        >>> _ = lanes.update_edge(0, capacity=3)
+        >>> plan.changes()
+        {0: 3, 1: 2}
+        """
+        with Progress(progress) as report:
+            return self._graph._changes(self._index, report)
 
     def set_demands(self, demands: Mapping[Any, Number], *, progress: ProgressOption = None) -> None:
         """Replace all the demands of a min-cost flow. On "auto" its solver goes on from the flow it has.

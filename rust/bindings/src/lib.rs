@@ -11,7 +11,7 @@ mod runtime;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::classes::graph::{Graph, Snapshot, WhatIf};
+    use crate::classes::graph::{Graph, Snapshot, Transaction, WhatIf};
 
     #[pymodule_export]
     use crate::classes::structures::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};

@@ -194,14 +194,15 @@ impl Labels {
         }
     }
 
-    /// Frees the labels that neither a vertex nor an event needs, once removals have paid for the pass.
+    /// Frees the labels that no vertex, event or unread change needs, once removals have paid for the pass.
     pub fn sweep(&mut self, py: Python<'_>, graph: &IncrementalGraph) {
         let Some(dictionary) = self.vertices.as_ref().map(|dictionary| dictionary.bind(py).clone()) else { return };
         if 2 * self.departures <= self.shown.objects.len().max(dictionary.len()) + graph.history().len() {
             return;
         }
         self.departures = 0;
-        let is_needed = needed(graph);
+        let (is_named, unreported) = (needed(graph), FxHashSet::from_iter(graph.departed_vertices()));
+        let is_needed = |vertex| is_named(vertex) || unreported.contains(&vertex);
         let labelled = (0..self.shown.objects.len()).map(vertex_at).chain(self.shown.aliases.keys().copied());
         Vec::from_iter(labelled.filter(|&vertex| !is_needed(vertex)))
             .into_iter()

@@ -1,6 +1,7 @@
 //! Python's objects to the core's values, and back. Nothing here knows of a class.
 
 pub mod arguments;
+pub mod changes;
 pub mod column_choices;
 pub mod columns;
 pub mod cuts;

@@ -74,6 +74,8 @@ pub enum ErrorKind {
     Interrupted,
     /// [`Error::Stalled`].
     Stalled,
+    /// [`Error::InTransaction`].
+    InTransaction,
 }
 
 /// The first template that fits a message decides. Only the first one quotes a caller's text.

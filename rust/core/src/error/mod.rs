@@ -67,6 +67,9 @@ pub enum Error {
     /// The interior point method ran out of precision before it had a flow or a proof.
     #[error("the interior point method ran out of precision on these numbers")]
     Stalled,
+    /// A watch was asked for its solution inside a transaction, whose changes it has yet to solve.
+    #[error("a watch has no solution inside a transaction; ask once that has ended")]
+    InTransaction,
 }
 
 impl Error {
@@ -85,6 +88,7 @@ impl Error {
             Self::OutOfMemory => ErrorKind::OutOfMemory,
             Self::Interrupted => ErrorKind::Interrupted,
             Self::Stalled => ErrorKind::Stalled,
+            Self::InTransaction => ErrorKind::InTransaction,
         }
     }
 

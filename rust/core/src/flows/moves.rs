@@ -19,6 +19,13 @@ impl<I: Id> MoveLog<I> {
         }
     }
 
+    #[inline]
+    pub fn note_all(&mut self, ids: impl Iterator<Item = I>) {
+        if let Some(noted) = &mut self.0 {
+            ids.for_each(|id| _ = noted.insert(id));
+        }
+    }
+
     /// What has been noted since the last call, if there was one.
     pub fn drain(&mut self) -> Option<Vec<I>> {
         let noted = self.0.as_mut().map(|noted| std::iter::from_fn(|| noted.pop()).collect());

@@ -104,7 +104,9 @@ impl IncrementalGraph {
         self.store.is_loose = true;
         let change = Change::Demands { watch, old: self.watches[position].restate(&self.store, new.problem) };
         self.work.rows = 0;
-        if let Err(error) = self.watches[position].reassess(&self.store, &mut self.work) {
+        if !self.is_in_transaction()
+            && let Err(error) = self.watches[position].reassess(&self.store, &mut self.work)
+        {
             self.abandon(change, start);
             return Err(error);
         }
@@ -209,22 +211,38 @@ impl IncrementalGraph {
 
     fn examine_change(&mut self, edges: &[EdgeId]) -> Result<()> {
         self.check_range(|graph| &graph.open)?;
-        self.work.rows = 0;
-        for watch in &self.open {
-            self.watches[watch.0].refresh(&self.store, edges);
-            self.watches[watch.0].reassess(&self.store, &mut self.work)?;
+        self.open.iter().for_each(|watch| self.watches[watch.0].refresh(&self.store, edges));
+        if !self.is_in_transaction() {
+            return self.reassess_watches();
         }
-        if self.store.first_fraction.is_some() {
-            self.history.note_fractions();
-        }
+        self.note_fractions();
         Ok(())
     }
 
-    fn publish_change(&mut self, cause: usize, change: Change) {
+    pub(super) fn reassess_watches(&mut self) -> Result<()> {
+        self.work.rows = 0;
+        self.open.iter().try_for_each(|watch| self.watches[watch.0].reassess(&self.store, &mut self.work))?;
+        self.note_fractions();
+        Ok(())
+    }
+
+    fn note_fractions(&mut self) {
+        if self.store.first_fraction.is_some() {
+            self.history.note_fractions();
+        }
+    }
+
+    /// Without a `cause` the watches take on their new values, and there are no events.
+    pub(super) fn publish_watches_under(&mut self, cause: Option<usize>) {
         for &id in &self.open {
-            self.history.events.extend(self.watches[id.0].publish(&self.store, id, Some(cause)));
+            self.history.events.extend(self.watches[id.0].publish(&self.store, id, cause));
         }
         self.list_active_watches();
+    }
+
+    fn publish_change(&mut self, cause: usize, change: Change) {
+        self.publish_watches_under(Some(cause));
+        self.journal.last_changed = Some(cause);
         self.record(change);
     }
 
@@ -241,7 +259,7 @@ impl IncrementalGraph {
 
     /// Closes the store's gaps if they are many. All that is indexed by slot then starts afresh, at a
     /// cost that the removals since the last time have paid for.
-    fn finish_change(&mut self) -> &[Event] {
+    pub(super) fn finish_change(&mut self) -> &[Event] {
         if self.journal.is_idle() && self.store.is_worth_compacting() {
             self.open.iter().for_each(|id| self.watches[id.0].solving.discard());
             let compacted = self.store.compacted();

@@ -63,6 +63,7 @@ impl IncrementalGraph {
             return Err(error);
         }
         if self.active.is_empty() && self.cycles.mode != Cycles::Report {
+            self.note_insertions(start);
             return Ok(&[]);
         }
         for watch in &self.active {
@@ -76,12 +77,20 @@ impl IncrementalGraph {
             }
             self.publish(edge);
         }
+        self.note_insertions(start);
         Ok(self.history.latest())
     }
 
     #[inline(always)]
+    fn note_insertions(&mut self, start: Checkpoint) {
+        if !self.journal.is_idle() && self.store.len() > start.size.edges {
+            self.journal.last_changed = Some(self.store.next_id() - 1);
+        }
+    }
+
+    #[inline(always)]
     fn vet(&mut self, start: Checkpoint) -> Result<()> {
-        self.check_range(|graph| &graph.active)?;
+        self.check_range(|graph| if graph.is_in_transaction() { &graph.open } else { &graph.active })?;
         match self.cycles.mode {
             Cycles::Reject => self.cycles.reject_cycles(&self.store, start.size.edges, &mut self.work),
             _ => Ok(()),
@@ -134,5 +143,6 @@ impl IncrementalGraph {
         for edge in kept {
             self.push(edge).expect("the edge was accepted beside the same others");
         }
+        self.note_insertions(start);
     }
 }

@@ -12,6 +12,9 @@ impl IncrementalGraph {
     /// one costs O(1), and O(m) only if it is short by less than the errors of all edges together.
     pub fn marginal_watches(&mut self, rounding: Rounding, wanted: impl Fn(WatchId) -> bool) -> Result<Vec<WatchId>> {
         let mut marginal = Vec::new();
+        if self.is_in_transaction() {
+            return Ok(marginal);
+        }
         for place in 0..self.open.len() {
             let watch = self.open[place];
             let is_marginal = match self.watches[watch.0].status.value {

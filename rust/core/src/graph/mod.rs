@@ -7,6 +7,7 @@ mod margins;
 mod queries;
 mod range;
 mod saving;
+mod transaction;
 mod watch_table;
 mod watches;
 mod what_if;
@@ -16,6 +17,7 @@ use crate::store::{Store, Versions};
 use crate::work::Work;
 use crate::{Cycles, Edge, Engine, Event, Monitor, Result, Stats, Vertex, WatchId};
 use history::History;
+pub use transaction::Transaction;
 use watch_table::WatchTable;
 use what_if::Journal;
 pub use what_if::WhatIf;
@@ -43,7 +45,7 @@ pub struct IncrementalGraph {
     store: Store,
     cycles: CycleKeeper,
     watches: WatchTable,
-    /// The watches that are not closed, and those of them that an insertion can concern; oldest first.
+    /// The watches that are not closed, and those of them that an insertion can concern now; oldest first.
     open: Vec<WatchId>,
     active: Vec<WatchId>,
     history: History,
@@ -170,13 +172,15 @@ impl IncrementalGraph {
 
     fn list_active_watches(&mut self) {
         self.active.clear();
-        self.active.extend(self.open.iter().filter(|id| self.watches[id.0].is_active()));
+        if !self.is_in_transaction() {
+            self.active.extend(self.open.iter().filter(|id| self.watches[id.0].is_active()));
+        }
     }
 }
 
 /// The copy has the same vertices, edges, ids, watches and history, as a saved and loaded graph does. It has no monitor
-/// and counts its work from zero, and each of its watches solves once more when next needed. Inside a what-if, it keeps
-/// the changes made so far. O(n + m).
+/// and counts its work from zero, and each of its watches solves once more when next needed. Inside a what-if or a
+/// transaction, it keeps the changes made so far. O(n + m).
 ///
 /// ```
 /// let mut plan = incgraph::IncrementalGraph::default();
@@ -189,7 +193,7 @@ impl IncrementalGraph {
 impl Clone for IncrementalGraph {
     fn clone(&self) -> Self {
         let store = self.store.compacted();
-        Self {
+        let mut copy = Self {
             engine: self.engine,
             cycles: self.cycles.renumbered(&self.store, &store),
             store,
@@ -199,7 +203,12 @@ impl Clone for IncrementalGraph {
             history: self.history.clone(),
             has_changed: self.has_changed,
             ..Self::default()
+        };
+        if self.is_in_transaction() {
+            // A solve that fails here leaves the watch's value to the next change.
+            _ = copy.settle_copy();
         }
+        copy
     }
 }
 

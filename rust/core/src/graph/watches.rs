@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::IncrementalGraph;
 use crate::certificate::Checker;
-use crate::problems::{Formulation, Wanted};
+use crate::problems::Formulation;
 use crate::results::Origin;
 use crate::store::Store;
 use crate::watch::Watch;
+use crate::work::Work;
 use crate::{
-    Cycles, Edge, Engine, Error, ErrorKind, Event, Goal, Problem, Result, Solution, TracePoint, Value, WatchId,
-    WatchStatus,
+    Changes, Cycles, Edge, Engine, Error, ErrorKind, Event, Goal, Problem, Result, Solution, TracePoint, Value, Vertex,
+    WatchId, WatchStatus,
 };
 
 impl IncrementalGraph {
@@ -53,8 +54,8 @@ impl IncrementalGraph {
         watch.publish(&self.store, id, None);
         watch.initial_value = watch.status.value;
         self.open.push(id);
-        self.active.extend(watch.is_active().then_some(id));
         self.watches.push(watch);
+        self.list_active_watches();
         Ok(id)
     }
 
@@ -124,30 +125,67 @@ impl IncrementalGraph {
 
     /// The optimum for the graph as it is now, with its proof; or [`Error::Infeasible`] or [`Error::Unbounded`]
     /// with theirs. It finishes the solve if the watch's goal has not needed that, and then takes O(m) for the
-    /// proof, or O(n log n) for an assignment.
+    /// proof, or O(n log n) for an assignment. Where solutions tie, it keeps to the one that was read last.
     pub fn solution(&mut self, watch: WatchId) -> Result<Solution> {
-        self.solve(watch, |_, _| Wanted::Optimum)
+        let depth = self.journal.depth();
+        self.read_solution(watch, |watch, store, work| watch.optimum(store, depth, work))
     }
 
     /// A solution at least as good as the watch's value, without solving further and without a proof of
     /// optimality. While the watch has no value, it looks for any solution. O(m).
     pub fn held_solution(&mut self, watch: WatchId) -> Result<Solution> {
-        self.solve(watch, Watch::good_enough)
+        self.read_solution(watch, Watch::held_solution)
     }
 
-    fn solve(&mut self, watch: WatchId, wanted: fn(&mut Watch, &Store) -> Wanted) -> Result<Solution> {
+    /// What differs in the optimal solution since the last call; the first call compares with nothing. It fails as
+    /// [`Self::solution`] does. After a what-if, it compares with the last call before that. Its cost follows the
+    /// repairs since the last call.
+    ///
+    /// ```
+    /// use incgraph::{Changes, Goal, IncrementalGraph, Problem};
+    ///
+    /// let mut lanes = IncrementalGraph::default();
+    /// lanes.insert_edges([(0, 1, 9, 1), (0, 1, 9, 4)])?;
+    /// let plan = lanes.watch(Problem::min_cost_flow([(0, -5), (1, 5)]), Goal::Exact)?;
+    /// assert_eq!(lanes.changes(plan)?, Changes::Flows(vec![(0, 5.into())]));
+    /// lanes.remove_edge(0)?;
+    /// assert_eq!(lanes.changes(plan)?, Changes::Flows(vec![(0, 0.into()), (1, 5.into())]));
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn changes(&mut self, watch: WatchId) -> Result<Changes> {
+        let (position, depth) = (self.readable(watch)?, self.journal.depth());
+        self.watches[position].changes(&self.store, depth, &mut self.work)
+    }
+
+    /// The vertices that the next [`Self::changes`] of some watch may name, though they have left the graph. A caller
+    /// who keeps names for the vertices needs theirs until then. Its cost follows the changes that have not been read.
+    pub fn departed_vertices(&self) -> impl Iterator<Item = Vertex> {
+        self.open.iter().flat_map(|id| self.watches[id.0].reading.vertices()).filter(|&vertex| !self.contains(vertex))
+    }
+
+    fn read_solution(
+        &mut self,
+        watch: WatchId,
+        read: impl FnOnce(&mut Watch, &Store, &mut Work) -> Result<Solution>,
+    ) -> Result<Solution> {
+        let position = self.readable(watch)?;
+        let watch = &mut self.watches[position];
+        let solution = read(watch, &self.store, &mut self.work)?;
+        let edges = self.versions.current();
+        Ok(Solution { origin: Origin { edges, problem: Some(watch.formulation.problem.clone()) }, ..solution })
+    }
+
+    /// The position of a watch that may be asked for its solution now.
+    fn readable(&mut self, watch: WatchId) -> Result<usize> {
         let position = self.position(watch)?;
         self.watches[position].check_open()?;
+        self.check_settled()?;
         // A what-if leaves its decimal places behind, and whole input must give whole units.
         if self.store.first_fraction.is_none() && self.store.places() != Default::default() {
             self.tighten();
         }
         self.within_range(|graph| graph.watches[position].formulation.check_range(&graph.store))?;
-        let watch = &mut self.watches[position];
-        let wanted = wanted(watch, &self.store);
-        let solution = watch.solution(&self.store, wanted, &mut self.work)?;
-        let edges = self.versions.current();
-        Ok(Solution { origin: Origin { edges, problem: Some(watch.formulation.problem.clone()) }, ..solution })
+        Ok(position)
     }
 
     /// How the interior point method converges on the watch's problem as it is now. It is run afresh for this, on

@@ -48,9 +48,18 @@ impl Change {
 #[must_use = "the changes stay, and the journal grows, until this is ended"]
 pub struct WhatIf(u64);
 
-/// The state at the start of a what-if.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    WhatIf,
+    Transaction,
+}
+
+/// The state at the start of a what-if or a transaction.
 struct Scope {
     name: WhatIf,
+    /// How many transactions are open inside it.
+    transactions: usize,
+    last_changed: Option<usize>,
     changes: usize,
     store: Checkpoint,
     history: Bookmark,
@@ -67,12 +76,29 @@ pub(super) struct Journal {
     /// Each with the store's size just after it.
     changes: Vec<(Change, Size)>,
     begun: u64,
+    /// The id of the edge that the open transactions have changed last.
+    pub last_changed: Option<usize>,
 }
 
 impl Journal {
     #[inline]
     pub fn is_idle(&self) -> bool {
         self.scopes.is_empty()
+    }
+
+    /// The number of open scopes.
+    pub fn depth(&self) -> usize {
+        self.scopes.len()
+    }
+
+    /// The outermost scope has depth 1.
+    pub fn depth_of(&self, name: WhatIf) -> Option<usize> {
+        Some(self.scopes.iter().rposition(|scope| scope.name == name)? + 1)
+    }
+
+    #[inline]
+    pub fn transactions(&self) -> usize {
+        self.scopes.last().map_or(0, |scope| scope.transactions)
     }
 }
 
@@ -100,6 +126,13 @@ impl IncrementalGraph {
 
     /// The first half of [`Self::what_if`], for a scenario that is no closure. It takes O(1) for each open watch.
     pub fn begin_what_if(&mut self) -> WhatIf {
+        self.begin_scope(Purpose::WhatIf)
+    }
+
+    pub(super) fn begin_scope(&mut self, purpose: Purpose) -> WhatIf {
+        if !self.is_in_transaction() {
+            self.journal.last_changed = None;
+        }
         if self.journal.is_idle() {
             self.history.begin_change(true);
             self.cycles.keep_journal(true);
@@ -108,6 +141,8 @@ impl IncrementalGraph {
         let name = WhatIf(self.journal.begun);
         self.journal.scopes.push(Scope {
             name,
+            transactions: self.journal.transactions() + usize::from(purpose == Purpose::Transaction),
+            last_changed: self.journal.last_changed,
             changes: self.journal.changes.len(),
             store: self.store.checkpoint(),
             history: self.history.bookmark(),
@@ -121,8 +156,22 @@ impl IncrementalGraph {
     /// Undoes all that has happened since [`Self::begin_what_if`], which ends any later what-if too. Does nothing
     /// if this one has ended already. It costs about what the changes inside did.
     pub fn end_what_if(&mut self, what_if: WhatIf) {
-        let Some(depth) = self.journal.scopes.iter().rposition(|scope| scope.name == what_if) else { return };
-        let Some(scope) = self.journal.scopes.drain(depth..).next() else { return };
+        self.journal.depth_of(what_if).into_iter().for_each(|depth| self.undo_scopes(depth));
+    }
+
+    /// Ends the innermost scope. Its changes stay, and belong to the scope around it if there is one.
+    pub(super) fn keep_scope(&mut self) {
+        self.journal.scopes.pop();
+        self.list_active_watches();
+        if self.journal.is_idle() {
+            self.journal.changes = Vec::new();
+            self.cycles.keep_journal(false);
+        }
+    }
+
+    /// Undoes the scopes from this depth on, which is at most one more than that of the innermost.
+    pub(super) fn undo_scopes(&mut self, depth: usize) {
+        let Some(scope) = self.journal.scopes.drain(depth - 1..).next() else { return };
         while let Some(id) = self.open.pop_if(|id| id.0 >= scope.watches) {
             self.watches[id.0].close();
         }
@@ -135,10 +184,13 @@ impl IncrementalGraph {
         self.store.roll_back(scope.store);
         self.history.return_to(scope.history);
         for (id, status) in scope.statuses {
-            self.watches.get_mut(id.0).into_iter().for_each(|watch| watch.restore(&self.store, status));
+            if let Some(watch) = self.watches.get_mut(id.0) {
+                watch.restore(&self.store, status);
+                watch.reading.end_what_if(depth);
+            }
         }
         self.list_active_watches();
-        self.has_changed = scope.has_changed;
+        (self.has_changed, self.journal.last_changed) = (scope.has_changed, scope.last_changed);
         if self.journal.is_idle() {
             self.cycles.keep_journal(false);
         }

@@ -27,6 +27,15 @@ impl Chunk {
         Arc::new(Self { start, offsets, units })
     }
 
+    fn units_of(&self, position: usize) -> i128 {
+        let (offset, mut low, mut high) = ((position - self.start) as i128, 0, self.units.len());
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            *if self.offsets.get(middle) <= offset { &mut low } else { &mut high } = middle;
+        }
+        if self.offsets.get(low) == offset { self.units.get(low) } else { 0 }
+    }
+
     fn entries(&self) -> impl Iterator<Item = (usize, i128)> {
         (0..self.units.len()).map(|index| (self.start + self.offsets.get(index) as usize, self.units.get(index)))
     }
@@ -91,6 +100,29 @@ impl Amounts {
 
     fn entries(&self) -> impl Iterator<Item = (usize, i128)> {
         self.chunks.iter().flat_map(|chunk| chunk.entries())
+    }
+
+    /// The units at any position. O(log n).
+    pub(crate) fn units_of(&self, position: usize) -> i128 {
+        let before = &self.chunks[..self.chunks.partition_point(|chunk| chunk.start <= position)];
+        before.last().map_or(0, |chunk| chunk.units_of(position))
+    }
+
+    /// The positions at which another list has another number, and perhaps more if its decimal places differ.
+    pub(crate) fn differing_positions(&self, other: &Self) -> Vec<usize> {
+        let (mut own, mut positions) = (self.entries().peekable(), Vec::new());
+        for entry @ (position, _) in other.entries() {
+            positions.extend(std::iter::from_fn(|| own.next_if(|&(at, _)| at < position)).map(|(at, _)| at));
+            let is_same = own.next_if(|&(at, _)| at == position) == Some(entry) && self.places == other.places;
+            positions.extend((!is_same).then_some(position));
+        }
+        positions.extend(own.map(|(position, _)| position));
+        positions
+    }
+
+    /// The positions whose number is not zero.
+    pub(crate) fn support(&self) -> impl Iterator<Item = usize> {
+        self.entries().map(|(position, _)| position)
     }
 
     /// The length of the list.

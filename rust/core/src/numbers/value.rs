@@ -28,6 +28,7 @@ pub struct Value {
 }
 
 impl Value {
+    pub(crate) const ZERO: Self = Self { units: Total::ZERO, places: 0 };
     /// An unbounded maximum.
     pub const INFINITY: Self = Self { units: Total::MAX, places: 0 };
     /// An unbounded minimum.
@@ -38,6 +39,10 @@ impl Value {
             (units, places) = (units / 10, places - 1);
         }
         Self { units, places }
+    }
+
+    pub(crate) fn is_zero(self) -> bool {
+        self == Self::ZERO
     }
 
     /// Whether this is neither infinity.

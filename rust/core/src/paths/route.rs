@@ -13,6 +13,7 @@ pub(super) struct Route {
     positions: FxHashMap<EdgeId, u32>,
     weight: i128,
     missing: usize,
+    pub has_been_read: bool,
 }
 
 impl Route {

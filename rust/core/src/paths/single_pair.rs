@@ -14,15 +14,16 @@ use super::two_way::{Potentials, Widened, Widening};
 use super::view::View;
 use crate::engine::{Bound, Held, Upkeep};
 use crate::numbers::Total;
-use crate::problems::{Formulation, Optimiser, Wanted, prices};
+use crate::problems::witnesses::{path_witness, prices, unit_flow};
+use crate::problems::{Formulation, Optimiser, Wanted};
 use crate::store::paths::{PathFinder, reachable};
 use crate::store::{EdgeId, Store, VertexId};
-use crate::tools::Direction::{self, Backward, Forward};
+use crate::tools::Direction::{self, Forward};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::word::Word;
 use crate::tools::{HEAD, TAIL};
 use crate::work::Work;
-use crate::{Result, Witness};
+use crate::{Amounts, Result, Witness};
 
 /// A mended edge gets up to this share of the distance between the bound and the target as slack. Optimal potentials
 /// are tight, so that the next edge like it would break them again, however little it gains.
@@ -322,8 +323,19 @@ impl<W: Word> Optimiser for SinglePair<W> {
         Ok(())
     }
 
-    fn witness(&mut self, store: &Store, wanted: Wanted, work: &mut Work) -> Result<Witness> {
-        let edges = self.route.as_ref().map(|route| route.edges.clone()).unwrap_or_default();
+    fn flows(&mut self, store: &Store) -> Amounts {
+        unit_flow(store, self.route.iter().flat_map(|route| route.edges.iter().copied()))
+    }
+
+    fn drain_moved(&mut self, _: &Store) -> Option<Vec<EdgeId>> {
+        std::mem::replace(&mut self.route.as_mut()?.has_been_read, true).then(Vec::new)
+    }
+
+    fn flow(&mut self, _: &Store, edge: EdgeId) -> i128 {
+        self.route.as_mut().is_some_and(|route| route.contains(edge)).into()
+    }
+
+    fn witness(&mut self, store: &Store, flow: Amounts, wanted: Wanted, work: &mut Work) -> Result<Witness> {
         // The bound may be exact with suspects on the route itself.
         if wanted == Wanted::Optimum && self.proof.as_ref().is_none_or(|proof| proof.violations > 0) {
             self.restore_proof(store, i128::MAX, work)?;
@@ -333,9 +345,7 @@ impl<W: Word> Optimiser for SinglePair<W> {
         }
         let proof = self.proof.as_ref().filter(|_| wanted == Wanted::Optimum);
         let potentials = proof.map(|proof| prices(store, |vertex| proof.potentials.of(vertex).into()));
-        let mut vertices = store.tails_of(&edges);
-        vertices.push(store.labels.label(self.ends[Backward]));
-        Ok(Witness::Path { vertices, edges: store.ids_of(edges), potentials })
+        Ok(path_witness(store, self.ends[Forward], &flow, potentials))
     }
 
     fn cut(&mut self, store: &Store, _: &mut Work) -> Result<Vec<VertexId>> {

@@ -37,7 +37,7 @@ fn naive(store: &Store, [source, target]: [VertexId; 2]) -> Held {
 fn live<W: Word>(seed: u64, scale: i64, steps: usize) -> [usize; 3] {
     let (mut random, mut store, work) = (fastrand::Rng::with_seed(seed), Store::default(), &mut Work::default());
     let (vertices, lightest, mut seen) = (random.i64(2..30), [0, 0, -1, -6][seed as usize % 4], [0; 3]);
-    let ends = [0, i64::from(seed % 31 != 0)].map(|label| store.add_vertex(label).unwrap());
+    let ends = [0, i64::from(!seed.is_multiple_of(31))].map(|label| store.add_vertex(label).unwrap());
     let mut solver = SinglePair::<W>::new(&store, ends);
     for _ in 0..steps {
         let (edge, weight) = (EdgeId::new(random.usize(..store.len().max(1))), scale * random.i64(lightest..20));

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use super::Optimiser;
 use super::reductions::{self, ReducedProblem};
 use crate::engine::Held;
-use crate::numbers::Total;
+use crate::numbers::{INFINITE, Total};
 use crate::paths::path_optimiser;
-use crate::store::Store;
+use crate::store::{EdgeId, Store};
 use crate::work::Work;
 use crate::{Engine, ErrorKind, Problem, Result, TracePoint, Value, Vertex};
 
@@ -116,6 +116,35 @@ impl Formulation {
             Problem::ShortestPath { .. } | Problem::Assignment { .. } => (places.weight, false),
         };
         Scale { places, is_maximised }
+    }
+
+    /// The decimal places of a solution's flow.
+    pub fn flow_places(&self, store: &Store) -> u8 {
+        if self.has_capacities() { store.places().capacity } else { 0 }
+    }
+
+    fn has_capacities(&self) -> bool {
+        !self.problem.is_two_sided() && !matches!(*self.problem, Problem::ShortestPath { .. })
+    }
+
+    /// What each unit on an edge costs, if the edge can carry so many.
+    pub fn unit_cost(&self, store: &Store, edge: EdgeId, units: i128) -> Option<i64> {
+        let capacity = store.capacity.get(edge);
+        let fits = !self.has_capacities() || capacity == INFINITE || units <= i128::from(capacity);
+        fits.then(|| if matches!(*self.problem, Problem::MaxFlow { .. }) { 0 } else { store.weight.get(edge) })
+    }
+
+    /// What it costs for a vertex to send and to receive so many units more than in an optimum, if it may. The result
+    /// is known to be within the vertex's own limits.
+    pub fn traffic_cost(&self, store: &Store, _: Vertex, [sent, received]: [i128; 2]) -> Option<Total> {
+        match *self.problem {
+            Problem::Matching => Some(Total::ZERO),
+            Problem::Assignment { .. } if sent == 0 => Some(Total::ZERO),
+            Problem::Assignment { .. } => {
+                Some(Total::new(self.problem.penalty()?.units_at(store.places().weight)) * -sent)
+            }
+            _ => (sent == received).then_some(Total::ZERO),
+        }
     }
 
     /// A fresh run of the interior point method on the whole store, with its threshold just beyond

@@ -5,9 +5,9 @@ mod optimiser;
 mod problem;
 mod reductions;
 mod static_flow;
+pub(crate) mod witnesses;
 
 pub(crate) use formulation::Formulation;
 pub(crate) use optimiser::{Optimiser, Reach, Wanted};
 pub use problem::Problem;
-pub(crate) use reductions::network::prices;
 pub use static_flow::FlowInstance;

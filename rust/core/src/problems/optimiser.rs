@@ -5,7 +5,7 @@ use crate::engine::{Bound, Held, Upkeep};
 use crate::numbers::{BEYOND_TOTALS, Total};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
-use crate::{Error, Result, Solution, Witness};
+use crate::{Amounts, Error, Result, Solution, Witness};
 
 /// Whether some solution costs at most a target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,12 +54,23 @@ pub(crate) trait Optimiser: Send + Sync {
         Upkeep::Followed
     }
 
-    /// As `held`, but for the solution that `witness` would give, which can be cheaper.
+    /// As `held`, but for the solution that `flows` would give, which can be cheaper.
     fn found(&mut self, _: &Store) -> Held {
         self.held()
     }
 
-    fn witness(&mut self, store: &Store, wanted: Wanted, work: &mut Work) -> Result<Witness>;
+    /// The solution that is held, as a flow by edge id. That is 1 on a path or in a matching.
+    fn flows(&mut self, store: &Store) -> Amounts;
+
+    /// The edges outside which `flows` is as at the last call, but for those that have changed; or `None` if that is
+    /// not known. The first call starts the record.
+    fn drain_moved(&mut self, store: &Store) -> Option<Vec<EdgeId>>;
+
+    /// One number of `flows`, for an optimiser that has just listed what has moved.
+    fn flow(&mut self, store: &Store, edge: EdgeId) -> i128;
+
+    /// The witness for the flow that is held. If that is optimal, any other optimal flow may take its place.
+    fn witness(&mut self, store: &Store, flow: Amounts, wanted: Wanted, work: &mut Work) -> Result<Witness>;
 
     /// Why there is no solution, once the bound is `Infeasible`.
     fn cut(&mut self, store: &Store, work: &mut Work) -> Result<Vec<VertexId>>;
@@ -111,23 +122,27 @@ impl dyn Optimiser {
         }
     }
 
-    /// What `solve` has found for the whole store.
+    /// The cost of what `solve` has found for the whole store, or the error that tells why there is no optimum.
+    pub fn outcome(&mut self, store: &Store, work: &mut Work) -> Result<Total> {
+        match self.found(store) {
+            Held::Nothing => Err(Error::Infeasible { cut: store.labels_in_order(self.cut(store, work)?) }),
+            Held::Unbounded => Err(Error::Unbounded { edges: store.ids_of(self.negative_cycle()) }),
+            Held::Finite(cost) => Ok(cost),
+        }
+    }
+
+    /// What `solve` has found, with the given flow in the way of `witness`, or else with its own.
     pub fn solution(
         &mut self,
         formulation: &Formulation,
         store: &Store,
+        flow: Option<Amounts>,
         wanted: Wanted,
         work: &mut Work,
     ) -> Result<Solution> {
-        match self.found(store) {
-            Held::Nothing => Err(Error::Infeasible { cut: store.labels_in_order(self.cut(store, work)?) }),
-            Held::Unbounded => Err(Error::Unbounded { edges: store.ids_of(self.negative_cycle()) }),
-            Held::Finite(cost) => Ok(Solution {
-                value: formulation.scale(store).value(cost),
-                num_edges: store.num_edges(),
-                witness: self.witness(store, wanted, work)?,
-                origin: Default::default(),
-            }),
-        }
+        let value = formulation.scale(store).value(self.outcome(store, work)?);
+        let flow = flow.unwrap_or_else(|| self.flows(store));
+        let witness = self.witness(store, flow, wanted, work)?;
+        Ok(Solution { value, num_edges: store.num_edges(), witness, origin: Default::default() })
     }
 }

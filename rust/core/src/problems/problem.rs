@@ -55,6 +55,11 @@ impl Problem {
         }
     }
 
+    /// Whether a vertex counts as two, one as a source and one as a target.
+    pub(crate) fn is_two_sided(&self) -> bool {
+        matches!(self, Self::Matching | Self::Assignment { .. })
+    }
+
     /// The vertices that the problem names.
     pub fn vertices(&self) -> impl Iterator<Item = Vertex> {
         let ends = match *self {

@@ -1,7 +1,8 @@
 //! One min-cost flow instance with lower bounds, solved once.
 
-use super::reductions::network::{Network, amounts, node};
+use super::reductions::network::{Network, node};
 use super::reductions::{ReducedProblem, reduction};
+use super::witnesses::amounts;
 use super::{Formulation, Optimiser, Wanted};
 use crate::certificate::Checker;
 use crate::engine::{Dimensions, NetworkArc};
@@ -157,7 +158,7 @@ impl FlowInstance {
         let mut reduced = ReducedProblem::of_network(&formulation, &store, network);
         let optimiser: &mut dyn Optimiser = &mut reduced;
         optimiser.solve(&store, Wanted::Optimum, work)?;
-        let mut solution = optimiser.solution(&formulation, &store, Wanted::Optimum, work)?;
+        let mut solution = optimiser.solution(&formulation, &store, None, Wanted::Optimum, work)?;
         if let (Witness::MinCostFlow { flow, .. }, false) = (&mut solution.witness, self.lower.is_empty()) {
             let scale = formulation.scale(&store);
             solution.value = scale.value(scale.cost(solution.value) + cost_in_advance);

@@ -207,7 +207,7 @@ impl Store {
         Numbers { capacity: self.capacity.number(edge), weight: self.weight.number(edge) }
     }
 
-    fn ends_of(&self, edge: EdgeId) -> [Vertex; 2] {
+    pub fn ends_of(&self, edge: EdgeId) -> [Vertex; 2] {
         self.ends[edge].map(|end| self.labels.label(end))
     }
 

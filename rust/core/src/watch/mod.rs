@@ -7,19 +7,22 @@
 
 mod goal;
 mod lookahead;
+mod reading;
+mod solutions;
 mod solving;
 
 use std::sync::Arc;
 
 use crate::engine::Held;
 use crate::numbers::{BEYOND_TOTALS, Total};
-use crate::problems::{Formulation, Optimiser, Reach, Wanted};
+use crate::problems::{Formulation, Optimiser, Reach};
 use crate::store::{EdgeId, Store};
 use crate::work::Work;
-use crate::{Error, ErrorKind, Event, Problem, Result, Solution, Value, Vertex, WatchId};
+use crate::{ErrorKind, Event, Problem, Result, Value, Vertex, WatchId};
 use goal::rung_below;
 pub use goal::{Goal, WatchStatus};
 use lookahead::Lookahead;
+use solutions::LastReading;
 use solving::Solving;
 
 /// With an epsilon, a solve that has taken this much work, some milliseconds, is reported if it has found anything
@@ -50,6 +53,7 @@ pub(crate) struct Watch {
     target: Total,
     finding: Finding,
     lookahead: Lookahead,
+    pub reading: LastReading,
 }
 
 impl Watch {
@@ -69,6 +73,7 @@ impl Watch {
                 target: Total::ZERO,
                 finding: Finding::NoNews,
                 lookahead: Lookahead::default(),
+                reading: LastReading::default(),
             }),
         }
     }
@@ -84,7 +89,7 @@ impl Watch {
     }
 
     pub fn close(&mut self) {
-        self.status.closed = true;
+        (self.status.closed, self.reading) = (true, LastReading::default());
         self.solving.discard();
     }
 
@@ -109,6 +114,7 @@ impl Watch {
 
     /// Forgets the slots from `len` on.
     pub fn truncate(&mut self, store: &Store, len: usize) {
+        self.reading.note_removals(store, len);
         self.truncate_optimiser(store, len, store.len());
     }
 
@@ -126,6 +132,7 @@ impl Watch {
         if let Some(optimiser) = self.solving.suitable(&self.formulation, store) {
             optimiser.refresh(store, edges);
         }
+        self.reading.note_changes(store, edges, self.solving.optimiser());
     }
 
     /// Takes on another problem of the same kind without solving, and returns the old one. The store must have the
@@ -241,24 +248,6 @@ impl Watch {
             Some(value) if old.is_none_or(|old| found.meets(scale.cost(old))) => Event::Improved { edge, watch, value },
             value => Event::Worsened { edge, watch, value },
         })
-    }
-
-    /// Any solution that is at least as good as the watch's value.
-    pub fn good_enough(&mut self, store: &Store) -> Wanted {
-        self.prepare(store);
-        Wanted::AtMost(self.standing)
-    }
-
-    pub fn solution(&mut self, store: &Store, wanted: Wanted, work: &mut Work) -> Result<Solution> {
-        self.prepare(store);
-        let Self { formulation, solving, .. } = self;
-        solving.ask(formulation, store, store.len(), work, |optimiser, work| optimiser.solve(store, wanted, work))?;
-        let optimiser = solving.optimiser_mut().expect("the question has been answered");
-        let solution = optimiser.solution(formulation, store, wanted, work);
-        if matches!(solution, Err(Error::Interrupted | Error::Stalled)) {
-            solving.discard();
-        }
-        solution
     }
 }
 

@@ -124,7 +124,7 @@ impl State {
         self.ask(py, |graph| graph.remove_vertex(vertex).map(drop))?;
         self.labels.forget(py, vertex);
         let events = self.latest_events(py);
-        if self.what_ifs.is_empty() {
+        if self.scopes.is_empty() {
             self.labels.sweep(py, &self.graph);
         }
         events

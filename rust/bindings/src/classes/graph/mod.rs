@@ -15,9 +15,11 @@ mod reachability;
 mod saving;
 mod snapshots;
 mod state;
+mod transaction;
 mod watches;
 mod what_if;
 
 pub use class::Graph;
 pub use snapshots::Snapshot;
+pub use transaction::Transaction;
 pub use what_if::WhatIf;

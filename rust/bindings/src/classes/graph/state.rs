@@ -1,6 +1,6 @@
 //! What a Python graph holds, and the ways in which its calls enter the core.
 
-use incgraph::{IncrementalGraph, Vertex, WatchId, WhatIf};
+use incgraph::{IncrementalGraph, Transaction, Vertex, WatchId, WhatIf};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 
@@ -11,6 +11,13 @@ use crate::convert::labels::Labels;
 use crate::convert::numbers::{Reader, Style, shown};
 use crate::runtime::monitor::monitor;
 
+/// A block that is open.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    WhatIf(WhatIf),
+    Transaction(Transaction),
+}
+
 #[derive(Default)]
 pub struct State {
     pub graph: IncrementalGraph,
@@ -18,8 +25,8 @@ pub struct State {
     pub reader: Reader,
     pub handles: Handles,
     pub last_reading: LastReading,
-    /// The open what-ifs, outermost first, each with its place in the labels' journal.
-    pub what_ifs: Vec<(WhatIf, usize)>,
+    /// Outermost first, each with its place in the labels' journal.
+    pub scopes: Vec<(Scope, usize)>,
     /// The watches of whose marginal verdict there has been a warning.
     pub warned_of: Vec<WatchId>,
 }
@@ -52,7 +59,7 @@ impl State {
             self.labels.roll_back(py, bookmark, &self.graph);
             self.reader.forget_loss();
         }
-        if self.what_ifs.is_empty() {
+        if self.scopes.is_empty() {
             self.labels.commit();
         }
         outcome
@@ -92,8 +99,29 @@ impl State {
         self.handles.get(index).map(|&(id, _)| id)
     }
 
+    pub fn open_scope(&mut self, scope: Scope) {
+        self.scopes.push((scope, self.labels.bookmark()));
+    }
+
+    /// Forgets a scope and all later ones, and returns its bookmark; or `None` if it has ended already.
+    pub fn close_scope(&mut self, scope: Scope) -> Option<usize> {
+        let depth = self.scopes.iter().rposition(|&(open, _)| open == scope)?;
+        self.scopes.drain(depth..).next().map(|(_, bookmark)| bookmark)
+    }
+
+    /// Follows whatever the graph has undone at the end of a scope.
+    pub fn follow_end_of_scope(&mut self, py: Python<'_>, bookmark: usize) -> PyResult<()> {
+        self.last_reading.follow_undo(&self.graph);
+        self.forget_settled_verdicts();
+        self.sweep_watches(py);
+        self.change(py, |state| {
+            state.labels.roll_back(py, bookmark, &state.graph);
+            Ok(())
+        })
+    }
+
     pub fn sweep_watches(&mut self, py: Python<'_>) {
-        if self.what_ifs.is_empty() {
+        if self.scopes.is_empty() {
             self.handles.sweep(py, &mut self.graph);
         }
     }

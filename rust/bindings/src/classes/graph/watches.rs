@@ -2,9 +2,10 @@
 
 use incgraph::{Goal, Problem};
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyDict, PyTuple};
 
 use super::class::Graph;
+use crate::convert::changes::dictionary;
 use crate::convert::columns::demands;
 
 #[pymethods]
@@ -71,6 +72,19 @@ impl Graph {
             state.run(py, progress, |graph| graph.set_demands(watch, demands))?;
             state.warn_of_marginal_verdicts(py)
         })
+    }
+
+    fn _changes<'py>(
+        &self,
+        py: Python<'py>,
+        index: usize,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let mut state = self.state.turn(py)?;
+        let watch = state.watch(index)?;
+        let changes = state.run(py, progress, |graph| graph.changes(watch));
+        let changes = changes.or_else(|error| state.warn_of_marginal_verdicts(py).and(Err(error)))?;
+        dictionary(py, &changes, state.style(), &state.labels.shown)
     }
 
     fn _close(&self, py: Python<'_>, index: usize) -> PyResult<()> {

@@ -4,13 +4,15 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::class::Graph;
+use super::state::Scope;
 
 #[pymethods]
 impl Graph {
     /// A context in which to try changes: `with graph.what_if(): ...`
     ///
     /// On leaving it, by an exception too, the edges, vertices, ids, history and each watch's state are as
-    /// before. Watches made inside are closed, and those closed inside stay so. It nests, and its cost
+    /// before. Among solutions that tie, the one that was read before is read
+    /// again. Watches made inside are closed, and those closed inside stay so. It nests, and its cost
     /// follows the changes inside. It undoes the changes of all threads that share the graph.
     ///
     /// >>> graph = ig.IncrementalGraph()
@@ -39,9 +41,9 @@ pub struct WhatIf {
 impl WhatIf {
     fn __enter__(&mut self, py: Python<'_>) -> PyResult<Py<Graph>> {
         let mut state = self.graph.get().state.turn(py)?;
-        let begun = (state.graph.begin_what_if(), state.labels.bookmark());
-        state.what_ifs.push(begun);
-        self.begun.push(begun.0);
+        let what_if = state.graph.begin_what_if();
+        state.open_scope(Scope::WhatIf(what_if));
+        self.begun.push(what_if);
         Ok(self.graph.clone_ref(py))
     }
 
@@ -53,20 +55,10 @@ impl WhatIf {
     ) -> PyResult<()> {
         let py = kind.py();
         let state = &mut *self.graph.get().state.turn(py)?;
-        let newest = self.begun.pop();
-        if let Some(depth) = state.what_ifs.iter().rposition(|&(begun, _)| Some(begun) == newest) {
-            let (begun, bookmark) = state.what_ifs[depth];
-            state.what_ifs.truncate(depth);
-            state.graph.end_what_if(begun);
-            state.last_reading.follow_undo(&state.graph);
-            state.forget_settled_verdicts();
-            state.sweep_watches(py);
-            state.change(py, |state| {
-                state.labels.roll_back(py, bookmark, &state.graph);
-                Ok(())
-            })?;
-        }
-        Ok(())
+        let Some(what_if) = self.begun.pop() else { return Ok(()) };
+        let Some(bookmark) = state.close_scope(Scope::WhatIf(what_if)) else { return Ok(()) };
+        state.graph.end_what_if(what_if);
+        state.follow_end_of_scope(py, bookmark)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

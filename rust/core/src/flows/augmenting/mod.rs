@@ -11,8 +11,9 @@ mod range;
 use std::collections::BinaryHeap;
 
 use super::method::{Load, Method, Optimum, Solve};
+use super::moves::MoveLog;
 use crate::Result;
-use crate::engine::{ArcNumbers, Demands, NetworkArc};
+use crate::engine::{ArcNumbers, Demands, Moved, NetworkArc};
 use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::dijkstra::TwoWayDijkstra;
@@ -92,6 +93,7 @@ pub(super) struct Augmenting<W: Word> {
     cost: Total,
     overflow: i128,
     negative_cycle: Vec<ArcId>,
+    moves: MoveLog<ArcId>,
 }
 
 impl<W: Word> Augmenting<W> {
@@ -196,6 +198,7 @@ impl<W: Word> Augmenting<W> {
             let arc = &mut self.arcs[dart.arc()];
             self.overflow -= arc.overflow().min(amount).into();
             arc.flow = if dart.is_against() { arc.flow - amount } else { arc.flow + amount };
+            self.moves.note(dart.arc());
             unit_cost += dart.signed(arc.numbers.cost.into());
             self.search.reweigh(dart.arc(), arc.weights());
         }
@@ -295,6 +298,11 @@ impl<W: Word> Method for Augmenting<W> {
             scanned += 1;
         }
         reached.members().iter().filter_map(|node| node.index().checked_sub(1)).map(Node::new).collect()
+    }
+
+    fn drain_moved(&mut self) -> Moved {
+        let outer = |arc: ArcId| arc.index().checked_sub(self.artificial).map(ArcId::new);
+        self.moves.drain().map_or(Moved::Unknown, |arcs| Moved::Arcs(arcs.into_iter().filter_map(outer).collect()))
     }
 
     fn negative_cycle(&self) -> &[ArcId] {

@@ -17,8 +17,9 @@ mod state;
 #[cfg(test)]
 mod tests;
 
+use super::moves::MoveLog;
 use crate::Result;
-use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, NetworkArc, Side, Upkeep};
+use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, Moved, NetworkArc, Side, Upkeep};
 use crate::numbers::Total;
 use crate::tools::arena::{Arena, Id, IdSet, id_type};
 use crate::tools::word::Word;
@@ -56,6 +57,8 @@ pub(super) struct Hungarian<W: Word> {
     /// `bulk` has moved prices, and left the waking of arcs to the next search, as there may never be one.
     has_overslept: bool,
     frontier: Frontier<W>,
+    /// Of the sources' arcs, as the others stand for no edge.
+    moves: MoveLog<ArcId>,
 }
 
 impl<W: Word> Hungarian<W> {
@@ -82,7 +85,10 @@ impl<W: Word> Hungarian<W> {
         }
         for (sign, placement) in [(-1, std::mem::replace(&mut own.placement, placement)), (1, placement)] {
             match placement {
-                Placement::Along(arc) => self.cost += i128::from(sign * self.links[arc].cost),
+                Placement::Along(arc) => {
+                    self.cost += i128::from(sign * self.links[arc].cost);
+                    self.moves.note(arc);
+                }
                 Placement::Stranded => self.stranded += sign,
                 Placement::Idle | Placement::Waiting => {}
             }
@@ -280,6 +286,10 @@ impl<W: Word> FlowSolver for Hungarian<W> {
             }
         }
         Ok(reached.members().to_vec())
+    }
+
+    fn drain_moved(&mut self) -> Moved {
+        self.moves.drain().map_or(Moved::Unknown, Moved::Arcs)
     }
 
     fn negative_cycle(&self) -> &[ArcId] {

@@ -6,7 +6,7 @@
 //! fits, and leaves the rest to the artificial arcs.
 
 use super::basis::{Branch, DOWN, UP, root};
-use super::pricing::{Moved, Residual};
+use super::pricing::{Residual, Unpriced};
 use super::{Simplex, Word, artificial_room};
 use crate::Result;
 use crate::engine::ArcNumbers;
@@ -117,7 +117,7 @@ impl<W: Word> Simplex<W> {
             }
         }
         let order = self.basis.preorder();
-        self.unmet = 0;
+        (self.unmet, self.moves) = (0, Default::default());
         for &node in order[1..].iter().rev() {
             let parent = self.basis.branches[node].parent;
             let passed = self.send_up(node, surplus[node]);
@@ -137,7 +137,7 @@ impl<W: Word> Simplex<W> {
         }
         let used = self.arcs.ids().map(|arc| (arc, self.flow_on(arc))).filter(|&(_, flow)| flow > W::ZERO);
         self.cost = used.map(|(arc, flow)| Total::new(flow.into()) * Total::from(self.original(arc).cost)).sum();
-        self.pricing.moved = Moved::Sweeping;
+        self.pricing.moved = Unpriced::Sweeping;
         work.spend(self.arcs.len())
     }
 

@@ -10,15 +10,16 @@ mod refresh;
 
 use super::augmenting::{Augmenting, Potential, WarmStart};
 use super::method::{Load, Method, Optimum, Solve};
+use super::moves::MoveLog;
 use crate::Result;
-use crate::engine::{ArcNumbers, Demands, NetworkArc};
+use crate::engine::{ArcNumbers, Demands, Moved, NetworkArc};
 use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::word::Word;
 use crate::tools::{ArcId, Dart, Node};
 use crate::work::Work;
 use basis::{Basis, DOWN, UP, root};
-use pricing::{Moved, Prices, Pricing, Residual};
+use pricing::{Prices, Pricing, Residual, Unpriced};
 use refresh::Wear;
 
 /// Cycles and hubs up to this many times the square root of the number of arcs are normal, as in a
@@ -57,6 +58,8 @@ pub(super) struct Simplex<W> {
     /// The effort that pivots may still take beyond the fair size.
     patience: i64,
     wear: Wear,
+    /// A pass over the whole tree ends the record.
+    moves: MoveLog<ArcId>,
 }
 
 impl<W: Word> Simplex<W> {
@@ -70,6 +73,7 @@ impl<W: Word> Simplex<W> {
             // Retired arcs hang at the root, and any node will do for them.
             outer: Arena::filled(1, Node::new(0)),
             wear: Wear::default(),
+            moves: MoveLog::default(),
             potentials: Arena::filled(1, W::ZERO),
             pricing: Pricing::default(),
             cost: Total::ZERO,
@@ -85,7 +89,8 @@ impl<W: Word> Simplex<W> {
     /// Makes the tree one of artificial arcs alone, for the demands of the nodes after the root.
     fn plant(&mut self, demands: &[W]) {
         (self.basis, self.potentials) = (Basis::new(), Arena::filled(1, W::ZERO));
-        (self.cost, self.unmet, self.pricing.moved) = (Total::ZERO, 0, Moved::Sweeping);
+        (self.cost, self.unmet, self.pricing.moved) = (Total::ZERO, 0, Unpriced::Sweeping);
+        self.moves = MoveLog::default();
         for &demand in demands {
             self.basis.add_node(artificial_room(demand));
             self.potentials.push(if demand > W::ZERO { W::HUGE } else { W::ZERO });
@@ -200,12 +205,17 @@ impl<W: Word> Simplex<W> {
         }
         if cycle.room > W::ZERO {
             self.basis.augment(ends, cycle.apex, cycle.room);
+            let tree_darts = ends
+                .into_iter()
+                .flat_map(|end| self.basis.climb(end, cycle.apex))
+                .filter_map(|node| self.basis.darts[node].get());
+            self.moves.note_all(tree_darts.map(Dart::arc).chain([arc]));
             let meets_demand = reduced < -W::HALF_HUGE;
             let real_cost = if meets_demand { reduced + W::HUGE } else { reduced };
             self.cost += Total::new(cycle.room.into()) * Total::new(real_cost.into());
             self.unmet -= if meets_demand { cycle.room.into() } else { 0 };
             if meets_demand && self.unmet == 0 {
-                self.pricing.moved = Moved::Sweeping;
+                self.pricing.moved = Unpriced::Sweeping;
             }
         } else {
             self.wear.climbed += length;
@@ -231,7 +241,8 @@ impl<W: Word> Simplex<W> {
     /// Lists an arc for pricing, if it is worth a pivot.
     #[inline]
     fn offer(&mut self, arc: ArcId) {
-        if self.pricing.moved != Moved::Sweeping && self.arcs[arc].reduced_cost(&self.potentials) < self.overlooked() {
+        if self.pricing.moved != Unpriced::Sweeping && self.arcs[arc].reduced_cost(&self.potentials) < self.overlooked()
+        {
             self.pricing.candidates.push(arc);
         }
     }
@@ -368,6 +379,10 @@ impl<W: Word> Method for Simplex<W> {
 
     fn cut(&self) -> Vec<Node> {
         self.inner.ids().filter(|&node| !self.is_high(self.inner[node])).collect()
+    }
+
+    fn drain_moved(&mut self) -> Moved {
+        self.moves.drain().map_or(Moved::Unknown, Moved::Arcs)
     }
 
     fn negative_cycle(&self) -> &[ArcId] {

@@ -96,7 +96,7 @@ impl<W: Word> Prices<'_, W> {
 
 /// Which nodes have moved since their arcs were priced.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Moved {
+pub(super) enum Unpriced {
     Listed,
     /// Too many to list.
     Many,
@@ -109,7 +109,7 @@ pub(super) enum Moved {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Pricing {
     pub candidates: Vec<ArcId>,
-    pub moved: Moved,
+    pub moved: Unpriced,
     pub moved_nodes: IdSet<Node>,
     /// The most arcs at a moved node since the caller last reset this.
     pub largest_degree: usize,
@@ -125,23 +125,23 @@ impl Pricing {
     /// Hears that `count` more of all `nodes` are about to move, and returns whether to list them.
     #[inline]
     pub fn lists(&mut self, count: usize, nodes: usize) -> bool {
-        if self.moved == Moved::Listed && MOVED_SHARE * (count + self.moved_nodes.members().len()) > nodes {
-            self.moved = Moved::Many;
+        if self.moved == Unpriced::Listed && MOVED_SHARE * (count + self.moved_nodes.members().len()) > nodes {
+            self.moved = Unpriced::Many;
         }
-        self.moved == Moved::Listed
+        self.moved == Unpriced::Listed
     }
 
     /// The next arc, or `None` at the optimum. Adds the number of arcs looked at to `effort`.
     pub fn select<W: Word>(&mut self, prices: Prices<W>, effort: &mut usize) -> Option<ArcId> {
         let block = (prices.arcs.len().isqrt() / 2).max(SHORTLIST);
-        while self.moved != Moved::Sweeping {
+        while self.moved != Unpriced::Sweeping {
             if self.candidates.len() > MOST_CANDIDATES {
-                self.moved = Moved::Sweeping;
+                self.moved = Unpriced::Sweeping;
                 break;
             }
             *effort += self.candidates.len();
             let best = prices.best(&mut self.candidates, prices.overlooked);
-            if best.is_some() || (self.moved == Moved::Listed && self.moved_nodes.members().is_empty()) {
+            if best.is_some() || (self.moved == Unpriced::Listed && self.moved_nodes.members().is_empty()) {
                 return best;
             }
             *effort += self.rescan_moved(prices);
@@ -150,7 +150,7 @@ impl Pricing {
         let found = self.sweep(prices, block, effort);
         self.fruitless += (*effort - before).saturating_sub(FAIR_BLOCKS * block);
         if found.is_none() || self.fruitless > FRUITLESS_SWEEPS * prices.arcs.len() {
-            (self.moved, self.fruitless) = (if found.is_some() { Moved::Many } else { Moved::Listed }, 0);
+            (self.moved, self.fruitless) = (if found.is_some() { Unpriced::Many } else { Unpriced::Listed }, 0);
             self.moved_nodes.clear();
         }
         found
@@ -168,7 +168,7 @@ impl Pricing {
 
     fn rescan_moved<W: Word>(&mut self, prices: Prices<W>) -> usize {
         let arcs = prices.arcs;
-        if std::mem::replace(&mut self.moved, Moved::Listed) == Moved::Many {
+        if std::mem::replace(&mut self.moved, Unpriced::Listed) == Unpriced::Many {
             self.moved_nodes.clear();
             prices.scan(0..arcs.len(), prices.overlooked, &mut self.candidates);
             return arcs.len();

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::basis::{Branch, DOWN, root};
-use super::pricing::{Moved, Residual};
+use super::pricing::{Residual, Unpriced};
 use super::{Simplex, Word};
 use crate::Result;
 use crate::tools::arena::{Arena, Id};
@@ -143,7 +143,7 @@ impl<W: Word> Simplex<W> {
         // What has no way to the rest hangs from the root as before.
         new_order.extend(order.iter().filter(|&&node| is_loose[node]));
         let order = self.basis.recount(&new_order);
-        self.pricing.moved = Moved::Sweeping;
+        self.pricing.moved = Unpriced::Sweeping;
         self.renumber_in(&order);
         Ok(())
     }

@@ -2,14 +2,15 @@
 //! directly at the cost of going without. A source supplies for as long as it has an edge.
 
 use super::Reduction;
-use super::network::{Network, prices};
+use super::network::Network;
 use crate::engine::{Demands, Dimensions, Shape, Side};
 use crate::problems::Wanted;
+use crate::problems::witnesses::{prices, unit_flow, used_edges};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{Node, TAIL};
 use crate::work::Work;
-use crate::{Number, Result, Witness};
+use crate::{Amounts, Number, Result, Witness};
 
 /// More than a source can send, so that the vertices' prices alone prove optimality.
 const NEVER_FULL: i64 = 2;
@@ -110,7 +111,18 @@ impl Reduction for Assignment {
         }
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+    fn flows(&mut self, store: &Store, network: &Network) -> Amounts {
+        unit_flow(store, network.edges_in_use())
+    }
+
+    fn witness(
+        &mut self,
+        store: &Store,
+        network: &mut Network,
+        flow: Amounts,
+        wanted: Wanted,
+        work: &mut Work,
+    ) -> Result<Witness> {
         let potentials = (wanted == Wanted::Optimum).then(|| network.solver.potentials(work)).transpose()?;
         let prices = potentials.map(|potentials| {
             let potential = |node| potentials.get(node).copied().unwrap_or(0);
@@ -121,11 +133,11 @@ impl Reduction for Assignment {
                 prices(store, |vertex| if is_target(vertex) { height(as_target(vertex)).min(0) } else { 0 }),
             ]
         });
-        let edges = network.edges_in_use();
+        let edges = Vec::from_iter(used_edges(store, &flow));
         let mut is_assigned = Arena::filled(store.vertex_slots(), false);
         edges.iter().for_each(|&edge| is_assigned[store.ends[edge][TAIL]] = true);
         Ok(Witness::Assignment {
-            pairs: edges.iter().map(|&edge| store.ends[edge].map(|end| store.labels.label(end))).collect(),
+            pairs: edges.iter().map(|&edge| store.ends_of(edge)).collect(),
             edges: store.ids_of(edges),
             unassigned: store.labels_of(store.labels.present().filter(|&v| self.supplies(v) && !is_assigned[v])),
             prices,

@@ -2,14 +2,15 @@
 //! and from the target back to the hub.
 
 use super::Reduction;
-use super::network::{Network, prices};
+use super::network::Network;
 use crate::engine::{Dimensions, Shape, Side};
 use crate::problems::Wanted;
+use crate::problems::witnesses::{prices, unit_flow};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::Arena;
 use crate::tools::{HEAD, Node, TAIL};
 use crate::work::Work;
-use crate::{Result, Witness};
+use crate::{Amounts, Result, Witness};
 
 /// More than an edge can carry, so that the vertices' prices alone prove optimality.
 const NEVER_FULL: i64 = 2;
@@ -58,7 +59,18 @@ impl Reduction for Matching {
         network.set(edge, ends, NEVER_FULL, -weight);
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+    fn flows(&mut self, store: &Store, network: &Network) -> Amounts {
+        unit_flow(store, network.edges_in_use())
+    }
+
+    fn witness(
+        &mut self,
+        store: &Store,
+        network: &mut Network,
+        flow: Amounts,
+        wanted: Wanted,
+        work: &mut Work,
+    ) -> Result<Witness> {
         let potentials = (wanted == Wanted::Optimum).then(|| network.solver.potentials(work)).transpose()?;
         let prices = potentials.map(|potentials| {
             [(TAIL, 1), (HEAD, -1)].map(|(side, sign)| {
@@ -68,6 +80,6 @@ impl Reduction for Matching {
                 })
             })
         });
-        Ok(Witness::Matching { edges: store.ids_of(network.edges_in_use()), prices })
+        Ok(Witness::Matching { edges: flow.support().collect(), prices })
     }
 }

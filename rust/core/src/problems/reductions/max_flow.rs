@@ -1,7 +1,7 @@
 //! Max flow as a circulation: edges are free, and an arc back to the source pays one for each unit.
 
-use super::network::{Network, amounts, node};
-use super::{Reduction, slot};
+use super::Reduction;
+use super::network::{Network, node};
 use crate::engine::{Dimensions, Shape};
 use crate::numbers::INFINITE;
 use crate::problems::Wanted;
@@ -15,23 +15,11 @@ use crate::{Amounts, Result, Vertex, Witness};
 pub(super) struct MaxFlow {
     source: Vertex,
     target: Vertex,
-    /// The flow of the last witness. The next one shares all that has not moved.
-    last_flow: Option<Amounts>,
 }
 
 impl MaxFlow {
     pub fn new(source: Vertex, target: Vertex) -> Self {
-        Self { source, target, last_flow: None }
-    }
-
-    fn flow(&mut self, store: &Store, network: &mut Network) -> Amounts {
-        let flow = match (self.last_flow.take(), network.drain_moved()) {
-            (Some(last), Some(moved)) => {
-                last.patched(store.next_id(), moved.into_iter().map(|edge| (store.id(edge), network.flow(edge))))
-            }
-            _ => amounts(store, |edge| network.flow(edge)),
-        };
-        self.last_flow.insert(flow).clone()
+        Self { source, target }
     }
 
     /// Where more flow could still go from the source.
@@ -43,7 +31,7 @@ impl MaxFlow {
     }
 
     fn search_source_side(&self, store: &Store, network: &Network) -> Vec<VertexId> {
-        reachable(store, slot(store, self.source), |edge, direction| match direction {
+        reachable(store, store.slot(self.source), |edge, direction| match direction {
             Forward => {
                 store.capacity.get(edge) == INFINITE || network.flow(edge) < i128::from(store.capacity.get(edge))
             }
@@ -58,15 +46,22 @@ pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
 
 impl Reduction for MaxFlow {
     fn start(&mut self, store: &Store, network: &mut Network) {
-        network.add([self.target, self.source].map(|label| node(slot(store, label))), INFINITE, -1);
+        network.add([self.target, self.source].map(|label| node(store.slot(label))), INFINITE, -1);
     }
 
     fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
         network.set(edge, store.ends[edge].map(node), store.capacity.get(edge), 0);
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+    fn witness(
+        &mut self,
+        store: &Store,
+        network: &mut Network,
+        flow: Amounts,
+        wanted: Wanted,
+        work: &mut Work,
+    ) -> Result<Witness> {
         let side = (wanted == Wanted::Optimum).then(|| self.source_side(store, network, work)).transpose()?;
-        Ok(Witness::MaxFlow { flow: self.flow(store, network), cut: side.map(|side| store.labels_in_order(side)) })
+        Ok(Witness::MaxFlow { flow, cut: side.map(|side| store.labels_in_order(side)) })
     }
 }

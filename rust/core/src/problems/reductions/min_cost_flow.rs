@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::network::{Network, amounts, node};
-use super::{Reduction, slot};
+use super::Reduction;
+use super::network::{Network, node};
 use crate::engine::{Demands, Dimensions};
 use crate::problems::Wanted;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Node;
 use crate::tools::arena::Id;
 use crate::work::Work;
-use crate::{Problem, Result, Witness};
+use crate::{Amounts, Problem, Result, Witness};
 
 pub(super) struct MinCostFlow {
     pub problem: Arc<Problem>,
@@ -19,10 +19,7 @@ pub(super) struct MinCostFlow {
 
 /// A problem's demands in the solver's terms. A node may come more than once.
 fn demand_units(store: &Store, problem: &Problem) -> impl Iterator<Item = (Node, i128)> {
-    problem
-        .demands()
-        .iter()
-        .map(|&(label, amount)| (node(slot(store, label)), amount.units_at(store.places().capacity)))
+    problem.demands().iter().map(|&(label, amount)| (node(store.slot(label)), amount.units_at(store.places().capacity)))
 }
 
 pub(super) fn dimensions(plain: Dimensions, problem: &Problem) -> Dimensions {
@@ -49,9 +46,16 @@ impl Reduction for MinCostFlow {
         self.problem = problem.clone();
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+    fn witness(
+        &mut self,
+        store: &Store,
+        network: &mut Network,
+        flow: Amounts,
+        wanted: Wanted,
+        work: &mut Work,
+    ) -> Result<Witness> {
         let potentials = (wanted == Wanted::Optimum).then(|| network.potentials(store, work)).transpose()?;
-        Ok(Witness::MinCostFlow { flow: amounts(store, |edge| network.flow(edge)), potentials })
+        Ok(Witness::MinCostFlow { flow, potentials })
     }
 
     fn cut(&self, _: &Store, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {

@@ -12,11 +12,12 @@ mod shortest_path;
 use std::sync::Arc;
 
 use super::Wanted;
+use super::witnesses::amounts;
 use crate::engine::{Demands, Dimensions, Shape, Upkeep};
 use crate::numbers::Total;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
-use crate::{Problem, Result, Vertex, Witness};
+use crate::{Amounts, Problem, Result, Witness};
 use network::Network;
 pub(super) use reduced::ReducedProblem;
 
@@ -50,7 +51,29 @@ pub(super) trait Reduction: Send + Sync {
         flow_cost
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness>;
+    /// The solution in the held flow, by edge id.
+    fn flows(&mut self, store: &Store, network: &Network) -> Amounts {
+        amounts(store, |edge| self.flow(store, network, edge))
+    }
+
+    /// One number of `flows`.
+    fn flow(&self, _: &Store, network: &Network, edge: EdgeId) -> i128 {
+        network.flow(edge)
+    }
+
+    /// Where `flows` may have moved since the last call.
+    fn drain_moved(&mut self, network: &mut Network) -> Option<Vec<EdgeId>> {
+        network.drain_moved()
+    }
+
+    fn witness(
+        &mut self,
+        store: &Store,
+        network: &mut Network,
+        flow: Amounts,
+        wanted: Wanted,
+        work: &mut Work,
+    ) -> Result<Witness>;
 
     /// Why there is no solution, for the problems that can have none.
     fn cut(&self, _: &Store, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
@@ -87,9 +110,4 @@ pub(super) fn dimensions(problem: &Problem, store: &Store) -> Dimensions {
         Problem::Matching => matching::dimensions(plain),
         Problem::Assignment { .. } => assignment::dimensions(plain),
     }
-}
-
-/// The slot of a vertex that an open watch names, and that is therefore present.
-fn slot(store: &Store, label: Vertex) -> VertexId {
-    store.labels.find(label).expect("the problem has been admitted to the store")
 }

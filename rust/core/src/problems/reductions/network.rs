@@ -4,11 +4,12 @@ use super::arc_map::ArcMap;
 use crate::engine::{ArcNumbers, Demands, Dimensions, FlowSolver, Moved, NetworkArc, Upkeep};
 use crate::numbers::INFINITE;
 use crate::paper::ipm::IpmSolver;
+use crate::problems::witnesses::prices;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::Id;
 use crate::tools::{ArcId, Node};
 use crate::work::Work;
-use crate::{Amounts, Engine, Prices, Result};
+use crate::{Engine, Prices, Result};
 
 /// This many retired arcs are never worth a new start.
 const TOLERATED_ARCS: usize = 64;
@@ -139,16 +140,4 @@ impl Network {
         let potentials = self.solver.potentials(work)?;
         Ok(prices(store, |vertex| potentials.get(node(vertex)).copied().unwrap_or(0)))
     }
-}
-
-pub(crate) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
-    let units = store.labels.present().map(price).enumerate();
-    Prices {
-        vertices: store.labels.all().to_vec(),
-        amounts: Amounts::new(store.labels.len(), units, store.places().weight),
-    }
-}
-
-pub(in crate::problems) fn amounts(store: &Store, flow: impl Fn(EdgeId) -> i128) -> Amounts {
-    Amounts::new(store.next_id(), store.edges().map(|edge| (store.id(edge), flow(edge))), store.places().capacity)
 }

@@ -9,7 +9,7 @@ use crate::problems::{Formulation, Optimiser, Wanted};
 use crate::store::{EdgeId, Places, Store, VertexId};
 use crate::tools::arena::Id;
 use crate::work::{Work, effort};
-use crate::{Result, Witness};
+use crate::{Amounts, Result, Witness};
 
 pub(in crate::problems) struct ReducedProblem {
     reduction: Box<dyn Reduction>,
@@ -114,8 +114,22 @@ impl Optimiser for ReducedProblem {
         }
     }
 
-    fn witness(&mut self, store: &Store, wanted: Wanted, work: &mut Work) -> Result<Witness> {
-        self.reduction.witness(store, &mut self.network, wanted, work)
+    fn flows(&mut self, store: &Store) -> Amounts {
+        self.reduction.flows(store, &self.network)
+    }
+
+    fn drain_moved(&mut self, store: &Store) -> Option<Vec<EdgeId>> {
+        let mut moved = self.reduction.drain_moved(&mut self.network)?;
+        moved.retain(|edge| edge.index() < store.len());
+        Some(moved)
+    }
+
+    fn flow(&mut self, store: &Store, edge: EdgeId) -> i128 {
+        self.reduction.flow(store, &self.network, edge)
+    }
+
+    fn witness(&mut self, store: &Store, flow: Amounts, wanted: Wanted, work: &mut Work) -> Result<Witness> {
+        self.reduction.witness(store, &mut self.network, flow, wanted, work)
     }
 
     fn cut(&mut self, store: &Store, work: &mut Work) -> Result<Vec<VertexId>> {

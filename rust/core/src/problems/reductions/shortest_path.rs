@@ -6,18 +6,19 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Reduction;
 use super::network::{Network, node};
-use super::{Reduction, slot};
 use crate::engine::{Demands, Dimensions, Upkeep};
 use crate::numbers::{INFINITE, Total};
 use crate::problems::Wanted;
+use crate::problems::witnesses::{path_witness, unit_flow};
 use crate::store::paths::{PathFinder, reachable};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::TAIL;
 use crate::tools::arena::{Id, IdSet};
 use crate::work::Work;
-use crate::{Result, Vertex, Witness};
+use crate::{Amounts, Result, Vertex, Witness};
 
 /// The edges of a walk from the source to the target, and a vertex on it.
 struct Way {
@@ -43,7 +44,7 @@ impl ShortestPath {
     }
 
     fn slots(&self, store: &Store) -> [VertexId; 2] {
-        self.ends.map(|label| slot(store, label))
+        self.ends.map(|label| store.slot(label))
     }
 
     fn admit_if_on_the_way(&self, store: &Store, edge: EdgeId, network: &mut Network) {
@@ -120,12 +121,25 @@ impl Reduction for ShortestPath {
         self.path(store, network).into_iter().map(|edge| Total::from(store.weight.get(edge))).sum()
     }
 
-    fn witness(&mut self, store: &Store, network: &mut Network, wanted: Wanted, work: &mut Work) -> Result<Witness> {
-        let path = self.path(store, network);
-        let mut vertices = store.tails_of(&path);
-        vertices.push(self.ends[Backward]);
+    fn flows(&mut self, store: &Store, network: &Network) -> Amounts {
+        unit_flow(store, self.path(store, network))
+    }
+
+    /// Which path lies inside the flow cannot be told from the arcs that have moved.
+    fn drain_moved(&mut self, _: &mut Network) -> Option<Vec<EdgeId>> {
+        None
+    }
+
+    fn witness(
+        &mut self,
+        store: &Store,
+        network: &mut Network,
+        flow: Amounts,
+        wanted: Wanted,
+        work: &mut Work,
+    ) -> Result<Witness> {
         let potentials = (wanted == Wanted::Optimum).then(|| network.potentials(store, work)).transpose()?;
-        Ok(Witness::Path { vertices, edges: store.ids_of(path), potentials })
+        Ok(path_witness(store, self.slots(store)[Forward], &flow, potentials))
     }
 
     fn cut(&self, store: &Store, _: &mut Network, _: &mut Work) -> Result<Vec<VertexId>> {
