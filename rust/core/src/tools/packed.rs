@@ -41,7 +41,7 @@ impl Packed {
         at_any_width!(self, items => items[index].into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: i128) {
         while at_any_width!(self, items => value.try_into().ok().map(|value| items.push(value))).is_none() {
             self.widen();

@@ -11,7 +11,7 @@ use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::tools::packed::Packed;
 use crate::tools::word::Word;
-use crate::tools::{ArcId, HEAD, Node, TAIL};
+use crate::tools::{ArcId, Dart, HEAD, Node, TAIL};
 use crate::work::Work;
 
 /// What building takes for each arc: four passes.
@@ -106,6 +106,8 @@ pub(super) struct Folded<W> {
     supply: i128,
     /// How many arcs have gone into balances.
     pub port_arcs: usize,
+    /// How many arcs share the pair of an earlier one.
+    pub mated_arcs: usize,
     /// The work of late arcs that a growing structure would have saved.
     pub strain: usize,
 }
@@ -205,8 +207,8 @@ impl<W: Word> Folded<W> {
     }
 
     fn grow_for(&mut self, arcs: &[[Node; 2]]) {
-        let last = arcs.as_flattened().iter().chain(&self.terminals).max();
-        self.pairs.grow(last.map_or(0, |last| last.index() + 1));
+        let last = arcs.as_flattened().iter().chain(&self.terminals).fold(0, |last, node| last.max(node.index()));
+        self.pairs.grow(last + 1);
     }
 
     /// The place of an arc that needs no pair. `crowded` gets the nodes whose ports must be counted again.
@@ -226,7 +228,7 @@ impl<W: Word> Folded<W> {
         Place::Port(side, node)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_capacity(&mut self, place: Place, amount: i128) {
         match place {
             Place::Inner(slot) => {
@@ -246,7 +248,7 @@ impl<W: Word> Folded<W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn occupy(&mut self, arc: ArcId, place: Place) {
         if let Place::Inner(slot) = place {
             self.pairs.owners[slot] = arc;
@@ -277,26 +279,29 @@ impl<W: Word> Folded<W> {
         let mut starts = vec![0u32; nodes + 1];
         inner().for_each(|(_, ends)| starts[ends[TAIL].min(ends[HEAD]).index() + 1] += 1);
         (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
-        let mut by_lower_end = vec![ArcId::NONE; starts[nodes] as usize];
-        for (arc, ends) in inner() {
-            let start = &mut starts[ends[TAIL].min(ends[HEAD]).index()];
-            by_lower_end[*start as usize] = arc;
+        // Each arc as the dart that leaves its lower end, with its higher end.
+        let mut rising = vec![(Dart::NONE, Node::NONE); starts[nodes] as usize];
+        for (arc, &[tail, head]) in inner() {
+            let start = &mut starts[tail.min(head).index()];
+            rising[*start as usize] = (Dart::of(arc, tail > head), tail.max(head));
             *start += 1;
         }
         let (mut mates, mut degrees) = (Arena::filled(arcs.len(), ArcId::NONE), Arena::filled(nodes, 0));
-        // By its higher end, the last arc that is still single.
-        let mut singles = Arena::<Node, _>::filled(nodes, ArcId::NONE);
-        for arc in by_lower_end {
-            let [tail, head] = arcs[arc];
-            let single = &mut singles[tail.max(head)];
-            if single.is_some() && arcs[*single] == [head, tail] {
-                mates[arc] = std::mem::take(single);
-            } else {
-                *single = arc;
-                degrees[tail] += 1;
-                degrees[head] += 1;
+        // By its higher end, the last dart that is still single, and its lower end.
+        let (mut singles, mut start) = (Arena::<Node, _>::filled(nodes, (Dart::NONE, Node::NONE)), 0);
+        for lower in singles.ids() {
+            let darts = &rising[start..starts[lower.index()] as usize];
+            for &(dart, higher) in darts {
+                let (single, its_lower) = std::mem::replace(&mut singles[higher], (dart, lower));
+                if its_lower == lower && single.is_against() != dart.is_against() {
+                    (mates[dart.arc()], singles[higher].1) = (single.arc(), Node::NONE);
+                } else {
+                    degrees[lower] += 1;
+                    degrees[higher] += 1;
+                }
             }
-            work.spend(BUILD_WORK / 2)?;
+            start += darts.len();
+            work.spend(BUILD_WORK / 2 * darts.len())?;
         }
         Ok((mates, degrees))
     }
@@ -315,7 +320,10 @@ impl<W: Word> Folded<W> {
         let mut crowded = IdSet::default();
         for (arc, &ends) in arcs.iter() {
             let place = match self.place(mates[arc]) {
-                Some(Place::Inner(slot)) => Place::Inner(self.pairs.halves[slot].twin),
+                Some(Place::Inner(slot)) => {
+                    self.mated_arcs += 1;
+                    Place::Inner(self.pairs.halves[slot].twin)
+                }
                 _ if self.is_inner(ends) => Place::Inner(self.pairs.join(ends)),
                 _ => self.place_outer(arc, ends, &mut crowded),
             };

@@ -28,7 +28,7 @@ use crate::work::{Work, effort};
 use folded::{Capacities, Folded};
 use overhangs::Overhangs;
 use push_relabel::push_and_relabel;
-use trees::{Growth, Trees};
+use trees::{Allowance, Growth, Trees};
 
 /// Once more than one arc in so many is a new or changed inner one, the old flow is of little use.
 const REBUILD_SHARE: usize = 8;
@@ -38,6 +38,12 @@ const DEEP_SHARE: usize = 8;
 
 /// `CutKeeper` mends each new capacity alone, which pays for this many at a time.
 const FEW_CHANGES: usize = 16;
+
+/// The work that the trees may take for a path, and the paths that they may take for each arc at a terminal. A picture
+/// with only a few seeds takes about 1,500 and 4, and is then five times faster than by pushing.
+const TWO_WAY_PATH_WORK: usize = 4096;
+const ONE_WAY_PATH_WORK: usize = 64;
+const PATHS_PER_PORT: usize = 8;
 
 /// The arc from the target back to the source.
 const WAY_BACK: usize = 0;
@@ -92,32 +98,44 @@ impl<W: Word> GraphCut<W> {
         self.finish(work)
     }
 
-    /// Goes on from sound trees to a maximum flow. Only the nodes in `touched` have overhangs so far.
+    /// The trees are at their best in a picture, where arcs go both ways and there are few paths for each root. Elsewhere
+    /// pushing is faster as soon as the paths are more than a few arcs long.
+    fn allowance(&self) -> Allowance {
+        let is_two_way = 2 * self.network.mated_arcs > self.network.pairs.halves.len() / 2;
+        let per_path = if is_two_way { TWO_WAY_PATH_WORK } else { ONE_WAY_PATH_WORK };
+        Allowance { per_path, paths: PATHS_PER_PORT * self.network.port_arcs }
+    }
+
+    /// Goes on from the trees to a maximum flow. Only the nodes in `touched` have overhangs so far.
     fn finish(&mut self, work: &mut Work) -> Result<()> {
-        let suspects = Vec::from_iter(std::iter::from_fn(|| self.touched.pop()));
-        if self.trees.grow(&mut self.network.pairs, work)? == Growth::Finished {
+        let (suspects, allowance) = (Vec::from_iter(std::iter::from_fn(|| self.touched.pop())), self.allowance());
+        // Once no path is left, growing only finds the cut.
+        let growth = if self.trees.grow(&mut self.network.pairs, allowance, work)? == Growth::Finished {
             self.remove_overhangs(suspects.into_iter(), work)?;
             self.trees.review(&self.network.pairs, self.touched.members());
+            self.trees.grow(&mut self.network.pairs, allowance, work)?
         } else {
+            self.trees = Trees::default();
             push_and_relabel(&mut self.network.pairs, work)?;
             self.cancel_unlimited_cycles(work)?;
             self.remove_overhangs(self.network.pairs.spans.ids(), work)?;
-            self.trees = Trees::plant(&self.network.pairs);
+            Growth::GaveUp
+        };
+        if growth == Growth::GaveUp {
+            self.trees = Trees::plant_for_cut(&self.network.pairs);
+            _ = self.trees.grow(&mut self.network.pairs, allowance, work)?;
         }
         self.touched.clear();
-        // There is no path left, so this only finds the cut.
-        self.trees.grow(&mut self.network.pairs, work).map(drop)
+        Ok(())
     }
 
     /// Pushes can send the stand-in for infinity round a cycle, which no user would want to see in a flow.
     fn cancel_unlimited_cycles(&mut self, work: &mut Work) -> Result<()> {
         let Self { network, overhangs, touched, .. } = self;
         let huge = W::from_wide(Capacities::unlimited::<W>() / 4);
-        let is_suspect = |&node: &Node| {
-            let mut slots = network.pairs.slots(node);
-            slots.any(|slot| network.pairs.halves[slot].room > huge && network.inflow(slot) > huge.into())
-        };
-        let starts = Vec::from_iter(network.pairs.spans.ids().filter(is_suspect));
+        let roomy = network.pairs.halves.iter().filter(|(_, half)| half.room > huge);
+        let starts =
+            Vec::from_iter(roomy.filter(|&(slot, _)| network.inflow(slot) > huge.into()).map(|(_, half)| half.to));
         overhangs.remove(network, Forward, &starts, touched, work)
     }
 

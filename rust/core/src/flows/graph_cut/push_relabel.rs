@@ -13,9 +13,6 @@ use crate::work::{Work, effort};
 /// The height of a node that has no way to a negative balance.
 const DEAD: u32 = u32::MAX - 1;
 
-/// Heights are made exact again once relabelling has taken this many times the work that it needs.
-const RELABELLING_RATIO: usize = 1;
-
 #[derive(Clone, Copy, Default)]
 struct Links {
     /// Its halves before this slot do not lead downhill.
@@ -56,7 +53,8 @@ pub(super) fn push_and_relabel<W: Word>(pairs: &mut Pairs<W>, work: &mut Work) -
         let effort = pusher.discharge(node);
         work.stats.search_steps += effort as u64;
         work.spend(effort)?;
-        if pusher.relabelling > RELABELLING_RATIO * allowance {
+        // Exact heights are worth as much work as relabelling has taken without them.
+        if pusher.relabelling > allowance {
             allowance = pusher.relabel_all(work)?;
         }
     }

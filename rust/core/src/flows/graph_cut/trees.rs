@@ -2,7 +2,7 @@
 //!
 //! The nodes with a positive balance are the roots of the source's forest, and those with a negative one of the
 //! target's. Flow can go down the first and up the second. Invariant: only an active node has room that leads out of
-//! its forest, in that direction. So when none is active, the source's forest is all that the source can reach.
+//! the source's forest. So when none is active, that forest is all that the source can reach.
 
 use std::collections::VecDeque;
 
@@ -13,12 +13,16 @@ use crate::tools::arena::{Arena, Id};
 use crate::tools::word::Word;
 use crate::work::Work;
 
-/// A path may take this much work, which is ample in a picture. What it takes beyond that counts as waste.
-const FAIR_WORK: usize = 256;
-
 /// The search gives up once it has wasted so many passes over the network, or spent so many in all.
-const WASTED_PASSES: usize = 4;
-const MOST_PASSES: usize = 256;
+const WASTED_PASSES: u64 = 2;
+const MOST_PASSES: u64 = 128;
+
+/// The work that does not count as waste: so much for each path, up to so many paths.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Allowance {
+    pub per_path: usize,
+    pub paths: usize,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Forest {
@@ -86,7 +90,15 @@ impl Trees {
         let root = |&balance| Member { forest: forest_of(balance), is_active: balance != 0, ..Member::default() };
         let members: Arena<Node, _> = pairs.balances.values().iter().map(root).collect();
         let active = members.ids().filter(|&node| members[node].is_active).collect();
-        Self { members, active, effort: pairs.nodes(), ..Self::default() }
+        Self { members, active, ..Self::default() }
+    }
+
+    /// The same where no path is left, so that only the source's forest needs to grow.
+    pub fn plant_for_cut<W: Word>(pairs: &Pairs<W>) -> Self {
+        let mut trees = Self::plant(pairs);
+        trees.members.values_mut().iter_mut().for_each(|member| member.is_active = member.forest == Forest::Source);
+        trees.active.retain(|&node| trees.members[node].is_active);
+        trees
     }
 
     pub fn is_on_source_side(&self, node: Node) -> bool {
@@ -100,7 +112,7 @@ impl Trees {
         }
     }
 
-    /// Follows new balances at these nodes, and new room on halves between them.
+    /// Follows new balances at these nodes, and new room on halves between them. `grow` must come next.
     pub fn review<W: Word>(&mut self, pairs: &Pairs<W>, nodes: &[Node]) {
         if self.is_worn() {
             *self = Self::plant(pairs);
@@ -123,7 +135,6 @@ impl Trees {
             }
             self.activate(node);
         }
-        self.adopt_orphans(pairs);
     }
 
     #[inline]
@@ -140,30 +151,30 @@ impl Trees {
     }
 
     /// Sends flow until there is no path.
-    pub fn grow<W: Word>(&mut self, pairs: &mut Pairs<W>, work: &mut Work) -> Result<Growth> {
-        let (mut spent, mut paths) = (0, 0);
-        let (most_waste, most) = (WASTED_PASSES * pairs.size(), MOST_PASSES * pairs.size());
+    pub fn grow<W: Word>(&mut self, pairs: &mut Pairs<W>, allowance: Allowance, work: &mut Work) -> Result<Growth> {
+        let (start, size, mut paths) = (work.spent(), pairs.size() as u64, 0);
+        let deadline = |paths: usize| {
+            let fair = allowance.per_path as u64 * paths.min(allowance.paths) as u64;
+            start + (MOST_PASSES * size).min(WASTED_PASSES * size + fair)
+        };
+        if self.adopt_orphans(pairs, deadline(0), work)? == Growth::GaveUp {
+            return Ok(Growth::GaveUp);
+        }
         while let Some(node) = self.active.pop_front() {
             self.members[node].is_active = false;
             let mut next = pairs.spans[node].start as usize;
-            loop {
-                let bridge = match self.members[node].forest {
-                    Forest::Source => self.spread(pairs, node, Forest::Source, &mut next),
-                    Forest::Target => self.spread(pairs, node, Forest::Target, &mut next),
-                    Forest::Neither => None,
-                };
-                let Some(bridge) = bridge else { break };
-                self.time += 1;
-                self.augment(pairs, bridge);
-                self.adopt_orphans(pairs);
-                (spent, paths) = (spent + self.effort, paths + 1);
+            while let Some(bridge) = match self.members[node].forest {
+                Forest::Source => self.spread(pairs, node, Forest::Source, &mut next),
+                Forest::Target => self.spread(pairs, node, Forest::Target, &mut next),
+                Forest::Neither => None,
+            } {
+                (self.time, paths) = (self.time + 1, paths + 1);
                 work.stats.augmentations += 1;
-                self.report(work)?;
-                if spent > most.min(most_waste + FAIR_WORK * paths) || self.is_worn() {
+                self.augment(pairs, bridge);
+                if self.adopt_orphans(pairs, deadline(paths), work)? == Growth::GaveUp || self.is_worn() {
                     return Ok(Growth::GaveUp);
                 }
             }
-            spent += self.effort;
             self.report(work)?;
         }
         Ok(Growth::Finished)
@@ -174,7 +185,7 @@ impl Trees {
         self.time > u32::MAX / 2
     }
 
-    #[inline]
+    #[inline(always)]
     fn report(&mut self, work: &mut Work) -> Result<()> {
         work.stats.search_steps += self.effort as u64;
         work.spend(std::mem::take(&mut self.effort))
@@ -234,8 +245,15 @@ impl Trees {
         self.orphans.make_contiguous().reverse();
     }
 
-    fn adopt_orphans<W: Word>(&mut self, pairs: &Pairs<W>) {
-        while let Some(node) = self.orphans.pop_front() {
+    /// Gives up once the work that has been spent passes the deadline.
+    #[inline]
+    fn adopt_orphans<W: Word>(&mut self, pairs: &Pairs<W>, deadline: u64, work: &mut Work) -> Result<Growth> {
+        loop {
+            self.report(work)?;
+            if work.spent() > deadline {
+                return Ok(Growth::GaveUp);
+            }
+            let Some(node) = self.orphans.pop_front() else { return Ok(Growth::Finished) };
             match self.members[node] {
                 Member { is_orphan: false, .. } => {}
                 Member { forest: Forest::Source, .. } => self.adopt(pairs, node, Forest::Source),

@@ -75,7 +75,7 @@ impl ArcMap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn arc(&self, edge: EdgeId) -> Option<ArcId> {
         if let Some(index) = edge.index().checked_sub(self.regular_edges) {
             return self.arcs.get(index)?.get();
