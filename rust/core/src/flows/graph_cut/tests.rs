@@ -137,21 +137,21 @@ fn a_picture_follows_changes() {
 #[test]
 fn long_paths_go_over_to_pushing() {
     let mut pushed = 0;
-    for seed in 0..40 {
-        let (mut random, width) = (fastrand::Rng::with_seed(seed), 1 + seed as usize % 4);
+    for seed in 0..12 {
+        let (mut random, width) = (fastrand::Rng::with_seed(seed), 1 + seed as usize % 2);
         let capacity = |ends: [usize; 2]| match random.u8(..4) {
             0 if ends[HEAD] != TARGET && seed % 3 == 0 => INFINITE,
             _ => {
                 random.i64(1..20) * if ends[TAIL] == SOURCE || ends[HEAD] == TARGET { 1 } else { 100 }
-                    + 500 * i64::from(ends[TAIL] > 1 && ends[HEAD] > 1)
+                    + 20_000 * i64::from(ends[TAIL] > 1 && ends[HEAD] > 1)
             }
         };
-        let pull = |pixel| [Some(SOURCE), None, Some(TARGET)][pixel / (300 * width)];
-        let mut trial = picture(GraphCut::<i64>::default(), [width, 900], capacity, pull);
+        let pull = |pixel| [Some(SOURCE), None, Some(TARGET)][pixel / (2000 * width)];
+        let mut trial = picture(GraphCut::<i64>::default(), [width, 6000], capacity, pull);
         (0..8).for_each(|_| change_at_random(&mut trial, &mut random, 1));
         pushed += usize::from(trial.work.stats.bulk_solves > 0);
     }
-    assert!(pushed > 20, "{pushed}");
+    assert!(pushed > 8, "{pushed}");
 }
 
 #[test]
