@@ -10,6 +10,7 @@ from measuring import LIMITS
 
 PARTS = [
     "changes",
+    "what_changed",
     "cliffs",
     "assignment",
     "matchings",

@@ -7,4 +7,5 @@ mod components;
 mod large;
 mod lives;
 mod locality;
+mod readings;
 mod small;
