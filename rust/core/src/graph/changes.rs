@@ -267,6 +267,7 @@ impl IncrementalGraph {
             self.store = compacted;
             self.tighten();
         }
+        self.store.tend_adjacency(self.work.stats.search_steps);
         self.history.latest()
     }
 }

@@ -76,6 +76,7 @@ impl IncrementalGraph {
                 return Err(error);
             }
             self.publish(edge);
+            self.store.tend_adjacency(self.work.stats.search_steps);
         }
         self.note_insertions(start);
         Ok(self.history.latest())

@@ -128,8 +128,8 @@ impl<W: Word> Potentials<W> {
         if !matches!(widened, Widened::Apart(_)) {
             self.shift(&search);
         }
-        // Centring would not shorten a search that ends where the graph does.
-        let has_run_dry = search.peek(search.last_side).is_none();
+        // Centring would take the spare slack away, and not shorten a search that ends where the graph does.
+        let has_run_dry = by.spare > W::ZERO && search.peek(search.last_side).is_none();
         let effort = search.finish();
         self.wear += if has_run_dry { 0 } else { effort.saturating_sub(SMALL_SEARCH) };
         work.stats.search_steps += effort as u64;
@@ -174,7 +174,13 @@ impl<W: Word> Potentials<W> {
         let key = |vertex, weight: W| if side == Forward { weight - self.of(vertex) } else { weight + self.of(vertex) };
         let (jump_from, jump) = (ends[side.opposite()], (ends[side], self.of(ends[Forward]) - self.of(ends[Backward])));
         // Only a negative edge or the jump can start a walk that counts.
-        let negative = view.edges().filter(|&edge| store.weight.get(edge) < 0).map(|edge| store.ends[edge][side]);
+        let negative = view
+            .has_corridor()
+            .then(|| view.edges())
+            .into_iter()
+            .flatten()
+            .filter(|&edge| store.weight.get(edge) < 0)
+            .map(|edge| store.ends[edge][side]);
         let mut starts = Vec::from_iter(negative.chain([jump_from]));
         starts.sort_unstable();
         starts.dedup();
@@ -187,6 +193,7 @@ impl<W: Word> Potentials<W> {
                     if so_far + weight < weights[end] {
                         weights[end] = so_far + weight;
                         waiting.push(key(end, so_far + weight), end);
+                        view.fetch(end, side);
                     }
                 });
                 work.spend(1 + view.degree(vertex, side))?;
@@ -274,6 +281,7 @@ impl<W: Word> Search<W> {
                 ball.reached.extend((visit.distances[side] == W::MAX).then_some(end));
                 (visit.distances[side], visit.via[side]) = (distance, edge);
                 ball.waiting.push(distance, end);
+                view.fetch(end, side);
                 if onward < rest {
                     (self.limit, self.meeting) = (distance + onward, Some(end));
                 }

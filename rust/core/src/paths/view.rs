@@ -20,6 +20,11 @@ impl<'a> View<'a> {
         Self { store, incidence: store.adjacency(), len, corridor }
     }
 
+    /// A search between two vertices has one wherever a weight is negative.
+    pub fn has_corridor(&self) -> bool {
+        self.corridor.is_some()
+    }
+
     #[inline(always)]
     pub fn has_vertex(&self, vertex: VertexId) -> bool {
         self.corridor.is_none_or(|corridor| corridor.contains(vertex))
@@ -42,12 +47,18 @@ impl<'a> View<'a> {
         self.incidence.steps(vertex, direction).len()
     }
 
+    /// Starts to load the edges of a vertex that will be scanned later, so that the waits for memory overlap.
+    #[inline(always)]
+    pub fn fetch(&self, vertex: VertexId, direction: Direction) {
+        std::hint::black_box(self.incidence.steps(vertex, direction).first().map(|step| step.edge));
+    }
+
     /// Each edge at a vertex of the view, with its far end and its weight.
     #[inline(always)]
     pub fn steps(self, vertex: VertexId, direction: Direction) -> impl Iterator<Item = (EdgeId, VertexId, i64)> + 'a {
         let steps = self.incidence.steps(vertex, direction).iter();
         steps
             .filter(move |step| step.edge.index() < self.len && self.has_vertex(step.far_end))
-            .map(move |step| (step.edge, step.far_end, self.store.weight.get(step.edge)))
+            .map(move |step| (step.edge, step.far_end, step.weight))
     }
 }

@@ -184,8 +184,14 @@ impl Store {
 
     #[inline]
     pub fn adjacency(&self) -> &Incidence {
-        let edges = || self.edges().map(|edge| (edge, self.ends[edge]));
-        self.adjacency.get_or_init(|| Incidence::new(self.vertex_slots(), edges()))
+        let edges = || self.edges().map(|edge| (edge, self.ends[edge], self.weight.get(edge)));
+        self.adjacency.get_or_init(|| Incidence::new(self.vertex_slots(), self.places().weight, edges()))
+    }
+
+    /// Speeds the index up, if the graph's searches have taken so many `steps` that this pays.
+    #[inline]
+    pub fn tend_adjacency(&mut self, steps: u64) {
+        self.adjacency.get_mut().into_iter().for_each(|adjacency| adjacency.arrange_if_worn(steps, self.ends.len()));
     }
 
     pub fn has_adjacency(&self) -> bool {
@@ -242,7 +248,11 @@ impl Store {
         Ok(self.labels.intern(label))
     }
 
+    /// Makes room for a batch. An index that would more than double is quicker to build again.
     pub fn reserve(&mut self, edges: usize) {
+        if edges > self.len() {
+            self.adjacency.take();
+        }
         self.ends.reserve(edges);
         self.capacity.reserve(edges);
         self.weight.reserve(edges);
@@ -286,8 +296,25 @@ impl Store {
     #[inline(never)]
     fn index(&mut self, edge: EdgeId) {
         let ends = self.ends[edge];
-        self.adjacency.get_mut().into_iter().for_each(|adjacency| adjacency.add(edge, ends));
+        self.adjacency.get_mut().into_iter().for_each(|adjacency| adjacency.add(edge, ends, self.weight.get(edge)));
+        self.follow_places();
         self.by_ends.get_mut().into_iter().for_each(|index| _ = index.insert((ends, edge)));
+    }
+
+    #[inline]
+    fn follow_weight(&mut self, edge: EdgeId) {
+        if let (true, Some(adjacency)) = (self.is_present(edge), self.adjacency.get_mut()) {
+            adjacency.reweigh(edge, self.ends[edge], self.weight.get(edge));
+        }
+    }
+
+    /// Must follow whatever can rescale the weights.
+    fn follow_places(&mut self) {
+        let places = self.places().weight;
+        if let Some(adjacency) = self.adjacency.get_mut().filter(|adjacency| adjacency.places != places) {
+            adjacency.places = places;
+            (0..self.len()).for_each(|slot| self.follow_weight(EdgeId::new(slot)));
+        }
     }
 
     fn unindex(&mut self, edge: EdgeId) {
@@ -325,6 +352,8 @@ impl Store {
         numbers.check()?;
         self.capacity.set("capacity", edge, numbers.capacity)?;
         self.weight.set("weight", edge, numbers.weight)?;
+        self.follow_places();
+        self.follow_weight(edge);
         self.note_places(numbers.capacity.places | numbers.weight.places);
         Ok(())
     }
@@ -337,7 +366,10 @@ impl Store {
         self.note_places(numbers.capacity.places | numbers.weight.places);
         (*numbers, self.is_loose) = (self.numbers(edge), true);
         self.capacity.replace(edge, capacity);
-        self.weight.replace(edge, weight);
+        if weight != self.weight.get(edge) {
+            self.weight.replace(edge, weight);
+            self.follow_weight(edge);
+        }
         true
     }
 
@@ -354,6 +386,7 @@ impl Store {
     /// Makes room for a number that shares the weights' unit.
     pub fn admit_penalty(&mut self, penalty: Number) -> Result<()> {
         self.weight.admit("unassigned", penalty)?;
+        self.follow_places();
         self.note_places(penalty.places);
         Ok(())
     }
@@ -371,6 +404,7 @@ impl Store {
         let weight = self.weight.extent_of(self.edges(), penalties);
         self.capacity.rescale(capacity);
         self.weight.rescale(weight);
+        self.follow_places();
         self.is_loose = false;
     }
 

@@ -105,6 +105,13 @@ impl<I: Id, T: Copy> Lists<I, T> {
         self.blocks[list].len = kept as u32;
     }
 
+    /// Lays all lists out in this order, under the numbers that they have.
+    pub fn arrange(&mut self, order: &[I]) {
+        self.reorder(order, |item| item);
+        let blocks = self.blocks.clone();
+        order.iter().zip(blocks.into_values()).for_each(|(&list, block)| self.blocks[list] = block);
+    }
+
     /// Numbers the lists anew and lays them out in that order, passing each item through `renamed`.
     /// `order` has their old numbers.
     pub fn reorder(&mut self, order: &[I], renamed: impl Fn(T) -> T) {
@@ -156,11 +163,12 @@ mod tests {
                     lists.reorder(&order, |item| item + 1);
                     twin = order.iter().map(|old| twin[old.index()].iter().map(|item| item + 1).collect()).collect();
                 }
+                4 => lists.arrange(&Vec::from_iter((0..twin.len()).rev().map(Node::new))),
                 1..4 => {
                     lists.retain(list, |item| item % 3 == 0);
                     items.retain(|item| item % 3 == 0);
                 }
-                4..30 if !items.is_empty() => {
+                5..30 if !items.is_empty() => {
                     let position = random.usize(..items.len());
                     items.swap_remove(position);
                     assert_eq!(lists.swap_remove(list, position as u32), items.get(position).copied());

@@ -6,6 +6,7 @@ mod direction;
 pub(crate) mod lists;
 mod network;
 pub(crate) mod packed;
+pub(crate) mod patches;
 pub(crate) mod radix_heap;
 pub(crate) mod union_find;
 pub(crate) mod word;

@@ -17,7 +17,7 @@ use crate::engine::Held;
 use crate::numbers::{BEYOND_TOTALS, Total};
 use crate::problems::{Formulation, Optimiser, Reach};
 use crate::store::{EdgeId, Store};
-use crate::work::Work;
+use crate::work::{Work, effort};
 use crate::{ErrorKind, Event, Problem, Result, Value, Vertex, WatchId};
 use goal::rung_below;
 pub use goal::{Goal, WatchStatus};
@@ -72,7 +72,7 @@ impl Watch {
                 standing: Total::ZERO,
                 target: Total::ZERO,
                 finding: Finding::NoNews,
-                lookahead: Lookahead::default(),
+                lookahead: Lookahead::NEW,
                 reading: LastReading::default(),
             }),
         }
@@ -96,7 +96,7 @@ impl Watch {
     /// Must be called once the store has changed, before anything is examined.
     #[inline]
     pub fn prepare(&mut self, store: &Store) {
-        self.lookahead = Lookahead::default();
+        self.lookahead = Lookahead::NEW;
         if self.solving.suitable(&self.formulation, store).is_none() {
             self.aim(store);
         }
@@ -167,13 +167,11 @@ impl Watch {
                 return Ok(());
             }
         }
-        if self.lookahead.cleared < len && len < store.len() && self.can_look_ahead() {
-            self.look_ahead(store, len, work)?;
-        }
-        if self.lookahead.cleared >= len.max(1) {
+        if self.lookahead.clears(len) {
             self.finding = Finding::NoNews;
             return Ok(());
         }
+        let start = work.spent();
         self.finding = self.solving.ask(&self.formulation, store, len, work, |optimiser, work| {
             let before = work.spent();
             if optimiser.reach(store, target, work)? == Reach::RuledOut {
@@ -184,6 +182,9 @@ impl Watch {
             }
             settle(optimiser, store, goal, work)
         })?;
+        if self.finding == Finding::NoNews && len < store.len() && work.spent() - start > effort::ARC as u64 {
+            self.note_quiet_solve(store, len, work.spent() - start, work)?;
+        }
         Ok(())
     }
 

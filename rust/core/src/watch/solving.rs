@@ -6,14 +6,8 @@
 use crate::engine::Upkeep;
 use crate::problems::{Formulation, Optimiser};
 use crate::store::Store;
-use crate::work::{Attempt, Work};
-use crate::{Engine, Result};
-
-/// A repair of a tenth of a millisecond is never worth giving up.
-const LEAST_BUDGET: u64 = 1 << 14;
-
-/// A solve from nothing can be lucky, and end after a glance at the graph. A repair may always take a few passes.
-const LEAST_PASSES: f64 = 4.0;
+use crate::work::{Attempt, Budget, Work, effort};
+use crate::{Engine, Problem, Result};
 
 /// The work of booking one change, which takes a search tree and wide products. A batch is not booked if that alone
 /// would use up the budget.
@@ -22,8 +16,7 @@ const BOOKING_WORK: u64 = 32;
 #[derive(Default)]
 pub(crate) struct Solving {
     optimiser: Option<Box<dyn Optimiser>>,
-    /// The work of the last solve from nothing, for each edge and vertex that it had.
-    work_per_item: f64,
+    budget: Budget,
 }
 
 /// A copy starts without an optimiser.
@@ -35,7 +28,7 @@ impl Clone for Solving {
 
 #[inline]
 fn items(store: &Store, len: usize) -> usize {
-    1 + len.min(store.num_edges()) + store.vertex_slots()
+    len.min(store.num_edges()) + store.vertex_slots()
 }
 
 impl Solving {
@@ -51,12 +44,12 @@ impl Solving {
         self.optimiser.as_deref_mut()
     }
 
-    /// About the work of a solve from nothing on the first `len` slots, but see `LEAST_PASSES`. The paper's
-    /// engines have no budget.
+    /// About the work of a solve from nothing on the first `len` slots. The paper's engines have no budget.
     #[inline]
     pub fn budget(&self, formulation: &Formulation, store: &Store, len: usize) -> u64 {
-        match formulation.engine {
-            Engine::Auto => LEAST_BUDGET.max((self.work_per_item.max(LEAST_PASSES) * items(store, len) as f64) as u64),
+        match (formulation.engine, &*formulation.problem) {
+            (Engine::Auto, Problem::ShortestPath { .. }) => self.budget.for_size(items(store, len), effort::PATH_SOLVE),
+            (Engine::Auto, _) => self.budget.for_size(items(store, len), effort::FLOW_SOLVE),
             _ => u64::MAX,
         }
     }
@@ -97,7 +90,7 @@ impl Solving {
                 Ok(Attempt::Done(Some(answer))) if optimiser.confirm(store) == Upkeep::Followed => {
                     if !is_repair {
                         work.stats.fresh_solves += 1;
-                        self.work_per_item = (work.spent() - before) as f64 / items(store, len) as f64;
+                        self.budget.learn(work.spent() - before, items(store, len));
                     }
                     return Ok(answer);
                 }

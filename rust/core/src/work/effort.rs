@@ -11,3 +11,8 @@ pub(crate) const NODE: usize = 4;
 
 /// A step that looks up a hash table or follows a pointer, and so mostly waits for memory.
 pub(crate) const LOOKUP: usize = 8;
+
+/// The least that a solve from nothing usually takes for each edge and vertex: by searches in the store, and by a flow
+/// solver that must first be fed.
+pub(crate) const PATH_SOLVE: usize = 4;
+pub(crate) const FLOW_SOLVE: usize = 2 * ARC;

@@ -1,5 +1,6 @@
 //! The count of work, through which long calls report, are stopped, and keep to a budget.
 
+mod budget;
 pub(crate) mod effort;
 pub(crate) mod memory;
 mod stats;
@@ -7,6 +8,7 @@ mod stats;
 use std::any::Any;
 
 use crate::{Error, Result, TracePoint};
+pub(crate) use budget::Budget;
 pub use stats::Stats;
 
 /// How far a long call has come.

@@ -6,7 +6,7 @@
 use super::LazySolver;
 use crate::Result;
 use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, NetworkArc, Upkeep};
-use crate::flows::max_flow::CutKeeper;
+use crate::flows::graph_cut::GraphCut;
 use crate::numbers::{INFINITE, Total};
 use crate::tools::arena::Id;
 use crate::tools::{ArcId, Node};
@@ -31,7 +31,8 @@ impl Feasibility {
     }
 
     pub fn new(demands: &Demands, arcs: impl Iterator<Item = NetworkArc>) -> Self {
-        let ([source, target], max_flow) = ([0, 1].map(Node::new), LazySolver::new(Box::new(CutKeeper::default())));
+        let ([source, target], max_flow) =
+            ([0, 1].map(Node::new), LazySolver::new(Box::new(GraphCut::<i128>::with_capacity(0))));
         let mut this = Self { max_flow, added_arcs: 1, goal: Total::ZERO };
         this.max_flow.add_arc(NetworkArc { ends: [target, source], capacity: INFINITE, cost: -1 });
         for (node, &demand) in demands.iter().filter(|(_, demand)| **demand != 0) {

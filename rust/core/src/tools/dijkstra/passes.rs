@@ -1,21 +1,17 @@
 //! Passes over the whole network: distances, and what makes the following searches shorter and faster.
 
-use std::collections::VecDeque;
-
 use super::{Place, Slot, TwoWayDijkstra, shift};
 use crate::Result;
 use crate::tools::Direction::{self, Backward, Forward};
 use crate::tools::Node;
 use crate::tools::arena::{Arena, Id};
+use crate::tools::patches::in_patches;
 use crate::tools::radix_heap::RadixHeap;
 use crate::tools::word::Word;
 use crate::work::Work;
 
 /// This many nodes stay in the processor's cache in any order.
 const CACHED_NODES: usize = 8192;
-
-/// The nodes of a patch fill a few pages of memory.
-const PATCH: usize = 256;
 
 impl<W: Word> TwoWayDijkstra<W> {
     /// The least weight of a walk into each node from anywhere, or `Backward` out of it to anywhere.
@@ -79,31 +75,11 @@ impl<W: Word> TwoWayDijkstra<W> {
         }
     }
 
-    /// All places, in small balls that are grown each beside the last.
-    fn in_patches(&self) -> Vec<Place> {
-        let (mut order, mut is_taken) =
-            (Vec::with_capacity(self.states.len()), Arena::filled(self.states.len(), false));
-        let (mut seeds, mut border) = (Vec::from_iter(self.states.ids().rev()), VecDeque::new());
-        while let Some(seed) = seeds.pop() {
-            let end = order.len() + PATCH;
-            border.push_back(seed);
-            while order.len() < end
-                && let Some(place) = border.pop_front()
-            {
-                if !std::mem::replace(&mut is_taken[place], true) {
-                    order.push(place);
-                    let neighbours = self.slots.iter().flat_map(|slots| &slots[place]).map(|slot| slot.other);
-                    border.extend(neighbours.filter(|&other| !is_taken[other]));
-                }
-            }
-            seeds.extend(border.drain(..));
-        }
-        order
-    }
-
     /// Numbers the nodes so that a search stays within few runs of memory.
     pub(super) fn renumber(&mut self) {
-        let (order, mut new) = (self.in_patches(), Arena::filled(self.states.len(), Place::NONE));
+        let neighbours = |place| self.slots.iter().flat_map(move |slots| &slots[place]).map(|slot| slot.other);
+        let (order, mut new) =
+            (in_patches(self.states.len(), neighbours), Arena::filled(self.states.len(), Place::NONE));
         order.iter().enumerate().for_each(|(position, &place)| new[place] = Place::new(position));
         self.slots.iter_mut().for_each(|slots| slots.reorder(&order, |slot| Slot { other: new[slot.other], ..slot }));
         self.states = order.iter().map(|&place| self.states[place]).collect();
