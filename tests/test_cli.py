@@ -214,3 +214,11 @@ def test_only_a_cycle_fails_the_check(tmp_path):
     large = gzip.compress(b"1 2\n" * (60 << 18), 1)
     starved = finish(tmp_path, large, lambda: resource.setrlimit(resource.RLIMIT_AS, (350 << 20,) * 2), "--check")
     assert (starved.returncode, starved.stderr) == (2, "incgraph: error: there is not enough memory for this input\n")
+
+
+def test_breaking_cycles(run):
+    tangle = "c a\na b\nb c\na c\n"
+    assert run("cycles", tangle, "--break") == (0, ["edge 0: 'c' -> 'a'", "4 edges, no cycle without this one"], "")
+    found = {"event": "FeedbackEdge", "edge": 0, "source": "c", "target": "a"}
+    assert run("cycles", tangle, "--break", "--check", "--json") == (1, [found], "")
+    assert run("cycles", "a b\n", "--break", "--check") == (0, ["1 edge, no cycle"], "")

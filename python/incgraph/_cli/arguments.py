@@ -146,6 +146,9 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         command.add_argument("--engine", default="auto", choices=["auto", "ipm", "ipm-hierarchy"], help="default: auto")
         if name == "cycles":
             command.add_argument("--check", action="store_true", help="stop at the first cycle, with exit status 1")
+            command.add_argument(
+                "--break", dest="break_cycles", action="store_true", help="list a few edges whose loss ends all cycles"
+            )
         elif name != "demo":
             _add_problem_options(command, name)
         if name != "demo":

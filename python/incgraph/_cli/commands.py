@@ -22,7 +22,7 @@ def run(arguments: Namespace, report: Report) -> int:
         demo(arguments.engine)
         return 0
     if arguments.command == "cycles":
-        return _cycles(arguments, report)
+        return (_break_cycles if arguments.break_cycles else _cycles)(arguments, report)
     if arguments.threshold is not None or arguments.epsilon is not None:
         return _follow(arguments, report)
     return _report_optimum(report, lambda: _solve(arguments), arguments.witness)
@@ -47,6 +47,19 @@ def _cycles(arguments: Namespace, report: Report) -> int:
     outcome = counted(graph.num_components, "component") if graph.has_cycle else "no cycle"
     report.say(f"{counted(graph.num_edges, 'edge')}, {counted(graph.num_vertices, 'vertex', 'vertices')}, {outcome}")
     return 0
+
+
+def _break_cycles(arguments: Namespace, report: Report) -> int:
+    [edges] = batches(arguments, as_they_come=False)
+    graph = IncrementalGraph(cycles="ignore")
+    graph.insert_edges(edges.sources, edges.targets)
+    feedback = graph.feedback_edges()
+    for edge in feedback:
+        source, target = graph.edge(edge)[:2]
+        report.say(f"edge {edge}: {source!r} -> {target!r}", "FeedbackEdge", edge=edge, source=source, target=target)
+    outcome = f"no cycle without {'this one' if len(feedback) == 1 else f'these {len(feedback):,}'}"
+    report.say(f"{counted(graph.num_edges, 'edge')}, {outcome if feedback else 'no cycle'}")
+    return int(arguments.check and bool(feedback))
 
 
 def _solve(arguments: Namespace) -> Solution:

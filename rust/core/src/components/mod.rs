@@ -1,5 +1,7 @@
 //! Cycles and components: turns an engine's findings into events, and answers the queries.
 
+mod descent;
+mod feedback;
 mod offline_scc;
 mod order_list;
 mod ordered;
@@ -17,6 +19,8 @@ use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id, IdSet};
 use crate::work::{Work, effort};
 use crate::{Engine, Error, Event, Result};
+pub(crate) use descent::Descent;
+pub(crate) use feedback::feedback_edges;
 use ordered::OrderedComponents;
 use partition::Partition;
 pub(crate) use removal::Parts;

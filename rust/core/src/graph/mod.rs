@@ -1,6 +1,7 @@
 //! The graph that users hold: a store, a keeper of cycles, the watches and the history.
 
 mod changes;
+mod dependencies;
 mod history;
 mod insertion;
 mod margins;

@@ -1,11 +1,15 @@
 //! Cycles, components and topological orders.
 
-use incgraph::IncrementalGraph;
+use incgraph::{IncrementalGraph, Vertex};
+use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 
 use super::class::Graph;
+use super::state::State;
 use crate::convert::columns;
+use crate::convert::numbers::shown;
 
 #[pymethods]
 impl Graph {
@@ -31,9 +35,15 @@ impl Graph {
     }
 
     /// The strongly connected components as lists of vertices, in topological order. O(n log n).
-    fn components<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
+    ///
+    /// With `start`, only those of these vertices and their descendants, at the cost of their edges and a sort.
+    #[pyo3(signature = (*, start = None))]
+    fn components<'py>(&self, py: Python<'py>, start: Option<Bound<'py, PyAny>>) -> PyResult<Vec<Bound<'py, PyList>>> {
         let mut state = self.state.turn(py)?;
-        let components = state.run(py, None, IncrementalGraph::components)?;
+        let components = match start.map(|start| state.starting_vertices(&start)).transpose()? {
+            Some(start) => state.ask(py, |graph| graph.components_from(start))?,
+            None => state.run(py, None, IncrementalGraph::components)?,
+        };
         components.iter().map(|members| state.labels.shown.list(py, members)).collect()
     }
 
@@ -43,16 +53,29 @@ impl Graph {
     /// earliest-mentioned vertex that may come next, so the order is the same on every engine and copy. That
     /// takes O(m + n log n).
     ///
+    /// With `start`, it has only these vertices and their descendants, and costs their edges and a sort. Only a cycle
+    /// among them raises.
+    ///
     /// >>> graph = ig.IncrementalGraph()
     /// >>> _ = graph.insert_edges([("test", "ship"), ("build", "test"), ("build", "docs")])
     /// >>> graph.topological_order(stable=True)
     /// ['build', 'test', 'ship', 'docs']
-    #[pyo3(signature = (stable = false))]
-    fn topological_order<'py>(&self, py: Python<'py>, stable: bool) -> PyResult<Bound<'py, PyList>> {
+    /// >>> graph.topological_order(start=["test"])
+    /// ['test', 'ship']
+    #[pyo3(signature = (stable = false, *, start = None))]
+    fn topological_order<'py>(
+        &self,
+        py: Python<'py>,
+        stable: bool,
+        start: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
         let mut state = self.state.turn(py)?;
-        let order =
-            if stable { IncrementalGraph::stable_topological_order } else { IncrementalGraph::topological_order };
-        let order = state.run(py, None, order)?;
+        let order = match start.map(|start| state.starting_vertices(&start)).transpose()? {
+            Some(start) if stable => state.ask(py, |graph| graph.stable_topological_order_from(start))?,
+            Some(start) => state.ask(py, |graph| graph.topological_order_from(start))?,
+            None if stable => state.run(py, None, IncrementalGraph::stable_topological_order)?,
+            None => state.run(py, None, IncrementalGraph::topological_order)?,
+        };
         state.labels.shown.list(py, &order)
     }
 
@@ -90,5 +113,31 @@ impl Graph {
     fn find_cycle(&self, py: Python<'_>, edge_id: &Bound<'_, PyAny>) -> PyResult<Option<Vec<usize>>> {
         let id = columns::edge_id(edge_id)?;
         self.state.turn(py)?.ask(py, |graph| graph.find_cycle(id))
+    }
+
+    /// The ids of a few edges without which there is no cycle, oldest first. Changes nothing.
+    ///
+    /// None of them can be spared, though a smaller set may exist. It takes O(m log m), and one search for each edge
+    /// that it considers.
+    ///
+    /// >>> graph = ig.IncrementalGraph()
+    /// >>> _ = graph.insert_edges([("utils", "app"), ("app", "api"), ("api", "utils"), ("app", "utils")])
+    /// >>> graph.feedback_edges()
+    /// [0]
+    fn feedback_edges(&self, py: Python<'_>) -> PyResult<Vec<usize>> {
+        self.state.turn(py)?.run(py, None, IncrementalGraph::feedback_edges)
+    }
+}
+
+impl State {
+    fn starting_vertices(&self, start: &Bound<'_, PyAny>) -> PyResult<Vec<Vertex>> {
+        let is_text = start.is_instance_of::<PyString>() || start.is_instance_of::<PyBytes>();
+        // A tuple that is a vertex could mean that vertex or its parts.
+        let is_vertex = start.is_instance_of::<PyTuple>() && self.known_vertex("start", start).is_ok();
+        if is_text || is_vertex || !start.hasattr(intern!(start.py(), "__iter__"))? {
+            let start = shown(start);
+            return Err(PyTypeError::new_err(format!("start must be a collection of vertices, such as [{start}]")));
+        }
+        start.try_iter()?.map(|label| self.known_vertex("a vertex in start", &label?)).collect()
     }
 }
