@@ -1,6 +1,7 @@
 """Optima by recomputation with NetworkX, in exact fractions. None is infeasible."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 
 import networkx as nx
@@ -24,6 +25,21 @@ def min_cost_flow(edges, demands):
         return None
     unlimited = _lightest(edge for edge in edges if edge[2] == math.inf)
     return -math.inf if unlimited and nx.negative_edge_cycle(unlimited) else cost
+
+
+def plan(edges, lower, demands, shortage, surplus, throughput):
+    """`shortage` is a mapping, and `surplus` a number."""
+    arcs = [(("entry", v), v, limit, 0) for v, limit in throughput.items()]
+    due, fixed_cost = Counter(demands | {"hub": -sum(demands.values())}), 0
+    for (u, v, capacity, weight), least in zip(edges, lower, strict=True):
+        head = ("entry", v) if v in throughput else v
+        arcs.append((u, head, capacity - least, weight))
+        due.update({u: least}), due.subtract({head: least})
+        fixed_cost += least * weight
+    arcs += [("hub", v, amount, shortage[v]) for v, amount in demands.items() if amount > 0 and v in shortage]
+    arcs += [(v, "hub", -amount, surplus) for v, amount in demands.items() if amount < 0 and surplus != math.inf]
+    cost = min_cost_flow(arcs, due)
+    return None if cost is None else cost + fixed_cost
 
 
 def max_flow(edges, source, target):

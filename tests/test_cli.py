@@ -64,6 +64,38 @@ def test_a_dimacs_file_poses_its_own_problem(run):
     assert run("flow", "p asn 4 3\nn 1\nn 2\na 1 3 1\na 1 4 5\na 2 3 2\n")[1:] == (["least cost: 7"], "")
 
 
+def test_lower_bounds_under_a_goal(run, engine):
+    lines = run("flow", LOWER, "--threshold", "5", "--engine", engine)[1]
+    assert lines == [
+        "edge 0: ThresholdReached: value 3",
+        "edge 1: ThresholdLost: no longer met",
+        "2 edges, threshold not reached",
+    ]
+    assert run("flow", LOWER, "--epsilon", "0", "--engine", engine)[1][-1] == "2 edges, value 11"
+    backwards = LOWER.replace("1 2 2 3", "1 2 -2 3").replace("1 2 0 3", "1 2 0 9")
+    assert run("flow", backwards, "--engine", engine)[1] == ["least cost: -5"]
+    assert run("flow", backwards, "--epsilon", "0")[0] == 2
+
+
+def test_shortage_and_surplus(run):
+    options = [
+        "--demand",
+        "plant=-9",
+        "--demand",
+        "shop=4",
+        "--surplus",
+        "0",
+        "--shortage",
+        "99",
+        "--shortage",
+        "shop=5",
+    ]
+    assert run("flow", ROUTES, *options)[1] == ["least cost: 14", "shortage at 'shop': 1", "surplus at 'plant': 6"]
+    assert run("flow", ROUTES, *options, "--json")[1][0]["shortage"] == [["shop", 1]]
+    assert run("flow", ROUTES, *options, "--epsilon", "0")[1][-1] == "3 edges, value 14"
+    assert run("flow", ROUTES, *options[:4], "--shortage", "5")[1][0].endswith("see --surplus")
+
+
 def test_assign(run, engine):
     shifts = "from,to,cost\nann,early,4\nbob,early,1\n"
     assert run("assign", shifts)[:2] == (1, ["no solution: ('ann', 'bob') have too few targets among them"])
@@ -152,7 +184,10 @@ def test_json(run):
         ("flow", ROUTES, ["--demand", "plant=-1"], "sum to zero"),
         ("flow", ROUTES, ["--demand", "plant"], "VERTEX=AMOUNT"),
         ("flow", ROUTES, ["--demands", "no-such-file"], "no-such-file: No such file"),
-        ("flow", LOWER, ["--threshold", "20"], "lower bounds"),
+        ("maxflow", LOWER, ["--source", "1", "--target", "2"], "lower bounds"),
+        ("flow", ROUTES, ["--demand", "plant=-1"], "with --surplus 0"),
+        ("flow", ROUTES, [*DEMANDS, "--shortage", "shp=1"], "'shp', which has no demand"),
+        ("flow", ROUTES, [*DEMANDS, "--surplus", "nan"], "surplus must not be nan"),
     ],
 )
 def test_bad_input_exits_2_with_one_line(run, command, content, options, message):

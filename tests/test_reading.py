@@ -152,8 +152,6 @@ def test_rows_sort_by_time_and_ties_keep_their_order():
 def test_dimacs():
     flow = read("c costs\np min 3 2\nn 1 4\nn 3 -4\n\na 1 2 0 5 1\na 2 3 2 5 -1.5\n")
     assert (list(flow), flow.lower.tolist(), flow.demands) == ([(1, 2, 5, 1), (2, 3, 5, -1.5)], [0, 2], {1: -4, 3: 4})
-    with pytest.warns(UserWarning, match="lower bounds"):
-        ig.IncrementalGraph().insert_edges(flow)
     cut = read("p max 2 1\nn 2 t\nn 1 s\na 1 2 7\n")
     assert (list(cut), cut.source, cut.target) == ([(1, 2, 7, 1)], 1, 2)
     assert list(read("p sp 500000000 1\na 1 2 7\n")) == [(1, 2, 1, 7)]

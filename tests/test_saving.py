@@ -54,10 +54,29 @@ def dated_story(engine="auto"):
     return graph
 
 
+def planned(graph):
+    """Adds lower bounds, slack and throughputs. The version 4 fixtures hold those of version 3 after this."""
+    graph.watches[1].close()
+    graph.watch_max_flow("plant", "yard", throughput={"yard": 1.5}).close()
+    graph.watch_min_cost_flow({"plant": -9, "yard": 4}, shortage={"yard": 20}, surplus=0.5, throughput={"yard": 3})
+    graph.insert_edges("plant", "yard", 5, [2, 30], lower=[0, 0.25])
+    return graph
+
+
 def seen(graph):
     watches = [(repr(w), w.threshold, w.value, w.reached, w.reached_at) for w in graph.watches]
     settings = graph.engine, graph.cycles, graph.decimals, graph.max_history, graph.edge_ids(), graph.next_edge_id
-    return repr((settings, graph.vertices(), list(graph.edges()), graph.history, graph.num_components, watches))
+    return repr(
+        (
+            settings,
+            graph.vertices(),
+            list(graph.edges()),
+            graph.edges().lower,
+            graph.history,
+            graph.num_components,
+            watches,
+        )
+    )
 
 
 def through_file(graph, folder):
@@ -111,6 +130,28 @@ def test_version_3_opens():
     for graph in (loaded, pickle.loads((FIXTURES / "version-3.pickle").read_bytes())):
         assert seen(graph) == seen(dated_story())
         assert graph.watches[-2].solution().unassigned == ("plant", datetime(2024, 3, 1, 9))
+
+
+def test_version_4_opens():
+    loaded = ig.IncrementalGraph.load(FIXTURES / "version-4.incgraph")
+    for graph in (loaded, pickle.loads((FIXTURES / "version-4.pickle").read_bytes())):
+        assert seen(graph) == seen(planned(ig.IncrementalGraph.load(FIXTURES / "version-3.incgraph")))
+        best = graph.watches[-1].solution()
+        assert (best.value, best.shortage, best.surplus) == (36, {"yard": 1}, {"plant": 6})
+
+
+def test_a_plan_is_copied_whole(duplicate, engine):
+    graph = planned(dated_story(engine))
+    twin = duplicate(graph)
+    assert seen(twin) == seen(graph) and twin.watches[-1].solution().used == graph.watches[-1].solution().used
+
+
+def test_a_copy_inside_a_transaction_is_up_to_date(duplicate):
+    graph = ig.IncrementalGraph()
+    narrow = graph.watch_max_flow("s", "t", throughput={"t": 2})
+    with graph.transaction():
+        graph.insert_edge("s", "t", 5)
+        assert (narrow.value, duplicate(graph).watches[0].value) == (0, 2)
 
 
 def test_a_graph_of_version_1_takes_changes(duplicate):
@@ -193,7 +234,7 @@ def test_every_damage_is_noticed(tmp_path):
             ig.IncrementalGraph.load(tmp_path / "graph")
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_a_forged_checksum_gets_no_further(tmp_path, version):
     saved, refused = (FIXTURES / f"version-{version}.incgraph").read_bytes()[:-4], 0
     for at in range(20, len(saved)):

@@ -2,10 +2,12 @@
 
 import math
 import pickle
+from fractions import Fraction
 
 import incgraph as ig
 import naive
 import networkx as nx
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -19,6 +21,9 @@ from hypothesis.stateful import (
 from test_properties import MAXIMISED, all_questions, small_edges
 
 ids = st.lists(st.integers(0, 99), min_size=1, max_size=4)
+bounds = st.sampled_from([0, 0, 0, 0, 0.5, 1])
+
+PLAN = {"shortage": {"b": 9, 7: 2}, "surplus": 1, "throughput": {"b": 3, 7: 2}}
 
 
 class Changes(RuleBasedStateMachine):
@@ -26,6 +31,7 @@ class Changes(RuleBasedStateMachine):
         super().__init__()
         self.graph, self.edges, self.next_id = ig.IncrementalGraph(engine=engine, max_history=4), {}, 0
         self.arguments, self.open, self.solutions = {}, [], []
+        self.lower = {}
 
     def present(self, picks):
         return list(dict.fromkeys(list(self.edges)[pick % len(self.edges)] for pick in picks))
@@ -36,11 +42,15 @@ class Changes(RuleBasedStateMachine):
         for name, arguments in questions.items():
             for goal in ({}, {"threshold": 4.5}):
                 getattr(self.graph, f"watch_{name}")(**arguments, **goal)
-        self.insert(rows)
+        for goal in ({}, {"threshold": 4.5}):
+            self.graph.watch_min_cost_flow(**questions["min_cost_flow"], **PLAN, **goal)
+        self.insert(rows, 0)
 
-    @rule(rows=st.lists(small_edges, min_size=1, max_size=3))
-    def insert(self, rows):
-        self.graph.insert_edges(rows)
+    @rule(rows=st.lists(small_edges, min_size=1, max_size=3), lower=bounds)
+    def insert(self, rows, lower):
+        column = [min(lower, rows[0][2])] + [0] * (len(rows) - 1)
+        self.graph.insert_edges(rows, lower=column)
+        self.lower = self.lower | dict(enumerate(column, self.next_id))
         self.edges |= dict(enumerate(rows, self.next_id))
         self.next_id += len(rows)
 
@@ -52,10 +62,11 @@ class Changes(RuleBasedStateMachine):
         self.edges = {id: row for id, row in self.edges.items() if id not in chosen}
 
     @precondition(lambda self: self.edges)
-    @rule(picks=ids, new=small_edges)
-    def update(self, picks, new):
-        chosen = self.present(picks)
-        self.graph.update_edges(chosen, capacity=new[2], weight=[new[3]] * len(chosen))
+    @rule(picks=ids, new=small_edges, lower=bounds)
+    def update(self, picks, new, lower):
+        chosen, lower = self.present(picks), min(lower, new[2])
+        self.graph.update_edges(chosen, capacity=new[2], weight=[new[3]] * len(chosen), lower=lower)
+        self.lower = self.lower | dict.fromkeys(chosen, lower)
         self.edges |= {id: (*self.edges[id][:2], *new[2:]) for id in chosen}
 
     @rule(vertex=st.sampled_from([(1, 2), 2.5]))
@@ -67,7 +78,7 @@ class Changes(RuleBasedStateMachine):
     @rule(amount=st.sampled_from([0, 1, 2, -1, 6]))
     def set_demands(self, amount):
         self.arguments["min_cost_flow"] = {"demands": {"a": -1 - amount, "b": 1, 7: amount}}
-        for watch in self.graph.watches[:2]:
+        for watch in self.graph.watches[:2] + self.graph.watches[-2:]:
             watch.set_demands(**self.arguments["min_cost_flow"])
 
     def seen(self):
@@ -76,13 +87,14 @@ class Changes(RuleBasedStateMachine):
 
     @rule()
     def enter_what_if(self):
-        self.open.append((self.graph.what_if(), self.seen(), dict(self.edges), self.next_id, dict(self.arguments)))
+        model = dict(self.edges), self.lower, self.next_id, dict(self.arguments)
+        self.open.append((self.graph.what_if(), self.seen(), *model))
         self.open[-1][0].__enter__()
 
     @precondition(lambda self: self.open)
     @rule()
     def leave_what_if(self):
-        context, seen, self.edges, self.next_id, self.arguments = self.open.pop()
+        context, seen, self.edges, self.lower, self.next_id, self.arguments = self.open.pop()
         context.__exit__(None, None, None)
         assert self.seen() == seen
 
@@ -90,6 +102,13 @@ class Changes(RuleBasedStateMachine):
     def go_on_with_a_copy(self):
         seen, self.graph, self.open = self.seen(), pickle.loads(pickle.dumps(self.graph)), []
         assert self.seen() == seen
+
+    def optimum(self, watch):
+        rows, arguments = naive.exactly(self.edges.values()), self.arguments[watch.problem]
+        if watch.problem != "min_cost_flow":
+            return getattr(naive, watch.problem)(rows, **arguments)
+        parts = PLAN if watch in self.graph.watches[-2:] else {"shortage": {}, "surplus": math.inf, "throughput": {}}
+        return naive.plan(rows, [Fraction(self.lower[id]) for id in self.edges], **arguments, **parts)
 
     @invariant()
     def agrees_with_recomputation(self):
@@ -99,7 +118,7 @@ class Changes(RuleBasedStateMachine):
         model.add_nodes_from(graph.vertices())
         assert set(map(frozenset, graph.components())) == set(map(frozenset, nx.strongly_connected_components(model)))
         for exact, alarm in zip(graph.watches[::2], graph.watches[1::2], strict=True):
-            best = getattr(naive, exact.problem)(naive.exactly(rows), **self.arguments[exact.problem])
+            best = self.optimum(exact)
             assert exact.value == (None if best is None else float(best))
             assert alarm.reached == (best is not None and (best >= 4.5 if exact.problem in MAXIMISED else best <= 4.5))
             if best is not None and math.isfinite(best):
@@ -109,5 +128,6 @@ class Changes(RuleBasedStateMachine):
         assert all(solution.verify() for solution in self.solutions)
 
 
+@pytest.mark.filterwarnings("ignore:a max flow takes no notice")
 def test_any_mix_of_changes(engine):
     run_state_machine_as_test(lambda: Changes(engine), settings=settings(max_examples=25, stateful_step_count=30))

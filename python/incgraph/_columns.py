@@ -3,7 +3,7 @@
 A column becomes an array of int64, float32 or float64, a list, or a tuple that holds one scalar.
 """
 
-from collections.abc import Hashable, Iterable, KeysView, Mapping, Set, Sized
+from collections.abc import Iterable, KeysView, Mapping, Set, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from ._labels import is_missing
 from ._text import shown
 
-Batch: TypeAlias = tuple[int, list[Any]]
+# The row count, then sources, targets, capacity and weight, and then the lower bounds if there are any.
+Batch: TypeAlias = tuple[int, list[Any], Any]
 
 
 def column(name: str, values: Any, *, labels: bool = False) -> Any:
@@ -89,14 +90,19 @@ def row_count(columns: Mapping[str, Any]) -> int:
     return next(iter(lengths.values()), 1)
 
 
-def from_columns(sources: Any, targets: Any, capacity: Any, weight: Any, **more: Any) -> Batch:
+def is_default(given: Any, default: int) -> bool:
+    return type(given) is int and given == default
+
+
+def from_columns(sources: Any, targets: Any, capacity: Any, weight: Any, lower: Any = None) -> Batch:
     columns = {"sources": column("sources", sources, labels=True), "targets": column("targets", targets, labels=True)}
-    columns |= {name: column(name, values) for name, values in {"capacity": capacity, "weight": weight, **more}.items()}
-    return row_count(columns), list(columns.values())
+    columns |= {"capacity": column("capacity", capacity), "weight": column("weight", weight)}
+    bounds = {} if lower is None or is_default(lower, 0) else {"lower": column("lower", lower)}
+    return row_count(columns | bounds), list(columns.values()), bounds.get("lower")
 
 
-def from_rows(rows: Any, capacity: Any, weight: Any) -> Batch:
-    """Rows are (source, target[, capacity[, weight]]), and the two arguments fill in for the rest."""
+def from_rows(rows: Any, capacity: Any, weight: Any, lower: Any) -> Batch:
+    """Rows are (source, target[, capacity[, weight]]), and the arguments fill in for the rest."""
     if hasattr(rows, "columns"):
         raise TypeError("pass a data frame through incgraph.from_dataframe")
     if hasattr(rows, "tocoo"):
@@ -104,9 +110,8 @@ def from_rows(rows: Any, capacity: Any, weight: Any) -> Batch:
     if isinstance(rows, str | bytes) or not isinstance(rows, Iterable):
         raise TypeError(f"insert_edges takes two columns, an EdgeList or an iterable of tuples, got {shown(rows)}")
     if isinstance(rows, np.ndarray) and rows.ndim == 2 and 2 <= rows.shape[1] <= 4:
-        return from_columns(
-            *[*(rows if np.ma.isMaskedArray(rows) else np.asarray(rows)).T, *(capacity, weight)[rows.shape[1] - 2 :]]
-        )
+        columns = [*(rows if np.ma.isMaskedArray(rows) else np.asarray(rows)).T]
+        return from_columns(*columns, *(capacity, weight, lower)[len(columns) - 2 :])
     rows = list(rows)
     for number, row in enumerate(rows):
         if type(row) is not tuple and (isinstance(row, str | bytes | Set | Mapping) or not isinstance(row, Sized)):
@@ -118,7 +123,7 @@ def from_rows(rows: Any, capacity: Any, weight: Any) -> Batch:
         [row[place] if len(row) > place else default for row in rows] if widest > place else default
         for place, default in ((2, capacity), (3, weight))
     ]
-    return from_columns([row[0] for row in rows], [row[1] for row in rows], *numbers)
+    return from_columns([row[0] for row in rows], [row[1] for row in rows], *[*numbers, lower])
 
 
 def id_column(ids: Any) -> Any:
@@ -126,9 +131,3 @@ def id_column(ids: Any) -> Any:
     if isinstance(column_of_ids, tuple):
         raise TypeError(f"ids must be a sequence or an array of edge ids, got {shown(ids)}")
     return column_of_ids
-
-
-def demand_pairs(demands: Any) -> tuple[tuple[Hashable, Any], ...]:
-    if not hasattr(demands, "items"):
-        raise TypeError(f"demands must map vertices to amounts, got {shown(demands)}")
-    return tuple(demands.items())

@@ -20,7 +20,7 @@ class EdgeList:
     Attributes:
         sources, targets: A label for each edge.
         capacity, weight: A number for each edge, or one for all.
-        lower: A least flow for each edge, for `min_cost_flow`.
+        lower: A least flow for each edge or one for all, or `None` if there is none.
         demands: What each vertex must receive, negative at sources.
         source, target: The terminals of a max flow.
         isolated: Vertices without edges.
@@ -47,9 +47,9 @@ class EdgeList:
                 object.__setattr__(self, name, np.broadcast_to(number, len(self)))
 
     @classmethod
-    def _from_native(cls, table: tuple[list[Any], Any]) -> "EdgeList":
-        columns, ids = table
-        return cls(*columns, ids=ids)
+    def _from_native(cls, table: tuple[list[Any], Any, Any]) -> "EdgeList":
+        columns, ids, lower = table
+        return cls(*columns, ids=ids, lower=lower)
 
     def _ids(self) -> NDArray[Any]:
         return np.arange(len(self)) if self.ids is None else np.asarray(self.ids)
@@ -68,13 +68,34 @@ class EdgeList:
     def _has_lower_bounds(self) -> bool:
         return self.lower is not None and bool(np.any(self.lower))
 
-    def _batch(self, capacity: Any, weight: Any) -> _columns.Batch:
-        """A capacity or weight other than the default 1 replaces the list's own."""
-        if self._has_lower_bounds():
-            warn("a graph has no lower bounds, so these are left out; min_cost_flow honours them")
-        pairs = ((capacity, self.capacity), (weight, self.weight))
-        numbers = [own if type(given) is int and given == 1 else given for given, own in pairs]
-        return _columns.from_columns(self.sources, self.targets, *numbers)
+    def _lower_by_id(self) -> dict[int, Any]:
+        """Empty if there are no lower bounds."""
+        return (
+            {} if self.lower is None else dict(zip(self._ids().tolist(), _values(self.lower, len(self)), strict=True))
+        )
+
+    def _batch(self, capacity: Any, weight: Any, lower: Any) -> _columns.Batch:
+        """A number other than the default replaces the list's own."""
+        capacity, weight = (
+            own if _columns.is_default(given, 1) else given
+            for given, own in ((capacity, self.capacity), (weight, self.weight))
+        )
+        lower = self._own_lower(capacity) if _columns.is_default(lower, 0) else lower
+        return _columns.from_columns(self.sources, self.targets, capacity, weight, lower)
+
+    def _own_lower(self, capacity: Any) -> Any:
+        """A list that is sound as it stands can always be inserted, if need be without its lower bounds."""
+        if not self._has_lower_bounds():
+            return None
+        is_meant = capacity is self.capacity and not np.all(np.equal(capacity, 1))
+        is_comparable = not is_meant and np.shape(capacity) in ((), (len(self),))
+        if np.any(np.less(self.lower, 0)):
+            warn("a graph has no negative lower bounds, so all are left out; min_cost_flow honours them")
+        elif is_comparable and np.any(np.greater(self.lower, capacity)):
+            warn("the lower bounds are left out, as they exceed these capacities")
+        else:
+            return self.lower
+        return None
 
     def _table(self) -> dict[str, NDArray[Any]]:
         columns = {"source": self.sources, "target": self.targets, "capacity": self.capacity, "weight": self.weight}

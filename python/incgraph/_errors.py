@@ -27,14 +27,19 @@ class InfeasibleError(IncGraphError):
 
     `cut` holds vertices that must send out more than the edges leaving them can carry; for a path,
     those reachable from the source; for an assignment, sources that have too few targets among them.
+    For a flow, `shortfall` is the amount by which `cut` is short. Otherwise it is `None`.
     """
 
-    def __init__(self, cut: tuple[Hashable, ...]) -> None:
+    def __init__(
+        self, cut: tuple[Hashable, ...], shortfall: int | float | None = None, reason: str | None = None
+    ) -> None:
         super().__init__(cut)
         self.cut = cut
+        self.shortfall = shortfall
+        self._reason = reason
 
     def __str__(self) -> str:
-        return f"no solution: the edges leaving {shown(self.cut)} cannot carry what must leave"
+        return f"no solution: {self._reason or f'too little can leave {shown(self.cut)}'}"
 
 
 class UnboundedError(IncGraphError):

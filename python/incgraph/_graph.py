@@ -4,16 +4,17 @@ import copyreg
 import math
 import os
 import sys
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Hashable, Set
 from numbers import Integral
 from typing import Any, NamedTuple, TypeVar
 
-from . import _columns, _html, _native
+from . import _columns, _html, _native, _plans
 from ._edge_list import EdgeList
 from ._events import Event
 from ._files import saving
 from ._files.replacing import replace_file
 from ._numbers import MAX_DECIMALS, Number, checked_decimals, rounded, warn_of_zero
+from ._plans import ByVertex
 from ._progress import Progress, ProgressOption
 from ._solutions import Assignment, Matching, MaxFlow, MinCostFlow, Path
 from ._text import counted, shown, warn
@@ -77,12 +78,13 @@ class IncrementalGraph(_native.Graph):
         capacity: Any = 1,
         weight: Any = 1,
         *,
+        lower: Any = 0,
         progress: ProgressOption = None,
     ) -> list[Event]:
         """Insert a batch, and return the events that a loop over `insert_edge` would give.
 
-        Columns are sequences or arrays, and scalars broadcast. A single argument is an `EdgeList`, or
-        an iterable of tuples of `insert_edge`'s arguments. If any row is refused, none is inserted.
+        Columns are sequences or arrays, and scalars broadcast. A single argument is an `EdgeList`, with its
+        lower bounds, or an iterable of tuples of `insert_edge`'s arguments. If any row is refused, none is inserted.
         After Ctrl-C the graph holds a prefix of the batch, with its events in `history`.
 
         `progress` is True for a bar, False for none, or a function of (rows done, rows). By default a
@@ -96,15 +98,15 @@ class IncrementalGraph(_native.Graph):
         """
         isolated, is_undirected = [], False
         if targets is not _MISSING:
-            batch = _columns.from_columns(sources, targets, capacity, weight)
+            batch = _columns.from_columns(sources, targets, capacity, weight, lower)
         elif isinstance(sources, EdgeList):
-            batch = sources._batch(capacity, weight)
+            batch = sources._batch(capacity, weight, lower)
             isolated = [vertex for vertex in sources.isolated if vertex not in self]
             is_undirected = sources.undirected
             if is_undirected and any(watch.problem in _TWO_SIDED for watch in self.watches):
                 warn(_UNDIRECTED_MATCHING)
         else:
-            batch = _columns.from_rows(sources, capacity, weight)
+            batch = _columns.from_rows(sources, capacity, weight, lower)
         with Progress(progress, batch[0]) as report:
             events = self._insert_batch(batch, report)
         if is_undirected:
@@ -126,15 +128,15 @@ class IncrementalGraph(_native.Graph):
             return self._remove_batch(column, report)
 
     def update_edges(
-        self, ids: Any, *, capacity: Any = None, weight: Any = None, progress: ProgressOption = None
+        self, ids: Any, *, capacity: Any = None, weight: Any = None, lower: Any = None, progress: ProgressOption = None
     ) -> list[Event]:
-        """Give edges new capacities or weights, as one change in the way of `remove_edges`.
+        """Give edges new capacities, weights or lower bounds, as one change in the way of `remove_edges`.
 
         Each is a column with a number for each id, or one number for all. What is left out stays as it is.
 
         Each watch solves at most once.
         """
-        given = {"capacity": capacity, "weight": weight}
+        given = {"capacity": capacity, "weight": weight, "lower": lower}
         numbers = {name: _columns.column(name, values) for name, values in given.items() if values is not None}
         is_unordered = isinstance(ids, Set) and all(isinstance(column, tuple) for column in numbers.values())
         column = _columns.id_column(sorted(ids) if is_unordered else ids)
@@ -151,7 +153,14 @@ class IncrementalGraph(_native.Graph):
         return EdgeList._from_native(self._edges(sys.maxsize))
 
     def watch_min_cost_flow(
-        self, demands: Mapping[Any, Number], *, threshold: Number | None = None, epsilon: Number = 0
+        self,
+        demands: ByVertex,
+        *,
+        shortage: Number | ByVertex = math.inf,
+        surplus: Number | ByVertex = math.inf,
+        throughput: ByVertex | None = None,
+        threshold: Number | None = None,
+        epsilon: Number = 0,
     ) -> Watch[MinCostFlow]:
         """Watch the least cost of meeting `demands`: negative at sources, and summing to zero.
 
@@ -160,17 +169,32 @@ class IncrementalGraph(_native.Graph):
         that. With an `epsilon` it may lag behind the optimum by that share. Both save work, and the other watches
         take them too.
 
+        Args:
+            shortage: The cost of each unit of a positive demand that is not delivered: one number, or a mapping in
+                which a vertex left out has `math.inf`.
+            surplus: Likewise for each unit that a source keeps, so at 0 supplies are upper limits. If either is
+                given, the demands need not sum to zero.
+            throughput: The most that may arrive at each of these vertices along its edges.
+
         >>> graph = ig.IncrementalGraph(cycles="ignore")
         >>> _ = graph.insert_edges([("s", "t", 3, 1), ("s", "t", 5, 4)])
         >>> graph.watch_min_cost_flow({"s": -4, "t": 4}).solution()
         MinCostFlow(value=7, flow=[3, 1])
         """
-        return self._watch("min_cost_flow", _columns.demand_pairs(demands), threshold, epsilon)
+        return self._watch("min_cost_flow", _plans.plan(demands, shortage, surplus, throughput), threshold, epsilon)
 
     def watch_max_flow(
-        self, source: Hashable, target: Hashable, *, threshold: Number | None = None, epsilon: Number = 0
+        self,
+        source: Hashable,
+        target: Hashable,
+        *,
+        throughput: ByVertex | None = None,
+        threshold: Number | None = None,
+        epsilon: Number = 0,
     ) -> Watch[MaxFlow]:
-        """Watch the greatest flow from `source` to `target`.
+        """Watch the greatest flow from `source` to `target`. It takes no notice of lower bounds, and warns of any.
+
+        `throughput` is the most that may arrive at each of these vertices along its edges.
 
         After the first solve, an edge takes O(1) unless it crosses the minimum cut or loses capacity that is in use.
 
@@ -179,7 +203,7 @@ class IncrementalGraph(_native.Graph):
         >>> graph.watch_max_flow("s", "t").value
         8
         """
-        return self._watch("max_flow", (source, target), threshold, epsilon)
+        return self._watch("max_flow", (source, target, _plans.limits(throughput)), threshold, epsilon)
 
     def watch_shortest_path(
         self, source: Hashable, target: Hashable, *, threshold: Number | None = None, epsilon: Number = 0

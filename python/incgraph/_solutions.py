@@ -20,6 +20,11 @@ SolutionType = TypeVar("SolutionType", bound="Solution")
 # The number of ids, those of them that carry flow, and how much.
 SparseFlow: TypeAlias = tuple[int, NDArray[Any], NDArray[Any]]
 
+FlowPaths: TypeAlias = list[tuple[int | float, tuple[int, ...]]]
+
+# The fields that most flows leave empty, and that older pickles lack.
+_UNMET = ("shortage", "surplus")
+
 
 def _spread(length: int, places: NDArray[Any], amounts: NDArray[Any]) -> NDArray[Any]:
     dense = np.zeros(length, amounts.dtype)
@@ -35,6 +40,7 @@ class Solution:
     # The edges that the graph had.
     _edges: Callable[[], EdgeList] | None = field(default=None, kw_only=True)
     _sparse_flow: Callable[[], SparseFlow] | None = field(default=None, kw_only=True)
+    _paths: Callable[[], FlowPaths] | None = field(default=None, kw_only=True)
     _snapshot: Snapshot | None = field(default=None, kw_only=True)
 
     @classmethod
@@ -44,11 +50,12 @@ class Solution:
         check: Callable[[], dict[str, Any]],
         edges: Callable[[], EdgeList],
         sparse_flow: Callable[[], SparseFlow],
+        paths: Callable[[], FlowPaths],
         snapshot: Snapshot | None = None,
     ) -> SolutionType:
         """A solution whose `flow` and `cut` are built only when read, as they grow with the graph."""
         solution = cls.__new__(cls)
-        vars(solution).update(found, _check=check, _edges=edges, _snapshot=snapshot)
+        vars(solution).update(found, _check=check, _edges=edges, _paths=paths, _snapshot=snapshot)
         vars(solution).update(_sparse_flow=sparse_flow if cls._is_flow() else None)
         return solution
 
@@ -58,6 +65,8 @@ class Solution:
         def __getattr__(self, name):
             if name == "cut" and name in self._public_names() and self._snapshot is not None:
                 return vars(self).setdefault("cut", self._snapshot.cut())
+            if name in _UNMET and name in self._public_names():
+                return vars(self).setdefault(name, {})
             if name != "flow" or self._sparse_flow is None:
                 raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
             return vars(self).setdefault("flow", _spread(*self._sparse_flow()))
@@ -70,8 +79,11 @@ class Solution:
     def _is_flow(cls) -> bool:
         return "flow" in cls._public_names()
 
+    def _names_in_use(self) -> list[str]:
+        return [name for name in self._public_names() if name not in _UNMET or getattr(self, name)]
+
     def _public_fields(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self._public_names()}
+        return {name: getattr(self, name) for name in self._names_in_use()}
 
     def _used(self) -> SparseFlow:
         if "flow" not in vars(self) and self._sparse_flow is not None:
@@ -136,26 +148,50 @@ class Solution:
     def __repr__(self) -> str:
         short = {
             name: self._start_of_flow() if name == "flow" else getattr(self, name)
-            for name in self._public_names()
+            for name in self._names_in_use()
             if name != "potentials"
         }
         return f"{type(self).__name__}({', '.join(f'{name}={shown(value)}' for name, value in short.items())})"
 
 
+class _Flow(Solution):
+    @cached_property
+    def used(self) -> dict[int, int | float]:
+        """The flow by edge id, without the zeros. The first reading takes O(1) for each entry."""
+        return self._amounts()
+
+    def paths(self) -> FlowPaths:
+        """The flow as pairs of an amount and edge ids: simple paths from a source to a sink, and then any cycles.
+
+        It takes O(m log m), and the length of the paths.
+
+        >>> ig.min_cost_flow(["s", "a", "a"], ["a", "t", "t"], [9, 3, 9], [1, 1, 2], {"s": -5, "t": 5}).paths()
+        [(3, (0, 1)), (2, (0, 2))]
+        """
+        if self._paths is None:
+            raise ValueError("this copy of a solution has no graph to take its edges from")
+        return self._paths()
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class MinCostFlow(Solution):
+class MinCostFlow(_Flow):
     """A flow by edge id, and potentials by vertex that prove it cheapest (`None` if not asked for).
 
     `weight + potentials[source] - potentials[target]` is at least 0 on an edge below capacity, and
-    at most 0 on one above its lower bound.
+    at most 0 on one above its lower bound. A vertex that is at its throughput may add a toll to the edges into it.
+
+    `shortage` and `surplus` have the demand that is not delivered and the supply that is kept, where those are not
+    zero. `value` includes what they cost.
     """
 
     flow: NDArray[Any]
     potentials: dict[Hashable, int | float] | None
+    shortage: dict[Hashable, int | float] = field(default_factory=dict)
+    surplus: dict[Hashable, int | float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MaxFlow(Solution):
+class MaxFlow(_Flow):
     """A flow by edge id, and the source side of a minimum cut (`None` if not asked for)."""
 
     flow: NDArray[Any]

@@ -9,7 +9,7 @@ from typing import Any, Generic
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _columns, _html, _native
+from . import _html, _native, _plans
 from ._edge_list import EdgeList
 from ._numbers import Number
 from ._progress import Progress, ProgressOption
@@ -88,6 +88,7 @@ class Watch(Generic[SolutionType]):
             partial(self._graph._verified_fields, snapshot),
             partial(_edges_of, self._graph, snapshot),
             snapshot.sparse_flow,
+            partial(self._graph._paths, snapshot),
             snapshot,
         )
         return found
@@ -114,13 +115,14 @@ class Watch(Generic[SolutionType]):
             return self._graph._changes(self._index, report)
 
     def set_demands(self, demands: Mapping[Any, Number], *, progress: ProgressOption = None) -> None:
-        """Replace all the demands of a min-cost flow. On "auto" its solver goes on from the flow it has.
+        """Replace all the demands of a min-cost flow. Its shortage, surplus and throughput stay.
 
+        On "auto" its solver goes on from the flow it has.
         As with a new watch, what then holds shows in `value` and `reached`, and causes no event.
 
         It costs a repair of the flow, which grows with the amounts that move.
         """
-        pairs = _columns.demand_pairs(demands)
+        pairs = _plans.pairs("demands", demands)
         with Progress(progress) as report:
             self._graph._set_demands(self._index, pairs, report)
 

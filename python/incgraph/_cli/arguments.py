@@ -59,6 +59,11 @@ def demand(text: str) -> tuple[str | int, Decimal]:
     return vertex(label), number(amount)
 
 
+def cost(text: str) -> tuple[str | int | None, Decimal]:
+    """For one vertex, or for all others."""
+    return demand(text) if "=" in text else (None, number(text))
+
+
 def character(text: str) -> str:
     return "\t" if text == r"\t" else text
 
@@ -120,6 +125,14 @@ def _add_problem_options(parser: argparse.ArgumentParser, command: str) -> None:
             help="negative at a source; repeat for each vertex",
         )
         parser.add_argument("--demands", metavar="FILE", help="a table of vertices with their demand or supply")
+        for flag, meaning in [("--shortage", "of demand that is not met"), ("--surplus", "that a source keeps")]:
+            parser.add_argument(
+                flag,
+                metavar="[VERTEX=]COST",
+                type=cost,
+                action="append",
+                help=f"of each unit {meaning} (default: inf); repeat for vertices with a cost of their own",
+            )
     if command in ("maxflow", "path"):
         parser.add_argument(
             "--source", metavar="VERTEX", type=vertex, help="where to start; a DIMACS file may have its own"

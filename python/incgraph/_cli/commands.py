@@ -2,11 +2,11 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import chain
 
 from .._edge_list import EdgeList
 from .._errors import InfeasibleError, UnboundedError
+from .._events import Event
 from .._graph import IncrementalGraph
 from .._solutions import Solution
 from .._static import min_cost_flow
@@ -68,11 +68,10 @@ def _solve(arguments: Namespace) -> Solution:
     problem.note(edges)
     problem.check_vertices()
     if arguments.command == "flow":
-        columns = edges.sources, edges.targets, edges.capacity, edges.weight
         return min_cost_flow(
-            *columns, problem.demands, lower=edges.lower, engine=arguments.engine, decimals=arguments.decimals
+            edges, problem.demands, **problem.slack, engine=arguments.engine, decimals=arguments.decimals
         )
-    problem.graph.insert_edges(_usable(arguments, edges))
+    _insert(arguments, problem.graph, edges)
     solution: Solution = problem.watch().solution()
     return solution
 
@@ -93,7 +92,7 @@ def _follow(arguments: Namespace, report: Report) -> int:
         if (edges.demands, edges.source, edges.target) != (first.demands, first.source, first.target):
             raise ValueError("in a pipe, the node lines of a DIMACS file must come before its arcs")
         problem.note(edges)
-        report.events(problem.graph.insert_edges(_usable(arguments, edges)))
+        report.events(_insert(arguments, problem.graph, edges))
     problem.check_vertices()
     if arguments.threshold is None:
         outcome = "no solution" if watch.value is None else f"value {watch.value}"
@@ -105,7 +104,7 @@ def _follow(arguments: Namespace, report: Report) -> int:
     return 0
 
 
-def _usable(arguments: Namespace, edges: EdgeList) -> EdgeList:
-    if edges._has_lower_bounds() and arguments.command in ("flow", "maxflow"):
-        raise ValueError("the file has lower bounds, which only flow without --threshold or --epsilon can honour")
-    return replace(edges, lower=None)
+def _insert(arguments: Namespace, graph: IncrementalGraph, edges: EdgeList) -> list[Event]:
+    if arguments.command == "maxflow" and edges._has_lower_bounds():
+        raise ValueError("the file has lower bounds, which only flow can honour; pass --lower none")
+    return graph.insert_edges(edges, lower=edges.lower if arguments.command == "flow" else None)

@@ -1,5 +1,6 @@
 """Terminals and demands, from the options or else from the file."""
 
+import math
 from argparse import Namespace
 from collections.abc import Hashable
 from typing import Any
@@ -20,6 +21,8 @@ class Problem:
         self._command = arguments.command
         self._unassigned = getattr(arguments, "unassigned", None)
         self.demands: dict[Hashable, Any] = {}
+        # The keywords `shortage` and `surplus`, as far as they are given.
+        self.slack: dict[str, Any] = {}
         self._ends: list[Hashable] = []
         # The vertices that options name and no edge has had yet. They are probably misspelt.
         self._unseen: list[Hashable] = []
@@ -32,13 +35,25 @@ class Problem:
             if not self.demands and edges.demands is None:
                 warn("there are no demands, so this is the cheapest circulation; give them with --demand or --demands")
             self.demands = self.demands or edges.demands or {}
+            given = {"shortage": arguments.shortage, "surplus": arguments.surplus}
+            self.slack = {name: self._costs(name, costs) for name, costs in given.items() if costs}
         elif self._command in ("maxflow", "path"):
             for name in ("source", "target"):
-                given, own = getattr(arguments, name), getattr(edges, name)
-                if given is None and own is None:
+                end, own = getattr(arguments, name), getattr(edges, name)
+                if end is None and own is None:
                     raise ValueError(f"{self._command} needs --{name} VERTEX")
-                self._ends.append(own if given is None else given)
-                self._unseen += [] if given is None else [given]
+                self._ends.append(own if end is None else end)
+                self._unseen += [] if end is None else [end]
+
+    def _costs(self, name: str, given: list[tuple[Hashable, Any]]) -> Any:
+        costs = dict(given)
+        if len(costs) < len(given):
+            raise ValueError(f"--{name} gives a cost twice")
+        otherwise = costs.pop(None, math.inf)
+        for vertex in costs:
+            if vertex not in self.demands:
+                raise ValueError(f"--{name} names {shown(vertex)}, which has no demand")
+        return dict.fromkeys(self.demands, otherwise) | costs if costs else otherwise
 
     def note(self, edges: EdgeList) -> None:
         if self._unseen:
@@ -51,7 +66,7 @@ class Problem:
 
     def watch(self, **goal: Any) -> Watch[Any]:
         if self._command == "flow":
-            return self.graph.watch_min_cost_flow(self.demands, **goal)
+            return self.graph.watch_min_cost_flow(self.demands, **self.slack, **goal)
         if self._command == "matching":
             return self.graph.watch_matching(**goal)
         if self._unassigned is not None:

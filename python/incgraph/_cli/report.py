@@ -12,9 +12,11 @@ import numpy as np
 
 from .._errors import InfeasibleError, UnboundedError
 from .._events import CycleDetected, Event, Improved, SccMerged, ThresholdLost, ThresholdReached, Unbounded, Worsened
-from .._solutions import Assignment, Path, Solution
+from .._solutions import Assignment, MinCostFlow, Path, Solution
 from .._text import counted, shown
 from .arguments import FLAGS
+
+_FLAGS = FLAGS | {"shortage": "--shortage", "surplus": "--surplus"}
 
 _VALUE_NAMES = {
     "flow": "least cost",
@@ -41,8 +43,8 @@ def _walk(vertices: tuple[Any, ...]) -> str:
 def complain(kind: str, message: object) -> None:
     """One line on standard error, with the library's keywords as flags."""
     text = str(message).replace("header=True or header=False", "--header or --no-header")
-    keyword = rf"\b({'|'.join(FLAGS)})=(?=(\S?))"
-    text = re.sub(keyword, lambda found: FLAGS[found[1]] + " " * (found[2] not in ":;,"), text)
+    keyword = rf"\b({'|'.join(_FLAGS)})=(?=(\S?))"
+    text = re.sub(keyword, lambda found: _FLAGS[found[1]] + " " * (found[2] not in ":;,"), text)
     with suppress(OSError):
         print(f"incgraph: {kind}: {' '.join(text.splitlines())}", file=sys.stderr)
 
@@ -98,6 +100,10 @@ class Report:
             self.say(_walk(solution.vertices))
         if isinstance(solution, Assignment) and solution.unassigned:
             self.say(f"unassigned: {', '.join(map(repr, solution.unassigned))}")
+        if isinstance(solution, MinCostFlow):
+            for name, amounts in {"shortage": solution.shortage, "surplus": solution.surplus}.items():
+                for vertex, unmet in amounts.items():
+                    self.say(f"{name} at {vertex!r}: {unmet}")
         if with_edges:
             table = solution._table()
             amount = "flow" if "flow" in table else "weight"
@@ -111,4 +117,4 @@ class Report:
         witness = {"cut": error.cut} if isinstance(error, InfeasibleError) else {"edges": error.edges}
         is_short = isinstance(error, InfeasibleError) and self._command == "assign"
         sentence = f"no solution: {shown(error.args[0])} have too few targets among them" if is_short else str(error)
-        self.say(sentence, type(error).__name__, **witness)
+        self.say(re.sub(r"see (shortage|surplus)=", r"see --\1", sentence), type(error).__name__, **witness)

@@ -23,10 +23,11 @@ def from_networkx(
     capacity: Attribute = "capacity",
     weight: Attribute = "weight",
     demand: Hashable = "demand",
+    lower: Hashable = None,
     default_weight: Any = None,
     bipartite: bool | Iterable[Hashable] = False,
 ) -> EdgeList:
-    """The edges of any NetworkX graph, in linear time. The first three keywords name its attributes.
+    """The edges of any NetworkX graph, in linear time. The first four keywords name its attributes.
 
     As in NetworkX, a missing capacity is infinite and an undirected edge leads both ways.
 
@@ -34,6 +35,7 @@ def from_networkx(
         capacity, weight: A name, or a function of (source, target, attributes) as NetworkX's path functions
             take it. If the function returns `None`, the edge is left out. In a multigraph it is called for
             each parallel edge, with `{key: attributes}`.
+        lower: The name of the lower bounds, if they are to be read. A missing one is 0.
         default_weight: For edges without a weight; 1 if it is left out.
         bipartite: For a matching or an assignment, each edge must come once and lead from one side to the
             other. Give the vertices of the first side, or True to go by the node attribute `bipartite` or,
@@ -43,7 +45,7 @@ def from_networkx(
         raise TypeError(f"graph must be a NetworkX graph, got {shown(graph)}")
     edges = _directed_edges(graph, bipartite)
     demands = {vertex: data[demand] for vertex, data in graph.nodes(data=True) if demand in data}
-    for option, name in [("capacity", capacity), ("weight", weight)]:
+    for option, name in [("capacity", capacity), ("weight", weight), ("lower", lower)]:
         if edges and name not in (option, None) and not callable(name) and not any(name in data for *_, data in edges):
             warn(f"no edge has the attribute {shown(name)} that {option}= names")
     if demand not in ("demand", None) and not demands:
@@ -55,15 +57,17 @@ def from_networkx(
         [v for _, v, *_ in edges],
         _numbers(edges, capacity, math.inf),
         _numbers(edges, weight, 1 if default_weight is None else default_weight),
+        [] if lower is None else _numbers(edges, lower, 0),
     ]
     for place, attribute in [(2, capacity), (3, weight)]:
         if callable(attribute):
             kept = [row for row, number in enumerate(columns[place]) if number is not None]
-            columns = [[column[row] for row in kept] for column in columns]
+            columns = [column and [column[row] for row in kept] for column in columns]
     ends = {*columns[0], *columns[1]}
     isolated = [vertex for vertex in graph if vertex not in ends]
     is_undirected = not graph.is_directed() and bipartite is False
-    return EdgeList(*columns, demands=demands or None, isolated=isolated, undirected=is_undirected)
+    bounds = columns.pop() or None
+    return EdgeList(*columns, lower=bounds, demands=demands or None, isolated=isolated, undirected=is_undirected)
 
 
 def _numbers(edges: list[_Edge], attribute: Attribute, default: Any) -> list[Any]:
@@ -102,8 +106,8 @@ def _first_side(graph: Any) -> Container[Hashable]:
 def to_networkx(graph: IncrementalGraph, solution: Solution | None = None, *, multigraph: bool = True) -> Any:
     """A `MultiDiGraph` whose keys are the edge ids, or a `DiGraph` if there are no parallel edges.
 
-    Edges have the attributes `id`, `weight` and, unless it is infinite, `capacity`. A solution adds
-    `flow`, which is 1 on the edges of a path or a matching.
+    Edges have the attributes `id`, `weight` and, unless it is infinite, `capacity`. If any edge has a lower bound,
+    all have `lower`. A solution adds `flow`, which is 1 on the edges of a path or a matching.
 
     It takes O(n + m).
     """
@@ -111,10 +115,12 @@ def to_networkx(graph: IncrementalGraph, solution: Solution | None = None, *, mu
     edges = graph.edges()
     result.add_nodes_from(graph.vertices())
     flow = {} if solution is None else solution._amounts()
+    lower = edges._lower_by_id()
     for id, (u, v, capacity, weight) in edges._by_id():
         if not multigraph and result.has_edge(u, v):
             raise ValueError(f"edge {id} is parallel to edge {result.edges[u, v]['id']}; pass multigraph=True")
         data = {"id": id, "weight": weight} | ({} if capacity == math.inf else {"capacity": capacity})
+        data |= {"lower": lower[id]} if lower else {}
         data |= {} if solution is None else {"flow": flow.get(id, 0)}
         result.add_edge(u, v, *([id] if multigraph else []), **data)
     return result

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from .._edge_list import EdgeList
 from .._events import CycleDetected, Unbounded
 from .._graph import IncrementalGraph
 from .._solutions import MaxFlow, Solution
@@ -21,12 +22,16 @@ def _short(label: object) -> str:
     return text if len(text) <= 20 else f"{text[:9]}…{text[-10:]}"
 
 
+def _bounds(edges: EdgeList) -> dict[int, str]:
+    return {id: f"≥{lower}" for id, lower in edges._lower_by_id().items() if lower}
+
+
 def _captions(graph: IncrementalGraph, solution: Solution) -> dict[int, str]:
     """The numbers on a solution's edges: as they were then, unless it is a copy that does not know."""
     edges = graph.edges() if solution._edges is None else solution._edges()
-    amounts = solution._amounts()
+    amounts, bounds = solution._amounts(), _bounds(edges)
     return {
-        id: f"{amounts[id]}/{capacity}" if solution._is_flow() else str(weight)
+        id: f"{amounts[id]}/{capacity} {bounds.get(id, '')}".rstrip() if solution._is_flow() else str(weight)
         for id, (_, _, capacity, weight) in edges._by_id()
         if id in amounts
     }
@@ -60,13 +65,15 @@ def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = Non
 
     `highlight` is a solution, a `CycleDetected` or `Unbounded` event, or edge ids. A flow's edges
     show flow/capacity, and a minimum cut's source side is coloured. Without it, each component of
-    several vertices has a colour. Edges that have been removed are not drawn.
+    several vertices has a colour. A lower bound shows as ≥. Edges that have been removed are not drawn.
     """
     if graph.num_vertices > MAX_VERTICES or graph.num_edges > MAX_EDGES:
         raise ValueError(f"a drawing takes at most {MAX_VERTICES} vertices and {MAX_EDGES} edges, got {graph!r}")
     title, captions, groups = _picked(graph, highlight)
     rows = {id: row for row, id in enumerate(graph.edge_ids())}
-    captions = {rows[id]: caption for id, caption in captions.items() if id in rows}
+    picked = {rows[id] for id in captions if id in rows}
+    bounds = {id: bound for id, bound in _bounds(graph.edges()).items() if not captions.get(id)}
+    captions = {rows[id]: caption for id, caption in (captions | bounds).items() if id in rows}
     index = {vertex: at for at, vertex in enumerate(graph.vertices())}
     pairs = [(index[u], index[v]) for u, v, *_ in graph.edges()]
     places = positions(len(index), pairs)
@@ -82,10 +89,11 @@ def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = Non
         box = {"boxstyle": "round,pad=0.35", "facecolor": colours.get(vertex, "white"), "edgecolor": "#444444"}
         boxes.append(ax.text(at.real, at.imag, _short(vertex), bbox=box, **as_typed).get_bbox_patch())
     for row, ((u, v), (start, end, bend)) in enumerate(zip(pairs, curves, strict=True)):
-        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], row in captions)
+        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], row in picked)
     backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
-    for caption, at in zip(captions.values(), caption_places([curves[row] for row in captions]), strict=True):
-        ax.text(at.real, at.imag, caption, color=VERMILION, fontsize=9, ha="center", va="center", bbox=backing)
+    for (row, caption), at in zip(captions.items(), caption_places([curves[row] for row in captions]), strict=True):
+        colour = VERMILION if row in picked else "#444444"
+        ax.text(at.real, at.imag, caption, color=colour, fontsize=9, ha="center", va="center", bbox=backing)
     ax.set(xlim=(-0.8, right + 0.8), ylim=(low - 0.4, high + 0.4), aspect="equal", title=title)
     ax.set_axis_off()
     return ax

@@ -1,18 +1,22 @@
 //! One solved static instance, kept for the checker.
 
-use incgraph::{Edge, Error, FlowInstance, Number, Solution, Witness};
+use std::collections::HashSet;
+
+use incgraph::{Edge, Error, FlowInstance, Solution, Vertex, Witness};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyList};
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::convert::columns::{Batch, Column, RawBatch, demands, edge_columns};
+use crate::convert::columns::{Batch, EdgeTable, RawBatch, edge_table};
 use crate::convert::errors::exception;
+use crate::convert::infeasibility::{Infeasibility, isolated};
 use crate::convert::label_objects::LabelObjects;
 use crate::convert::labels::Labels;
 use crate::convert::names::engine_named;
 use crate::convert::numbers::{Reader, Style};
+use crate::convert::plans::PlanReader;
 use crate::convert::precision::warn_of_rounding;
-use crate::convert::solutions::{SparseFlow, fields, sparse_flow};
+use crate::convert::solutions::{SparseFlow, fields, paths, sparse_flow};
 use crate::runtime::monitor::monitor;
 
 #[pyclass(frozen, module = "incgraph._native")]
@@ -29,8 +33,7 @@ impl StaticFlow {
     fn new<'py>(
         py: Python<'py>,
         batch: RawBatch<'py>,
-        lower: Option<Bound<'py, PyAny>>,
-        amounts: Bound<'py, PyAny>,
+        plan: Bound<'py, PyAny>,
         engine: &str,
         decimals: u8,
         progress: Option<Py<PyAny>>,
@@ -38,22 +41,22 @@ impl StaticFlow {
         let (engine, rows) = (engine_named(engine)?, batch.0);
         let (mut labels, mut reader) = (Labels::default(), Reader::new(decimals));
         let batch = Batch::new(batch, &mut labels, |_| false, &mut reader)?;
-        let lower = lower.map(|lower| Column::of_numbers("lower", &lower, &mut reader)).transpose()?;
-        let lower: Vec<Number> =
-            lower.iter().map(Column::view).flat_map(|lower| (0..rows).map(move |row| lower.get(row))).collect();
-        let amounts = demands(&amounts, &mut labels, |_| false, &mut reader)?;
+        let plan = PlanReader { labels: &mut labels, numbers: &mut reader, exists: |_| false }.plan(&plan)?;
         reader.warn(py)?;
         // The instance is a copy of the edges. Its solve checks for more.
         let has_room = std::hint::black_box(&mut Vec::<Edge>::new()).try_reserve_exact(rows).is_ok();
         has_room.then_some(()).ok_or_else(|| exception(py, Error::OutOfMemory, &labels.shown))?;
-        let instance = FlowInstance::new(batch.edges(), amounts).with_lower(lower);
+        let instance = FlowInstance::of_plan(batch.edges(), plan);
         let solved = py.detach(|| instance.solve_monitored(engine, monitor(progress)));
         if let Err(error) = &solved
             && instance.is_marginal(error, reader.marks.rounding(decimals))
         {
             warn_of_rounding(py, matches!(error, Error::Unbounded { .. }), decimals)?;
         }
-        let solution = solved.map_err(|error| exception(py, error, &labels.shown))?;
+        let solution = solved.map_err(|error| match error {
+            Error::Infeasible { cut } => infeasible(py, &instance, &cut, &labels.shown),
+            error => exception(py, error, &labels.shown),
+        })?;
         let whole = matches!(&solution.witness, Witness::MinCostFlow { flow, potentials: Some(prices) } if flow.places() + prices.amounts.places() == 0);
         Ok(Self { instance, solution, labels: labels.shown, style: Style { whole } })
     }
@@ -66,8 +69,12 @@ impl StaticFlow {
         sparse_flow(py, &self.solution, self.style)
     }
 
-    fn edges<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 4]> {
-        edge_columns(py, || self.instance.edges().iter().copied(), &self.labels, self.style)
+    fn edges<'py>(&self, py: Python<'py>) -> PyResult<EdgeTable<'py>> {
+        edge_table(py, || self.instance.edges().iter().copied().enumerate(), &self.labels, self.style)
+    }
+
+    fn paths<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        paths(py, &self.solution, self.style, self.instance.edges().iter().copied().enumerate())
     }
 
     /// Runs the checker, and returns the fields that it has checked.
@@ -79,4 +86,12 @@ impl StaticFlow {
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         self.labels.traverse(&visit)
     }
+}
+
+fn infeasible(py: Python<'_>, instance: &FlowInstance, cut: &[Vertex], labels: &LabelObjects) -> PyErr {
+    let (problem, edges, mut seen) = (instance.problem(), instance.edges().iter().copied(), HashSet::new());
+    let mentions = edges.clone().flat_map(|edge| [edge.source, edge.target]).chain(problem.vertices());
+    let vertices = &Vec::from_iter(mentions.filter(|&vertex| seen.insert(vertex)));
+    let (isolated, shortfall) = (isolated(problem, edges), Some(instance.shortfall(cut)));
+    Infeasibility { problem, cut, vertices, isolated, shortfall }.exception(py, labels, Style { whole: true })
 }

@@ -12,7 +12,6 @@ use super::errors::{exception, in_row};
 use super::label_objects::{FIRST_PLAIN_INTEGER, LabelObjects};
 use super::labels::Labels;
 use super::numbers::{Reader, Style, exact_array, shown};
-use super::precision::Precision;
 
 /// Rows between two looks for Ctrl-C.
 const SIGNAL_INTERVAL: usize = 1 << 14;
@@ -101,6 +100,13 @@ impl<'py> Column<'py, Number> {
         }
         Self::new(column, |value| value != i64::MAX, |value| reader.read(name, value))
     }
+
+    pub fn is_zero(&self) -> bool {
+        match self {
+            Self::Integers(array) => array.as_array().iter().all(|&value| value == 0),
+            Self::Converted(numbers) => numbers.iter().all(|number| number.is_zero()),
+        }
+    }
 }
 
 #[inline]
@@ -129,19 +135,20 @@ pub fn edge_ids(column: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
     })
 }
 
-/// The row count, then sources, targets, capacity and weight.
-pub type RawBatch<'py> = (usize, [Bound<'py, PyAny>; 4]);
+/// The row count, then sources, targets, capacity and weight, and then the lower bounds if there are any.
+pub type RawBatch<'py> = (usize, [Bound<'py, PyAny>; 4], Option<Bound<'py, PyAny>>);
 
 pub struct Batch<'py> {
     len: usize,
     ends: [Column<'py, Vertex>; 2],
     capacity: Column<'py, Number>,
     weight: Column<'py, Number>,
+    pub lower: Option<Column<'py, Number>>,
 }
 
 impl<'py> Batch<'py> {
     pub fn new(
-        (len, [sources, targets, capacity, weight]): RawBatch<'py>,
+        (len, [sources, targets, capacity, weight], lower): RawBatch<'py>,
         labels: &mut Labels,
         exists: impl Fn(Vertex) -> bool,
         reader: &mut Reader,
@@ -154,25 +161,28 @@ impl<'py> Batch<'py> {
             ends: [vertices("source", &sources)?, vertices("target", &targets)?],
             capacity: Column::of_numbers("capacity", &capacity, reader)?,
             weight: Column::of_numbers("weight", &weight, reader)?,
+            lower: lower.map(|lower| Column::of_numbers("lower", &lower, reader)).transpose()?,
         })
     }
 
     pub fn edges(&self) -> impl Iterator<Item = Edge> + Send {
         let (sources, targets, capacity, weight) =
             (self.ends[0].view(), self.ends[1].view(), self.capacity.view(), self.weight.view());
+        let lower = self.lower.as_ref().map(Column::view);
         (0..self.len).map(
             #[inline(always)]
             move |row| {
                 Edge::new(sources.get(row), targets.get(row))
                     .with_capacity(capacity.get(row))
                     .with_weight(weight.get(row))
+                    .with_lower(lower.as_ref().map_or(Number::default(), |lower| lower.get(row)))
             },
         )
     }
 }
 
 /// Arrays of sources, targets, capacities and weights, which make the same edges again.
-pub fn edge_columns<'py, Edges: Iterator<Item = Edge>>(
+fn edge_columns<'py, Edges: Iterator<Item = Edge>>(
     py: Python<'py>,
     edges: impl Fn() -> Edges,
     labels: &LabelObjects,
@@ -188,8 +198,8 @@ pub fn edge_columns<'py, Edges: Iterator<Item = Edge>>(
     ])
 }
 
-/// The columns of `edge_columns`, and the ids unless they are 0, 1, 2...
-pub type EdgeTable<'py> = ([Bound<'py, PyAny>; 4], Option<Bound<'py, PyArray1<i64>>>);
+/// The columns of `edge_columns`, the ids unless they are 0, 1, 2..., and the lower bounds unless all are zero.
+pub type EdgeTable<'py> = ([Bound<'py, PyAny>; 4], Option<Bound<'py, PyArray1<i64>>>, Option<Bound<'py, PyAny>>);
 
 pub fn edge_table<'py, Rows: Iterator<Item = (usize, Edge)>>(
     py: Python<'py>,
@@ -199,33 +209,7 @@ pub fn edge_table<'py, Rows: Iterator<Item = (usize, Edge)>>(
 ) -> PyResult<EdgeTable<'py>> {
     let has_gaps = rows().enumerate().any(|(row, (id, _))| row != id);
     let ids = has_gaps.then(|| PyArray1::from_iter(py, rows().map(|(id, _)| id as i64)));
-    Ok((edge_columns(py, || rows().map(|(_, edge)| edge), labels, style)?, ids))
-}
-
-/// A list of `(vertex, amount)` pairs. If only rounding keeps them from summing to zero, they are rounded so that they do.
-pub fn demands(
-    pairs: &Bound<'_, PyAny>,
-    labels: &mut Labels,
-    exists: impl Fn(Vertex) -> bool,
-    reader: &mut Reader,
-) -> PyResult<Vec<(Vertex, Number)>> {
-    let read = |pair: PyResult<Bound<'_, PyAny>>| {
-        let (label, amount): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair?.extract()?;
-        Ok((labels.intern("vertex", &label, &exists)?, reader.read("demand", &amount)?))
-    };
-    let mut demands: Vec<_> = pairs.try_iter()?.map(read).collect::<PyResult<_>>()?;
-    if reader.marks.amounts != Precision::Exact && !surely_balance(&demands, reader.decimals) {
-        let arguments = (pairs, reader.decimals);
-        let balanced = pairs.py().import("incgraph._numbers")?.call_method1("balanced", arguments)?;
-        for (row, amount) in balanced.extract::<Vec<(usize, Bound<'_, PyAny>)>>()? {
-            demands[row].1 = reader.read("demand", &amount)?;
-        }
-    }
-    Ok(demands)
-}
-
-/// Floats count the units exactly while there are few enough.
-fn surely_balance(demands: &[(Vertex, Number)], decimals: u8) -> bool {
-    let units = demands.iter().map(|(_, amount)| (amount.to_f64() * 10f64.powi(decimals.into())).round());
-    units.map(|units| (units.abs() < 1e15).then_some(units as i128)).sum::<Option<i128>>() == Some(0)
+    let lower = || rows().map(|(_, edge)| edge.lower);
+    let lower = lower().any(|lower| !lower.is_zero()).then(|| exact_array(py, &Vec::from_iter(lower()), style));
+    Ok((edge_columns(py, || rows().map(|(_, edge)| edge), labels, style)?, ids, lower.transpose()?))
 }

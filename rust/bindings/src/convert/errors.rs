@@ -1,6 +1,6 @@
 //! The one place where the core's errors become exceptions.
 
-use incgraph::Error;
+use incgraph::{Error, ErrorKind};
 use pyo3::exceptions::{PyIndexError, PyMemoryError, PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -12,6 +12,9 @@ pub fn exception(py: Python<'_>, error: Error, labels: &LabelObjects) -> PyErr {
         let class = |name: &str| py.import("incgraph._errors")?.getattr(name);
         let message = error.to_string();
         Ok(match error {
+            Error::Invalid(_) if error.kind() == ErrorKind::UnbalancedDemands => PyValueError::new_err(format!(
+                "{message}; with surplus=0 the sources may keep some, and with shortage=COST demands may go short"
+            )),
             Error::Invalid(_) => PyValueError::new_err(message),
             Error::Overflow(_) | Error::Stalled => PyOverflowError::new_err(message),
             Error::UnknownEdge(_) => PyIndexError::new_err(message),

@@ -98,7 +98,11 @@ impl Reader {
 
     #[inline]
     fn precision(&mut self, name: &str) -> &mut Precision {
-        if name == "weight" || name == "unassigned" { &mut self.marks.weights } else { &mut self.marks.amounts }
+        if matches!(name, "weight" | "unassigned" | "shortage" | "surplus") {
+            &mut self.marks.weights
+        } else {
+            &mut self.marks.amounts
+        }
     }
 
     pub fn mark(&mut self, name: &str, precision: Precision) {

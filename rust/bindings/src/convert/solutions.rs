@@ -1,11 +1,12 @@
 //! The core's solutions as the fields of the classes in `incgraph._solutions`.
 
-use incgraph::{Edge, Prices, Solution, Witness};
+use incgraph::{Edge, Prices, Solution, Value, Vertex, Witness};
 use numpy::PyArray1;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::{PyDict, PyList, PyTuple};
 
+use super::errors::exception;
 use super::label_objects::LabelObjects;
 use super::numbers::Style;
 
@@ -20,6 +21,21 @@ pub fn sparse_flow<'py>(py: Python<'py>, solution: &Solution, style: Style) -> P
     Ok((flow.len(), PyArray1::from_vec(py, ids), style.array(py, &amounts)?))
 }
 
+/// Pairs of an amount and edge ids. `rows` are the edges that the graph had, by id.
+pub fn paths<'py>(
+    py: Python<'py>,
+    solution: &Solution,
+    style: Style,
+    rows: impl Iterator<Item = (usize, Edge)>,
+) -> PyResult<Bound<'py, PyList>> {
+    let list = PyList::empty(py);
+    for (amount, ids) in solution.paths(rows).map_err(|error| exception(py, error, &LabelObjects::default()))? {
+        py.check_signals()?;
+        list.append((style.value(py, amount)?, PyTuple::new(py, ids)?))?;
+    }
+    Ok(list)
+}
+
 /// All fields but a flow and a cut. `rows` are the edges that the graph had, by id.
 pub fn fields<'py>(
     py: Python<'py>,
@@ -28,9 +44,9 @@ pub fn fields<'py>(
     labels: &LabelObjects,
     rows: impl Iterator<Item = (usize, Edge)>,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let by_vertex = |prices: &Prices| {
+    let by_vertex = |amounts: &mut dyn Iterator<Item = (Vertex, Value)>| {
         let table = PyDict::new(py);
-        for (&vertex, amount) in prices.vertices.iter().zip(prices.amounts.values()) {
+        for (vertex, amount) in amounts {
             table.set_item(labels.object(py, vertex), style.value(py, amount)?)?;
         }
         PyResult::Ok(table)
@@ -39,7 +55,10 @@ pub fn fields<'py>(
     fields.set_item("value", style.value(py, solution.value)?)?;
     match &solution.witness {
         Witness::MinCostFlow { potentials, .. } => {
-            fields.set_item("potentials", potentials.as_ref().map(by_vertex).transpose()?)?;
+            let priced = |prices: &Prices| by_vertex(&mut prices.vertices.iter().copied().zip(prices.amounts.values()));
+            fields.set_item("potentials", potentials.as_ref().map(priced).transpose()?)?;
+            fields.set_item("shortage", by_vertex(&mut solution.shortage.iter().copied())?)?;
+            fields.set_item("surplus", by_vertex(&mut solution.surplus.iter().copied())?)?;
         }
         Witness::Path { vertices, edges, .. } => {
             fields.set_item("vertices", labels.tuple(py, vertices)?)?;

@@ -7,7 +7,7 @@ mod tests;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::numbers::Total;
-use crate::{Amounts, Edge, Error, Number, Prices, Problem, Result, Solution, Value, Vertex, Witness};
+use crate::{Edge, Error, Number, Prices, Problem, Result, Solution, Value, Vertex, Witness};
 
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
@@ -17,7 +17,8 @@ macro_rules! require {
     };
 }
 
-// After the macro, which it uses.
+// After the macro, which they use.
+mod flows;
 mod matchings;
 
 /// All numbers are counted in units of the finest decimal place that an input can have.
@@ -36,30 +37,21 @@ pub(crate) struct Checker<'a> {
     pub edges: &'a [Edge],
     /// The edges' ids, which rise.
     pub ids: &'a [usize],
-    /// One for each edge, or none at all.
-    pub lower: &'a [Number],
     pub problem: &'a Problem,
 }
 
 impl Checker<'_> {
     /// Checks that the solution is feasible, has its value, and is optimal if it carries a proof.
-    pub fn solution(&self, Solution { value, witness, .. }: &Solution) -> Result<()> {
+    pub fn solution(&self, solution: &Solution) -> Result<()> {
+        let Solution { value, witness, .. } = solution;
         match (self.problem, witness) {
-            (Problem::MinCostFlow { demands }, Witness::MinCostFlow { flow, potentials }) => {
-                self.flow(flow, demands.iter().map(|&(vertex, amount)| (vertex, exact(amount))))?;
-                self.cost(flow, *value)?;
-                potentials.iter().try_for_each(|potentials| self.slackness(flow, potentials))
+            (Problem::MinCostFlow { .. } | Problem::Plan(_), Witness::MinCostFlow { flow, potentials }) => {
+                self.min_cost_flow(solution, flow, potentials.as_ref())
             }
-            (&Problem::MaxFlow { source, target }, Witness::MaxFlow { flow, cut }) => {
-                self.flow(flow, [(source, -exact(*value)), (target, exact(*value))].into_iter())?;
-                let Some(side) = cut.as_ref().map(FxHashSet::from_iter) else { return Ok(()) };
-                require!(
-                    side.contains(&source) && !side.contains(&target),
-                    "the cut does not separate source and target"
-                );
-                require!(self.most_leaving(&side) == exact(*value), "the cut's capacity is not {value}");
-                Ok(())
-            }
+            (
+                &(Problem::MaxFlow { source, target } | Problem::LimitedMaxFlow { source, target, .. }),
+                Witness::MaxFlow { flow, cut },
+            ) => self.max_flow([source, target], *value, flow, cut.as_deref()),
             (&Problem::ShortestPath { source, target }, Witness::Path { vertices, edges, potentials }) => {
                 let walk = self.walk(edges, source, target)?;
                 require!(
@@ -85,13 +77,9 @@ impl Checker<'_> {
 
     /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`].
     pub fn failure(&self, error: &Error) -> Result<()> {
-        let is_unlimited = |walk: &[Edge]| walk.iter().all(|edge| edge.capacity == Number::INFINITY);
         match (self.problem, error) {
-            (Problem::MinCostFlow { demands }, Error::Infeasible { cut }) => {
-                let side = FxHashSet::from_iter(cut);
-                let supply: Total =
-                    demands.iter().filter(|(vertex, _)| side.contains(vertex)).map(|&(_, amount)| -exact(amount)).sum();
-                require!(supply > self.most_leaving(&side), "the cut can send out its supply");
+            (Problem::MinCostFlow { .. } | Problem::Plan(_), Error::Infeasible { cut }) => {
+                require!(!self.shortfall(cut).amount.is_zero(), "the cut can send out its supply");
             }
             (Problem::ShortestPath { source, target }, Error::Infeasible { cut }) => {
                 let side = FxHashSet::from_iter(cut);
@@ -103,11 +91,14 @@ impl Checker<'_> {
                     !side.contains(&edge.source) || side.contains(&edge.target)
                 })?;
             }
-            (&Problem::MaxFlow { source, target }, Error::Unbounded { edges }) => {
-                require!(is_unlimited(&self.walk(edges, source, target)?), "the path has a finite capacity");
+            (
+                &(Problem::MaxFlow { source, target } | Problem::LimitedMaxFlow { source, target, .. }),
+                Error::Unbounded { edges },
+            ) => {
+                require!(self.is_unlimited(&self.walk(edges, source, target)?), "the path has a finite capacity");
             }
-            (Problem::MinCostFlow { .. }, Error::Unbounded { edges }) => {
-                require!(is_unlimited(&self.negative_cycle(edges)?), "the cycle has a finite capacity");
+            (Problem::MinCostFlow { .. } | Problem::Plan(_), Error::Unbounded { edges }) => {
+                require!(self.is_unlimited(&self.negative_cycle(edges)?), "the cycle has a finite capacity");
             }
             (&Problem::ShortestPath { source, target }, Error::Unbounded { edges }) => {
                 require!(
@@ -128,58 +119,6 @@ impl Checker<'_> {
             Some(row) => Err(Error::WrongWitness(format!("edge {} {fault}", self.ids[row]))),
             None => Ok(()),
         }
-    }
-
-    fn bounds(&self, row: usize) -> [Total; 2] {
-        [self.lower.get(row).map_or(Total::ZERO, |&lower| exact(lower)), exact(self.edges[row].capacity)]
-    }
-
-    /// The flow's units on each edge in turn.
-    fn by_row(&self, flow: &Amounts) -> impl Iterator<Item = i128> {
-        flow.units_at(self.ids.iter().copied())
-    }
-
-    fn flow(&self, flow: &Amounts, demands: impl Iterator<Item = (Vertex, Total)>) -> Result<()> {
-        let covers_the_edges = self.ids.last().is_none_or(|&last| last < flow.len());
-        let is_on_the_edges = self.by_row(flow).filter(|&units| units != 0).count() == flow.nonzero().len();
-        require!(covers_the_edges && is_on_the_edges, "the flow is not for these {} edges", self.edges.len());
-        let mut unmet = FxHashMap::<Vertex, Total>::default();
-        demands.for_each(|(vertex, amount)| *unmet.entry(vertex).or_default() += amount);
-        for (row, (edge, units)) in self.edges.iter().zip(self.by_row(flow)).enumerate() {
-            let ([lower, upper], amount) = (self.bounds(row), exact(flow.value(units)));
-            require!(lower <= amount && amount <= upper, "the flow on edge {} is out of bounds", self.ids[row]);
-            *unmet.entry(edge.source).or_default() += amount;
-            *unmet.entry(edge.target).or_default() -= amount;
-        }
-        require!(unmet.values().all(|&amount| amount == 0), "the flow does not meet the demands");
-        Ok(())
-    }
-
-    fn cost(&self, flow: &Amounts, value: Value) -> Result<()> {
-        let terms = self.edges.iter().zip(self.by_row(flow)).map(|(edge, amount)| exact(edge.weight) * amount);
-        let cost = terms.fold(Total::ZERO, Total::saturating_add);
-        require!(Value::new(cost, PLACES + flow.places()) == value, "the flow does not cost {value}");
-        Ok(())
-    }
-
-    fn slackness(&self, flow: &Amounts, potentials: &Prices) -> Result<()> {
-        let potential = by_vertex(potentials);
-        let flow = Vec::from_iter(self.by_row(flow).map(|units| exact(flow.value(units))));
-        self.each_edge("has a reduced cost that its flow contradicts", |row, edge| {
-            let (reduced, [lower, upper]) =
-                (exact(edge.weight) + potential(edge.source) - potential(edge.target), self.bounds(row));
-            (flow[row] == upper || reduced >= 0) && (flow[row] == lower || reduced <= 0)
-        })
-    }
-
-    /// The greatest net flow out of a set of vertices.
-    fn most_leaving(&self, side: &FxHashSet<&Vertex>) -> Total {
-        let crossing = |(row, edge): (usize, &Edge)| match (side.contains(&edge.source), side.contains(&edge.target)) {
-            (true, false) => self.bounds(row)[1],
-            (false, true) => -self.bounds(row)[0],
-            _ => Total::ZERO,
-        };
-        self.edges.iter().enumerate().map(crossing).sum()
     }
 
     fn look_up(&self, ids: &[usize]) -> Result<Vec<Edge>> {

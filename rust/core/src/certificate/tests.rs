@@ -1,6 +1,7 @@
 //! For each of the checker's conditions, a witness that breaks it and no other.
 
 use super::*;
+use crate::{Amounts, Plan};
 
 const UNLIMITED: i64 = -1;
 
@@ -10,17 +11,19 @@ fn verdict(edges: &[(i64, i64, i64, i64)], lower: &[i64], problem: &Problem, cla
         let capacity = if capacity == UNLIMITED { Number::INFINITY } else { capacity.into() };
         Edge { capacity, ..Edge::from((source, target, 0, weight)) }
     };
-    let (edges, ids) = (Vec::from_iter(edges.iter().map(edge)), Vec::from_iter(0..edges.len()));
-    let lower = Vec::from_iter(lower.iter().copied().map(Number::from));
-    let checker = Checker { edges: &edges, ids: &ids, lower: &lower, problem };
+    let (mut edges, ids) = (Vec::from_iter(edges.iter().map(edge)), Vec::from_iter(0..edges.len()));
+    edges.iter_mut().zip(lower).for_each(|(edge, &lower)| edge.lower = lower.into());
+    let checker = Checker { edges: &edges, ids: &ids, problem };
     let outcome = match claim {
-        Ok((value, witness)) => {
-            let value = Number::from(value).into();
-            checker.solution(&Solution { value, num_edges: edges.len(), witness, origin: Default::default() })
-        }
+        Ok((value, witness)) => checker.solution(&solution(value, witness)),
         Err(failure) => checker.failure(&failure),
     };
     outcome.map_or_else(|error| error.to_string(), |()| "ok".into())
+}
+
+fn solution(value: i64, witness: Witness) -> Solution {
+    let (shortage, surplus, origin) = Default::default();
+    Solution { value: value.into(), num_edges: 0, witness, shortage, surplus, origin }
 }
 
 #[track_caller]
@@ -171,4 +174,47 @@ fn an_assignment_must_place_every_source_and_match_its_prices() {
     expect(verdict(&edges, &[], &problem, infeasible(&[0, 1])), "too few targets");
     expect(verdict(&edges[..2], &[], &problem, infeasible(&[0, 1, 2])), "too few targets");
     expect(verdict(&edges[..2], &[], &Problem::Assignment { unassigned: five }, infeasible(&[0, 1])), "cannot fail");
+}
+
+#[test]
+fn a_plan_must_keep_to_its_slack_and_its_throughputs() {
+    let edges = [(0, 1, 9, 1), (1, 2, 9, 2), (0, 2, 2, 7)].map(Edge::from);
+    let plan = Plan::new([(0, -20), (2, 8)]).with_surplus(0).with_shortage(50).with_throughput([(1, 5)]);
+    let claim = |plan: &Plan, value, flow: &[i128], [short, kept]: [i64; 2], potentials: &[i128]| {
+        let witness = Witness::MinCostFlow { flow: amounts(flow), potentials: prices(potentials) };
+        let (shortage, surplus) = (vec![(2, short.into())], vec![(0, kept.into())]);
+        let checker = Checker { edges: &edges, ids: &[0, 1, 2], problem: &plan.clone().into() };
+        let outcome = checker.solution(&Solution { shortage, surplus, ..solution(value, witness) });
+        outcome.map_or_else(|error| error.to_string(), |()| "ok".into())
+    };
+    expect(claim(&plan, 79, &[5, 5, 2], [1, 13], &[0, 48, 50]), "ok");
+    expect(claim(&plan, 29, &[5, 5, 2], [1, 13], &[]), "does not cost 29");
+    expect(claim(&plan, 29, &[5, 5, 2], [0, 13], &[]), "does not meet the demands");
+    expect(claim(&plan, 32, &[6, 6, 2], [0, 12], &[]), "exceeds a throughput");
+    expect(claim(&plan, 0, &[7, 7, 2], [-1, 11], &[]), "is not allowed");
+    expect(claim(&Plan { shortage: None, ..plan.clone() }, 29, &[5, 5, 2], [1, 13], &[]), "is not allowed");
+    expect(claim(&plan, 79, &[5, 5, 2], [1, 13], &[0, 38, 40]), "a potential contradicts");
+    // There is no toll below the throughput, and none is negative.
+    expect(claim(&plan, 126, &[4, 4, 2], [2, 14], &[0, 48, 50]), "edge 0 has a reduced cost");
+    expect(claim(&plan, 79, &[5, 5, 2], [1, 13], &[0, 0, 2]), "edge 0 has a reduced cost");
+}
+
+#[test]
+fn a_cut_counts_throughputs_and_slack() {
+    let edges = [(0, 1, UNLIMITED, 1), (1, 2, UNLIMITED, 1), (1, 1, UNLIMITED, -1)];
+    let plan = |limit| Plan::new([(0, -20), (2, 8)]).with_surplus(0).with_throughput([(1, limit)]).into();
+    expect(verdict(&edges, &[], &plan(7), infeasible(&[0])), "ok");
+    expect(verdict(&edges, &[], &plan(8), infeasible(&[0])), "can send out its supply");
+    expect(verdict(&edges, &[0, 0, 1], &plan(8), infeasible(&[0])), "ok");
+    expect(verdict(&edges, &[0, 0, 31], &plan(18), infeasible(&[])), "ok");
+    expect(verdict(&edges, &[], &plan(8), unbounded(&[2])), "has a finite capacity");
+    let narrow = Problem::max_flow(0, 2, [(1, 4)]);
+    let claim = |value: i64, cut: &[Vertex]| {
+        let witness = Witness::MaxFlow { flow: amounts(&[value.into(), value.into(), 0]), cut: Some(cut.to_vec()) };
+        verdict(&edges, &[0, 0, 1], &narrow, Ok((value, witness)))
+    };
+    expect(claim(4, &[0]), "ok");
+    expect(claim(3, &[0]), "capacity is not 3");
+    expect(claim(5, &[0]), "exceeds a throughput");
+    expect(verdict(&edges, &[], &narrow, unbounded(&[0, 1])), "has a finite capacity");
 }

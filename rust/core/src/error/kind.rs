@@ -74,6 +74,8 @@ pub enum ErrorKind {
     Interrupted,
     /// [`Error::Stalled`].
     Stalled,
+    /// A list of a problem names a vertex twice.
+    DuplicateVertex,
     /// [`Error::InTransaction`].
     InTransaction,
 }
@@ -89,6 +91,7 @@ const TEMPLATES: &[(ErrorKind, &str)] = &[
     (ErrorKind::InvalidEpsilon, "epsilon must be finite and at least 0, got {}"),
     (ErrorKind::LengthMismatch, "{} has {} rows, but there are {} edges"),
     (ErrorKind::DuplicateEdge, "edge {} is given twice"),
+    (ErrorKind::DuplicateVertex, "a vertex is given twice in {}"),
     (ErrorKind::VertexInUse, "the vertex cannot be removed while watch {} names it"),
     (ErrorKind::UnknownWatch, "the graph has no watch {}"),
     (ErrorKind::ClosedWatch, "the watch is closed"),

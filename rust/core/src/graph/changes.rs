@@ -10,7 +10,7 @@ use super::what_if::{Change, Few};
 use crate::problems::Formulation;
 use crate::store::{Checkpoint, EdgeId, Numbers};
 use crate::tools::arena::Id;
-use crate::{Error, ErrorKind, Event, Number, Problem, Result, Update, Vertex, WatchId};
+use crate::{Error, ErrorKind, Event, Number, Result, Update, Vertex, WatchId};
 
 /// Clearing this many flags takes about as long as hashing one edge.
 const FLAGS_PER_HASH: usize = 256;
@@ -86,8 +86,9 @@ impl IncrementalGraph {
         Ok(self.finish_change())
     }
 
-    /// Gives a min-cost flow other demands, and keeps its solver warm. As with a new watch, what then holds shows
-    /// in its status and causes no event. It costs a repair of the flow, which grows with the amounts that move.
+    /// Gives a min-cost flow other demands, and keeps the rest of its plan, and its solver warm. As with a new watch, what
+    /// then holds shows in its status and causes no event. It costs a repair of the flow, which grows with the amounts
+    /// that move.
     pub fn set_demands<N: Into<Number>>(
         &mut self,
         watch: WatchId,
@@ -95,10 +96,11 @@ impl IncrementalGraph {
     ) -> Result<()> {
         let (position, start) = (self.position(watch)?, self.store.checkpoint());
         self.watches[position].check_open()?;
-        if !matches!(*self.watches[position].formulation.problem, Problem::MinCostFlow { .. }) {
+        let old = &self.watches[position].formulation.problem;
+        if !old.is_min_cost_flow() {
             return Err(ErrorKind::WrongProblem.error(&[&"a min-cost flow", &"demands"]));
         }
-        let new = Formulation::new(Arc::new(Problem::min_cost_flow(demands)), self.engine);
+        let new = Formulation::new(Arc::new(old.with_demands(demands)), self.engine);
         self.admit(&new).inspect_err(|_| self.roll_back_store(start))?;
         self.before_change(&[]);
         self.store.is_loose = true;
@@ -142,6 +144,7 @@ impl IncrementalGraph {
         Numbers {
             capacity: update.capacity.unwrap_or_else(|| self.store.capacity.number(edge)),
             weight: update.weight.unwrap_or_else(|| self.store.weight.number(edge)),
+            lower: update.lower.unwrap_or_else(|| self.store.lower.get(edge)),
         }
     }
 

@@ -91,6 +91,9 @@ impl IncrementalGraph {
 
     #[inline(always)]
     fn vet(&mut self, start: Checkpoint) -> Result<()> {
+        if self.store.lower.any_from(start.size.edges) {
+            self.wake_watches(start.size.edges);
+        }
         self.check_range(|graph| if graph.is_in_transaction() { &graph.open } else { &graph.active })?;
         match self.cycles.mode {
             Cycles::Reject => self.cycles.reject_cycles(&self.store, start.size.edges, &mut self.work),
@@ -128,7 +131,7 @@ impl IncrementalGraph {
             let watch = &mut self.watches[id.0];
             watch.publish(&self.store, id, Some(self.store.id(edge))).is_none_or(|event| {
                 self.history.events.push(event);
-                watch.is_active()
+                watch.is_active(&self.store, edge.index() + 1)
             })
         });
     }

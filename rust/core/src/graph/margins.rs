@@ -2,7 +2,7 @@
 
 use super::IncrementalGraph;
 use crate::engine::{Bound, Held};
-use crate::{Error, Number, Problem, Result, Rounding, Tolerance, Value, WatchId};
+use crate::{Error, Result, Rounding, Tolerance, Value, WatchId};
 
 impl IncrementalGraph {
     /// Those of the `wanted` open watches that the latest change has left unbounded or infeasible by so
@@ -38,26 +38,30 @@ impl IncrementalGraph {
 
     fn has_marginal_cut(&mut self, id: WatchId, rounding: Rounding) -> Result<bool> {
         let watch = &self.watches[id.0];
-        let Problem::MinCostFlow { demands } = &*watch.formulation.problem else { return Ok(false) };
+        let problem = watch.formulation.problem.clone();
+        if !problem.is_min_cost_flow() {
+            return Ok(false);
+        }
         let Some(Bound::Infeasible { deficit }) = watch.solving.optimiser().map(|optimiser| optimiser.bound()) else {
             return Ok(false);
         };
         let extent = self.store.capacity.extent;
         let unit = 10f64.powi(-i32::from(extent.places));
-        if deficit as f64 * unit > rounding.amounts.of_sum(self.num_edges() + demands.len(), extent.sum as f64 * unit) {
+        let terms = self.num_edges() + problem.demands().len() + problem.throughput().len();
+        if deficit as f64 * unit > rounding.amounts.of_sum(terms, extent.sum as f64 * unit) {
             return Ok(false);
         }
         let is_explained = |graph: &Self| {
-            let (watch, edges) = (&graph.watches[id.0], graph.edges().map(|edge| (edge, Number::default())));
-            rounding.explains_cut(&watch.deficient_cut, edges, watch.formulation.problem.demands())
+            let cut = &graph.watches[id.0].deficient_cut;
+            Ok(rounding.explains_cut(cut, graph.shortfall(id, cut)?.amount, graph.edges(), &problem))
         };
-        if !is_explained(self) {
+        if !is_explained(self)? {
             return Ok(false);
         }
         match self.held_solution(id) {
             Err(Error::Infeasible { cut }) => {
                 self.watches[id.0].deficient_cut = cut;
-                Ok(is_explained(self))
+                is_explained(self)
             }
             Err(Error::Interrupted) => Err(Error::Interrupted),
             _ => Ok(false),

@@ -129,6 +129,11 @@ impl IncrementalGraph {
         self.store.edges().map(|edge| self.store.edge(edge))
     }
 
+    /// Whether any edge present has a lower bound. O(1).
+    pub fn has_lower_bounds(&self) -> bool {
+        !self.store.lower.is_empty()
+    }
+
     /// How many ids had been given out before the first capacity, weight or demand that was not whole; `None`
     /// while all are. O(1).
     pub fn edges_before_fractions(&self) -> Option<usize> {
@@ -172,9 +177,14 @@ impl IncrementalGraph {
     }
 
     fn list_active_watches(&mut self) {
+        self.wake_watches(self.store.len());
+    }
+
+    /// Lists the watches that the edges from this slot on, or later ones, can concern.
+    fn wake_watches(&mut self, slot: usize) {
         self.active.clear();
         if !self.is_in_transaction() {
-            self.active.extend(self.open.iter().filter(|id| self.watches[id.0].is_active()));
+            self.active.extend(self.open.iter().filter(|id| self.watches[id.0].is_active(&self.store, slot)));
         }
     }
 }

@@ -44,8 +44,8 @@ impl IncrementalGraph {
     /// O(m).
     pub(super) fn tighten(&mut self) {
         let problems = self.open.iter().map(|id| &self.watches[id.0].formulation.problem);
-        let demands = problems.clone().flat_map(|problem| problem.demands()).map(|&(_, amount)| amount);
-        self.store.tighten(demands, problems.filter_map(|problem| problem.penalty()));
+        let amounts = problems.clone().flat_map(|problem| problem.amounts()).map(|(_, amount)| amount);
+        self.store.tighten(amounts, problems.flat_map(|problem| problem.costs()).map(|(_, cost)| cost));
     }
 
     /// Returns the store to where it was before a call that has been refused.

@@ -10,8 +10,8 @@ use crate::store::Store;
 use crate::watch::Watch;
 use crate::work::Work;
 use crate::{
-    Changes, Cycles, Edge, Engine, Error, ErrorKind, Event, Goal, Problem, Result, Solution, TracePoint, Value, Vertex,
-    WatchId, WatchStatus,
+    Changes, Cycles, Edge, Engine, Error, ErrorKind, Event, Goal, Problem, Result, Shortfall, Solution, TracePoint,
+    Value, Vertex, WatchId, WatchStatus,
 };
 
 impl IncrementalGraph {
@@ -228,10 +228,7 @@ impl IncrementalGraph {
         let Origin { edges, problem } = &solution.origin;
         let now = &self.watches[self.position(watch)?].formulation.problem;
         // Of a problem, only the demands can have changed.
-        let has_demands = matches!(**now, Problem::MinCostFlow { .. });
-        let then = problem
-            .as_ref()
-            .filter(|then| has_demands && edges.is_past() && matches!(***then, Problem::MinCostFlow { .. }));
+        let then = problem.as_ref().filter(|then| edges.is_past() && now.is_min_cost_flow() && then.is_min_cost_flow());
         check(self.edges_of(solution), then.unwrap_or(now), |checker| checker.solution(solution))
     }
 
@@ -242,16 +239,26 @@ impl IncrementalGraph {
         check(self.store.edges_with_ids(), problem, |checker| checker.failure(error))
     }
 
+    /// By how much the `cut` of a min-cost flow's [`Error::Infeasible`] is short, in the graph as it is now. O(m).
+    pub fn shortfall(&self, watch: WatchId, cut: &[Vertex]) -> Result<Shortfall> {
+        let problem = self.problem(watch)?;
+        if !problem.is_min_cost_flow() {
+            return Err(ErrorKind::WrongProblem.error(&[&"a min-cost flow", &"a shortfall"]));
+        }
+        Ok(check(self.store.edges_with_ids(), problem, |checker| checker.shortfall(cut)))
+    }
+
+    /// What a watch optimises. O(1).
+    pub fn problem(&self, watch: WatchId) -> Result<&Problem> {
+        Ok(&self.watches[self.position(watch)?].formulation.problem)
+    }
+
     pub(super) fn position(&self, WatchId(id): WatchId) -> Result<usize> {
         if self.watches.get(id).is_some() { Ok(id) } else { Err(ErrorKind::UnknownWatch.error(&[&id])) }
     }
 }
 
-fn check(
-    rows: impl Iterator<Item = (usize, Edge)>,
-    problem: &Problem,
-    check: impl Fn(Checker) -> Result<()>,
-) -> Result<()> {
+fn check<T>(rows: impl Iterator<Item = (usize, Edge)>, problem: &Problem, check: impl Fn(Checker) -> T) -> T {
     let (ids, edges): (Vec<_>, Vec<_>) = rows.unzip();
-    check(Checker { edges: &edges, ids: &ids, lower: &[], problem })
+    check(Checker { edges: &edges, ids: &ids, problem })
 }

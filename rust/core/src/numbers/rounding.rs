@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::numbers::Total;
-use crate::{Edge, Number, Value, Vertex};
+use crate::{Edge, Number, Problem, Value, Vertex};
 
 /// How far a number may lie from the one that was meant.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -48,21 +48,26 @@ impl Rounding {
         self.weights.covers(cycle.map(|edge| edge.weight))
     }
 
-    /// Each edge comes with its lower bound.
+    /// Whether the errors of the numbers that bear on a cut add up to its `shortfall`.
     pub(crate) fn explains_cut(
         self,
         cut: &[Vertex],
-        edges: impl Iterator<Item = (Edge, Number)>,
-        demands: &[(Vertex, Number)],
+        shortfall: Value,
+        edges: impl Iterator<Item = Edge>,
+        problem: &Problem,
     ) -> bool {
-        let side = FxHashSet::from_iter(cut);
-        let crossing =
-            edges.filter_map(|(edge, lower)| match [edge.source, edge.target].map(|end| side.contains(&end)) {
-                [true, false] => Some(edge.capacity),
-                [false, true] => Some(lower.negated()),
-                _ => None,
-            });
-        let inside = demands.iter().filter(|(vertex, _)| side.contains(vertex)).map(|&(_, amount)| amount);
-        self.amounts.covers(crossing.chain(inside).filter(|term| !term.is_zero()))
+        let (side, limited) = (FxHashSet::from_iter(cut), FxHashSet::from_iter(problem.limits().map(|limit| limit.0)));
+        let crossing = edges.filter_map(|edge| match [edge.source, edge.target].map(|end| side.contains(&end)) {
+            [true, false] => Some(edge.capacity),
+            [false, is_inside] if is_inside || limited.contains(&edge.target) => Some(edge.lower),
+            _ => None,
+        });
+        // With slack, the demands of either side may be what makes the cut short.
+        let demands =
+            problem.demands().iter().copied().filter(|(vertex, _)| problem.has_slack() || side.contains(vertex));
+        let terms = crossing.chain(demands.chain(problem.limits()).map(|(_, amount)| amount));
+        let sizes = terms.filter(|&term| !term.is_zero() && term != Number::INFINITY).map(|term| term.to_f64().abs());
+        let (count, size) = sizes.fold((0, 0.0), |(count, sum), size| (count + 1, sum + size));
+        shortfall.to_f64() <= self.amounts.of_sum(count, size)
     }
 }

@@ -45,7 +45,7 @@ fn live<W: Word>(seed: u64, scale: i64, steps: usize) -> [usize; 3] {
             store.push(Edge::new(random.i64(0..vertices), random.i64(0..vertices)).with_weight(weight)).unwrap();
         } else {
             let edge = store.edges().find(|&present| present >= edge).unwrap_or(edge);
-            let numbers = Numbers { capacity: Number::default(), weight: weight.into() };
+            let numbers = Numbers { capacity: Number::default(), weight: weight.into(), ..Numbers::default() };
             match (store.is_present(edge), random.bool()) {
                 (true, true) => _ = store.remove(edge),
                 (true, false) => store.write(edge, numbers).unwrap(),

@@ -2,16 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Optimiser;
+use super::plan::Slack;
 use super::reductions::{self, ReducedProblem};
 use crate::engine::Held;
 use crate::numbers::{INFINITE, Total};
 use crate::paths::path_optimiser;
 use crate::store::{EdgeId, Store};
 use crate::work::Work;
-use crate::{Engine, ErrorKind, Problem, Result, TracePoint, Value, Vertex};
+use crate::{Engine, Problem, Result, TracePoint, Value, Vertex};
 
 /// How a problem's values relate to an optimiser's costs, which are whole and least at the optimum.
 #[derive(Clone, Copy)]
@@ -55,11 +56,13 @@ pub(crate) struct Formulation {
     pub engine: Engine,
     /// The problem's vertices, gathered when first asked for.
     named: OnceLock<FxHashSet<Vertex>>,
+    /// Its demands with slack, likewise.
+    slack: OnceLock<FxHashMap<Vertex, Slack>>,
 }
 
 impl Formulation {
     pub fn new(problem: Arc<Problem>, engine: Engine) -> Self {
-        Self { problem, engine, named: OnceLock::new() }
+        Self { problem, engine, named: OnceLock::new(), slack: OnceLock::new() }
     }
 
     /// An optimiser that is to be fed at least the first `len` slots.
@@ -72,10 +75,11 @@ impl Formulation {
         }
     }
 
-    /// Whether an insertion can make the optimum worse.
+    /// Whether the edges from this slot on, or any that come later without a lower bound, can make the optimum worse.
     #[inline]
-    pub fn can_worsen(&self) -> bool {
+    pub fn can_worsen(&self, store: &Store, slot: usize) -> bool {
         matches!(*self.problem, Problem::Assignment { .. })
+            || (store.lower.any_from(slot) && self.problem.is_min_cost_flow())
     }
 
     pub fn names(&self, vertex: Vertex) -> bool {
@@ -85,18 +89,7 @@ impl Formulation {
     /// Checks the problem, and enters its vertices and numbers in the store. After an error the caller
     /// must roll the store back.
     pub fn admit(&self, store: &mut Store) -> Result<()> {
-        if matches!(*self.problem, Problem::MaxFlow { source, target } if source == target) {
-            return Err(ErrorKind::SourceIsTarget.error(&[]));
-        }
-        let demands = self.problem.demands();
-        demands.iter().try_for_each(|&(_, amount)| store.admit_amount("demand", amount))?;
-        let places = store.places().capacity;
-        let balance: i128 = demands.iter().map(|(_, amount)| amount.units_at(places)).sum();
-        if balance != 0 {
-            return Err(ErrorKind::UnbalancedDemands.error(&[&Value::new(balance.into(), places)]));
-        }
-        self.problem.penalty().into_iter().try_for_each(|penalty| store.admit_penalty(penalty))?;
-        self.problem.vertices().try_for_each(|label| store.add_vertex(label).map(drop))
+        super::admission::admit(&self.problem, store)
     }
 
     /// Whether the engine can take the whole store. The default one can take any.
@@ -110,8 +103,8 @@ impl Formulation {
     pub fn scale(&self, store: &Store) -> Scale {
         let places = store.places();
         let (places, is_maximised) = match *self.problem {
-            Problem::MinCostFlow { .. } => (places.capacity + places.weight, false),
-            Problem::MaxFlow { .. } => (places.capacity, true),
+            Problem::MinCostFlow { .. } | Problem::Plan(_) => (places.capacity + places.weight, false),
+            Problem::MaxFlow { .. } | Problem::LimitedMaxFlow { .. } => (places.capacity, true),
             Problem::Matching => (places.weight, true),
             Problem::ShortestPath { .. } | Problem::Assignment { .. } => (places.weight, false),
         };
@@ -127,23 +120,31 @@ impl Formulation {
         !self.problem.is_two_sided() && !matches!(*self.problem, Problem::ShortestPath { .. })
     }
 
-    /// What each unit on an edge costs, if the edge can carry so many.
+    /// What each unit on an edge costs, if the edge may carry so many.
     pub fn unit_cost(&self, store: &Store, edge: EdgeId, units: i128) -> Option<i64> {
         let capacity = store.capacity.get(edge);
         let fits = !self.has_capacities() || capacity == INFINITE || units <= i128::from(capacity);
-        fits.then(|| if matches!(*self.problem, Problem::MaxFlow { .. }) { 0 } else { store.weight.get(edge) })
+        let suffices = !self.problem.is_min_cost_flow() || units >= i128::from(store.lower_units(edge));
+        (fits && suffices).then(|| if self.problem.is_max_flow() { 0 } else { store.weight.get(edge) })
     }
 
     /// What it costs for a vertex to send and to receive so many units more than in an optimum, if it may. The result
     /// is known to be within the vertex's own limits.
-    pub fn traffic_cost(&self, store: &Store, _: Vertex, [sent, received]: [i128; 2]) -> Option<Total> {
+    pub fn traffic_cost(&self, store: &Store, vertex: Vertex, [sent, received]: [i128; 2]) -> Option<Total> {
         match *self.problem {
             Problem::Matching => Some(Total::ZERO),
             Problem::Assignment { .. } if sent == 0 => Some(Total::ZERO),
             Problem::Assignment { .. } => {
                 Some(Total::new(self.problem.penalty()?.units_at(store.places().weight)) * -sent)
             }
-            _ => (sent == received).then_some(Total::ZERO),
+            _ if sent == received => Some(Total::ZERO),
+            _ => {
+                let slack =
+                    self.slack.get_or_init(|| self.problem.slack().map(|slack| (slack.vertex, slack)).collect());
+                let Slack { demand, cost, .. } = slack.get(&vertex)?;
+                let more_unmet = (sent - received) * i128::from(demand.units.signum());
+                Some(Total::new(cost.units_at(store.places().weight)) * more_unmet)
+            }
         }
     }
 

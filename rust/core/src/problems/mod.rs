@@ -1,7 +1,9 @@
 //! The problems: as users state them, and as the engines solve them.
 
+mod admission;
 mod formulation;
 mod optimiser;
+mod plan;
 mod problem;
 mod reductions;
 mod static_flow;
@@ -9,5 +11,6 @@ pub(crate) mod witnesses;
 
 pub(crate) use formulation::Formulation;
 pub(crate) use optimiser::{Optimiser, Reach, Wanted};
+pub use plan::{Penalties, Plan};
 pub use problem::Problem;
 pub use static_flow::FlowInstance;

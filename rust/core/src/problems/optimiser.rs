@@ -1,6 +1,7 @@
 //! One problem, being solved on the edges in the store's first slots.
 
 use super::Formulation;
+use super::witnesses::unmet_demands;
 use crate::engine::{Bound, Held, Upkeep};
 use crate::numbers::{BEYOND_TOTALS, Total};
 use crate::store::{EdgeId, Store, VertexId};
@@ -142,7 +143,8 @@ impl dyn Optimiser {
     ) -> Result<Solution> {
         let value = formulation.scale(store).value(self.outcome(store, work)?);
         let flow = flow.unwrap_or_else(|| self.flows(store));
+        let [shortage, surplus] = unmet_demands(store, &formulation.problem, &flow);
         let witness = self.witness(store, flow, wanted, work)?;
-        Ok(Solution { value, num_edges: store.num_edges(), witness, origin: Default::default() })
+        Ok(Solution { value, num_edges: store.num_edges(), witness, shortage, surplus, origin: Default::default() })
     }
 }

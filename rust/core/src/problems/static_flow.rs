@@ -1,17 +1,16 @@
 //! One min-cost flow instance with lower bounds, solved once.
 
-use super::reductions::network::{Network, node};
-use super::reductions::{ReducedProblem, reduction};
-use super::witnesses::amounts;
-use super::{Formulation, Optimiser, Wanted};
+use std::sync::Arc;
+
+use super::reductions::exact_dimensions;
+use super::{Formulation, Wanted};
 use crate::certificate::Checker;
-use crate::engine::{Dimensions, NetworkArc};
-use crate::numbers::{INFINITE, Total};
-use crate::store::Store;
+use crate::store::{EdgeId, Store};
 use crate::tools::arena::Id;
-use crate::work::Work;
-use crate::work::{effort, memory};
-use crate::{Edge, Engine, Error, ErrorKind, Monitor, Number, Problem, Result, Rounding, Solution, Vertex, Witness};
+use crate::work::{Work, effort, memory};
+use crate::{
+    Edge, Engine, Error, ErrorKind, Monitor, Number, Plan, Problem, Result, Rounding, Shortfall, Solution, Vertex,
+};
 
 /// A static min-cost flow problem. [`Engine::Auto`] solves it by the network simplex, the others by
 /// the paper's search over thresholds (`thm:static_ipm`).
@@ -29,8 +28,9 @@ use crate::{Edge, Engine, Error, ErrorKind, Monitor, Number, Problem, Result, Ro
 #[derive(Clone, Debug)]
 pub struct FlowInstance {
     edges: Vec<Edge>,
-    lower: Vec<Number>,
-    demands: Vec<(Vertex, Number)>,
+    /// How many lower bounds came as a list of their own.
+    lower_rows: usize,
+    problem: Arc<Problem>,
 }
 
 impl FlowInstance {
@@ -39,16 +39,25 @@ impl FlowInstance {
         edges: impl IntoIterator<Item: Into<Edge>>,
         demands: impl IntoIterator<Item = (Vertex, impl Into<Number>)>,
     ) -> Self {
-        Self {
-            edges: edges.into_iter().map(Into::into).collect(),
-            lower: Vec::new(),
-            demands: demands.into_iter().map(|(vertex, amount)| (vertex, amount.into())).collect(),
-        }
+        Self::of_plan(edges, Plan::new(demands))
     }
 
-    /// The same instance with a least flow for each edge. O(m).
-    pub fn with_lower(self, lower: impl IntoIterator<Item: Into<Number>>) -> Self {
-        Self { lower: lower.into_iter().map(Into::into).collect(), ..self }
+    /// An instance that may have shortage, surplus and throughputs. O(m).
+    pub fn of_plan(edges: impl IntoIterator<Item: Into<Edge>>, plan: Plan) -> Self {
+        Self { edges: edges.into_iter().map(Into::into).collect(), lower_rows: 0, problem: Arc::new(plan.into()) }
+    }
+
+    /// The same instance with a least flow for each edge. One may be negative, unless there are throughputs. O(m).
+    pub fn with_lower(mut self, lower: impl IntoIterator<Item: Into<Number>>) -> Self {
+        let lower = Vec::from_iter(lower.into_iter().map(Into::into));
+        let padded = lower.iter().copied().chain(std::iter::repeat(Number::default()));
+        self.edges.iter_mut().zip(padded).for_each(|(edge, lower)| edge.lower = lower);
+        Self { lower_rows: lower.len(), ..self }
+    }
+
+    /// A [`Problem::MinCostFlow`] or a [`Problem::Plan`]. O(1).
+    pub fn problem(&self) -> &Problem {
+        &self.problem
     }
 
     /// The edges, in order. O(1).
@@ -79,12 +88,16 @@ impl FlowInstance {
         self.check(|checker| checker.failure(error))
     }
 
+    /// By how much the `cut` of an [`Error::Infeasible`] is short. O(m).
+    pub fn shortfall(&self, cut: &[Vertex]) -> Shortfall {
+        self.check(|checker| checker.shortfall(cut))
+    }
+
     /// Whether `rounding` could be the only cause of an [`Error::Infeasible`] or an [`Error::Unbounded`]. O(m).
     pub fn is_marginal(&self, error: &Error, rounding: Rounding) -> bool {
-        let lower = self.lower.iter().copied().chain(std::iter::repeat(Number::default()));
         match error {
             Error::Infeasible { cut } => {
-                rounding.explains_cut(cut, self.edges.iter().copied().zip(lower), &self.demands)
+                rounding.explains_cut(cut, self.shortfall(cut).amount, self.edges.iter().copied(), &self.problem)
             }
             Error::Unbounded { edges } => {
                 rounding.explains_cycle(edges.iter().filter_map(|&id| self.edges.get(id).copied()))
@@ -93,77 +106,38 @@ impl FlowInstance {
         }
     }
 
-    fn check(&self, check: impl Fn(Checker) -> Result<()>) -> Result<()> {
-        check(Checker {
-            edges: &self.edges,
-            ids: &Vec::from_iter(0..self.edges.len()),
-            lower: &self.lower,
-            problem: &Problem::MinCostFlow { demands: self.demands.clone() },
-        })
+    fn check<T>(&self, check: impl Fn(Checker) -> T) -> T {
+        check(Checker { edges: &self.edges, ids: &Vec::from_iter(0..self.edges.len()), problem: &self.problem })
     }
 
     fn store(&self, work: &mut Work) -> Result<Store> {
-        if !self.lower.is_empty() && self.lower.len() != self.edges.len() {
-            return Err(ErrorKind::LengthMismatch.error(&[&"lower", &self.lower.len(), &self.edges.len()]));
+        if self.lower_rows != 0 && self.lower_rows != self.edges.len() {
+            return Err(ErrorKind::LengthMismatch.error(&[&"lower", &self.lower_rows, &self.edges.len()]));
         }
         let mut store = Store::default();
         for (row, &edge) in self.edges.iter().enumerate() {
-            store.push(edge).map_err(|error| error.in_row(row))?;
+            store.push(edge.with_lower(0)).map_err(|error| error.in_row(row))?;
             work.spend(effort::EDGE)?;
         }
-        for (row, (&lower, edge)) in self.lower.iter().zip(&self.edges).enumerate() {
-            store.admit_amount("lower", lower).map_err(|error| error.in_row(row))?;
-            let places = store.capacity.extent.places;
-            if edge.capacity != Number::INFINITY && lower.units_at(places) > edge.capacity.units_at(places) {
-                return Err(ErrorKind::LowerAboveCapacity.error(&[&lower, &edge.capacity]).in_row(row));
-            }
+        // What flows backwards would pass a throughput uncounted.
+        let set_lower = if self.problem.throughput().is_empty() { Store::set_signed_lower } else { Store::set_lower };
+        for (row, edge) in self.edges.iter().enumerate().filter(|(_, edge)| !edge.lower.is_zero()) {
+            set_lower(&mut store, EdgeId::new(row), edge.lower).map_err(|error| error.in_row(row))?;
+            work.spend(effort::EDGE)?;
         }
         Ok(store)
     }
 
-    /// Sends each lower bound in advance, which leaves a problem without any.
     fn solve_with(&self, engine: Engine, work: &mut Work) -> Result<Solution> {
         memory::ensure(self.edges.len().saturating_mul(memory::PER_EDGE + memory::PER_ARC))?;
-        let mut store = self.store(work)?;
-        let formulation = Formulation::new(Problem::MinCostFlow { demands: self.demands.clone() }.into(), engine);
+        let (mut store, formulation) = (self.store(work)?, Formulation::new(self.problem.clone(), engine));
         formulation.admit(&mut store)?;
-        let mut reduction = reduction(&formulation.problem);
-        let (mut demands, places) = (reduction.demands(&store, store.len()), store.places());
-        let lower = |row: usize| self.lower.get(row).map_or(0, |lower| lower.units_at(places.capacity));
-        let mut cost_in_advance = Total::ZERO;
-        for (edge, &[tail, head]) in store.ends.iter().take(self.lower.len()) {
-            *demands.entry(node(tail)) += lower(edge.index());
-            *demands.entry(node(head)) -= lower(edge.index());
-            cost_in_advance += Total::from(store.weight.get(edge)) * lower(edge.index());
-        }
-        let arcs = store.ends.iter().map(|(edge, ends)| {
-            let capacity = store.capacity.get(edge);
-            let capacity = if capacity == INFINITE { INFINITE } else { capacity - lower(edge.index()) as i64 };
-            (edge, NetworkArc { ends: ends.map(node), capacity, cost: store.weight.get(edge) })
-        });
-        let mut size = Dimensions::of_demands(&demands);
-        arcs.clone().for_each(|(_, arc)| size.add_arc(&arc));
         if engine != Engine::Auto {
-            crate::paper::ipm::check_range(&Dimensions {
-                nodes: size.nodes + 1,
-                arcs: size.arcs + demands.len(),
-                ..size
-            })?;
+            crate::paper::ipm::check_range(&exact_dimensions(&self.problem, &store))?;
         }
-        let mut network = Network::new(engine, &size, &demands);
-        for (edge, arc) in arcs {
-            network.set(edge, arc.ends, arc.capacity, arc.cost);
-            work.spend(effort::ARC)?;
-        }
-        let mut reduced = ReducedProblem::of_network(&formulation, &store, network);
-        let optimiser: &mut dyn Optimiser = &mut reduced;
+        let mut optimiser = formulation.optimiser(&store, store.len());
+        _ = optimiser.feed(&store, store.len(), work)?;
         optimiser.solve(&store, Wanted::Optimum, work)?;
-        let mut solution = optimiser.solution(&formulation, &store, None, Wanted::Optimum, work)?;
-        if let (Witness::MinCostFlow { flow, .. }, false) = (&mut solution.witness, self.lower.is_empty()) {
-            let scale = formulation.scale(&store);
-            solution.value = scale.value(scale.cost(solution.value) + cost_in_advance);
-            *flow = amounts(&store, |edge| reduced.network.flow(edge) + lower(edge.index()));
-        }
-        Ok(solution)
+        optimiser.solution(&formulation, &store, None, Wanted::Optimum, work)
     }
 }

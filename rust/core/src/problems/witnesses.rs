@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::store::{EdgeId, Store, VertexId};
+use crate::tools::arena::Arena;
 use crate::tools::{HEAD, TAIL};
-use crate::{Amounts, Prices, Witness};
+use crate::{Amounts, Prices, Problem, Value, Vertex, Witness};
 
 pub(crate) fn prices(store: &Store, price: impl Fn(VertexId) -> i128) -> Prices {
     let units = store.labels.present().map(price).enumerate();
@@ -28,6 +29,24 @@ pub(crate) fn unit_flow(store: &Store, edges: impl IntoIterator<Item = EdgeId>) 
 /// The edges that carry flow, in order.
 pub(crate) fn used_edges(store: &Store, flow: &Amounts) -> impl Iterator<Item = EdgeId> {
     flow.support().filter_map(|id| store.find_edge(id).ok())
+}
+
+/// What a flow leaves of the demands that have slack, as `[shortage, surplus]`.
+pub(crate) fn unmet_demands(store: &Store, problem: &Problem, flow: &Amounts) -> [Vec<(Vertex, Value)>; 2] {
+    let mut unmet = [Vec::new(), Vec::new()];
+    if !problem.has_slack() {
+        return unmet;
+    }
+    let mut received = Arena::filled(store.vertex_slots(), 0);
+    for (edge, units) in store.edges().zip(flow.units_at(store.ids_of(store.edges()).into_iter())) {
+        received[store.ends[edge][TAIL]] -= units;
+        received[store.ends[edge][HEAD]] += units;
+    }
+    for &(vertex, demand) in problem.demands() {
+        let missing = demand.units_at(flow.places()) - received[store.slot(vertex)];
+        unmet[usize::from(missing < 0)].extend((missing != 0).then(|| (vertex, flow.value(missing.abs()))));
+    }
+    unmet
 }
 
 /// The flow must be one simple path from `source`.

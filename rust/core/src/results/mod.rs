@@ -2,12 +2,14 @@
 
 mod changes;
 mod event;
+mod flow_paths;
 mod solution;
 mod trace;
 mod vertex_set;
 
 pub use changes::{Changes, PairChange};
 pub use event::{Event, WatchId};
+pub use flow_paths::FlowPath;
 pub(crate) use solution::Origin;
-pub use solution::{Prices, Solution, Witness};
+pub use solution::{Prices, Shortfall, Solution, Witness};
 pub use trace::TracePoint;

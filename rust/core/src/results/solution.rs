@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::flow_paths::{FlowPath, FlowPaths};
 use super::vertex_set::VertexSet;
 use crate::store::Version;
-use crate::{Amounts, Problem, Value, Vertex};
+use crate::{Amounts, Edge, ErrorKind, Problem, Result, Value, Vertex};
 
 /// A snapshot of a feasible solution. It reads and verifies the same after any later change.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +17,10 @@ pub struct Solution {
     pub num_edges: usize,
     /// The solution itself, and the proof of optimality if one was asked for.
     pub witness: Witness,
+    /// For a [`Problem::Plan`], the demand that is not delivered, where there is any. `value` includes its cost.
+    pub shortage: Vec<(Vertex, Value)>,
+    /// Likewise, the supply that is kept.
+    pub surplus: Vec<(Vertex, Value)>,
     pub(crate) origin: Origin,
 }
 
@@ -38,6 +43,38 @@ impl Solution {
         let side = VertexSet::of(cut);
         Some(move |vertex| side.contains(vertex))
     }
+
+    /// A flow as simple paths from a source to a sink, and then any cycles. `edges` are those that it is for, each with
+    /// its id. It takes O(m log m), and the length of the paths.
+    ///
+    /// ```
+    /// use incgraph::{Goal, IncrementalGraph, Problem};
+    ///
+    /// let mut pipes = IncrementalGraph::default();
+    /// pipes.insert_edges([(0, 1, 9, 0), (1, 2, 4, 0), (1, 2, 3, 0)])?;
+    /// let watch = pipes.watch(Problem::MaxFlow { source: 0, target: 2 }, Goal::Exact)?;
+    /// let best = pipes.solution(watch)?;
+    /// assert_eq!(Vec::from_iter(best.paths(pipes.edges_of(&best))?), [(4.into(), vec![0, 1]), (3.into(), vec![0, 2])]);
+    /// # Ok::<(), incgraph::Error>(())
+    /// ```
+    pub fn paths(&self, edges: impl IntoIterator<Item = (usize, Edge)>) -> Result<impl Iterator<Item = FlowPath>> {
+        match &self.witness {
+            Witness::MinCostFlow { flow, .. } | Witness::MaxFlow { flow, .. } => {
+                FlowPaths::new(flow, edges.into_iter())
+            }
+            _ => Err(ErrorKind::WrongProblem.error(&[&"a flow", &"paths"])),
+        }
+    }
+}
+
+/// By how much a cut of a min-cost flow is short.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shortfall {
+    /// How much more must leave the cut than can; zero if it is not short.
+    pub amount: Value,
+    /// The vertices outside the cut whose throughput is part of the cause.
+    pub bottlenecks: Vec<Vertex>,
 }
 
 /// What a solution of a watch answers, for when the graph has moved on.
@@ -66,19 +103,20 @@ impl std::fmt::Debug for Origin {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Witness {
-    /// For [`Problem::MinCostFlow`].
+    /// For [`Problem::MinCostFlow`] and [`Problem::Plan`].
     MinCostFlow {
         /// By edge id, with zeros for removed edges.
         flow: Amounts,
         /// `weight + p[source] - p[target]` is at least 0 below capacity, and at most 0 above the
-        /// lower bound.
+        /// lower bound. A vertex that is at its throughput may add a toll to the edges into it. A shortage counts as
+        /// an edge from a vertex of potential 0, and a surplus as one to it.
         potentials: Option<Prices>,
     },
-    /// For [`Problem::MaxFlow`].
+    /// For [`Problem::MaxFlow`] and [`Problem::LimitedMaxFlow`].
     MaxFlow {
         /// By edge id, with zeros for removed edges.
         flow: Amounts,
-        /// The smallest source side of a minimum cut.
+        /// The smallest source side of a minimum cut. A vertex outside it takes no more than its throughput.
         cut: Option<Vec<Vertex>>,
     },
     /// For [`Problem::ShortestPath`].

@@ -6,7 +6,7 @@ use crate::Number;
 pub type Vertex = i64;
 
 /// A directed edge. `weight` is the cost per unit in a flow, the length in a path and the value in
-/// a matching. Only flows read `capacity`.
+/// a matching. Only flows read `capacity`, and only min-cost flows `lower`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edge {
@@ -18,12 +18,14 @@ pub struct Edge {
     pub capacity: Number,
     /// Any finite number.
     pub weight: Number,
+    /// The least flow: finite, and from zero to the capacity.
+    pub lower: Number,
 }
 
 impl Edge {
-    /// An edge of capacity 1 and weight 1.
+    /// An edge of capacity 1 and weight 1, without a lower bound.
     pub fn new(source: Vertex, target: Vertex) -> Self {
-        Self { source, target, capacity: 1.into(), weight: 1.into() }
+        Self { source, target, capacity: 1.into(), weight: 1.into(), lower: 0.into() }
     }
 
     /// The same edge with another capacity.
@@ -34,6 +36,11 @@ impl Edge {
     /// The same edge with another weight.
     pub fn with_weight(self, weight: impl Into<Number>) -> Self {
         Self { weight: weight.into(), ..self }
+    }
+
+    /// The same edge with another lower bound.
+    pub fn with_lower(self, lower: impl Into<Number>) -> Self {
+        Self { lower: lower.into(), ..self }
     }
 }
 
@@ -62,6 +69,8 @@ pub struct Update {
     pub capacity: Option<Number>,
     /// Any finite number.
     pub weight: Option<Number>,
+    /// Finite, and from zero to the capacity.
+    pub lower: Option<Number>,
 }
 
 impl Update {
@@ -78,5 +87,10 @@ impl Update {
     /// The same update with a weight.
     pub fn with_weight(self, weight: impl Into<Number>) -> Self {
         Self { weight: Some(weight.into()), ..self }
+    }
+
+    /// The same update with a lower bound.
+    pub fn with_lower(self, lower: impl Into<Number>) -> Self {
+        Self { lower: Some(lower.into()), ..self }
     }
 }

@@ -9,6 +9,7 @@ mod edge;
 mod ids;
 mod incidence;
 mod labels;
+mod lower_bounds;
 pub(crate) mod paths;
 pub(crate) mod traversals;
 mod versions;
@@ -24,6 +25,7 @@ pub use edge::{Edge, Update, Vertex};
 pub(crate) use ids::EdgeIds;
 pub(crate) use incidence::Incidence;
 use labels::Labels;
+use lower_bounds::LowerBounds;
 pub(crate) use versions::{Version, Versions};
 
 id_type!(
@@ -47,11 +49,12 @@ const TOLERATED_GAPS: usize = 32;
 pub(crate) struct Numbers {
     pub capacity: Number,
     pub weight: Number,
+    pub lower: Number,
 }
 
 impl Numbers {
     fn between(self, [source, target]: [Vertex; 2]) -> Edge {
-        Edge { source, target, capacity: self.capacity, weight: self.weight }
+        Edge { source, target, capacity: self.capacity, weight: self.weight, lower: self.lower }
     }
 
     #[inline(always)]
@@ -80,6 +83,7 @@ pub(crate) struct Store {
     pub ends: Arena<EdgeId, [VertexId; 2]>,
     pub capacity: NumberColumn,
     pub weight: NumberColumn,
+    pub lower: LowerBounds,
     /// The next edge id at the time of the first number that was not whole.
     pub first_fraction: Option<usize>,
     /// Whether the columns' extents may still count numbers that have gone.
@@ -210,7 +214,7 @@ impl Store {
 
     #[inline]
     pub fn numbers(&self, edge: EdgeId) -> Numbers {
-        Numbers { capacity: self.capacity.number(edge), weight: self.weight.number(edge) }
+        Numbers { capacity: self.capacity.number(edge), weight: self.weight.number(edge), lower: self.lower.get(edge) }
     }
 
     pub fn ends_of(&self, edge: EdgeId) -> [Vertex; 2] {
@@ -261,7 +265,7 @@ impl Store {
     /// Appends an edge. After an error the caller must roll back, or try the same edge again.
     #[inline(always)]
     pub fn push(&mut self, edge: Edge) -> Result<()> {
-        self.push_numbers(Numbers { capacity: edge.capacity, weight: edge.weight })?;
+        self.push_numbers(Numbers { capacity: edge.capacity, weight: edge.weight, lower: edge.lower })?;
         let ends = [self.add_vertex(edge.source)?, self.add_vertex(edge.target)?];
         self.push_ends(ends);
         Ok(())
@@ -282,7 +286,7 @@ impl Store {
         self.capacity.push("capacity", slot, numbers.capacity)?;
         self.weight.push("weight", slot, numbers.weight)?;
         self.note_places(numbers.capacity.places | numbers.weight.places);
-        Ok(())
+        if numbers.lower.is_zero() { Ok(()) } else { self.set_lower(slot, numbers.lower) }
     }
 
     #[inline(always)]
@@ -329,7 +333,9 @@ impl Store {
         (*self.is_gap.entry(edge), self.gaps, self.is_loose) = (true, self.gaps + 1, true);
         self.capacity.release(edge);
         self.weight.release(edge);
-        self.numbers(edge)
+        let numbers = self.numbers(edge);
+        self.clear_lower(edge);
+        numbers
     }
 
     /// Fills a gap with its old edge, whose numbers must have been written.
@@ -341,6 +347,7 @@ impl Store {
     /// Takes an edge's numbers out of the extents, and makes them zero.
     pub fn erase(&mut self, edge: EdgeId) {
         self.is_loose = true;
+        self.clear_lower(edge);
         for column in [&mut self.capacity, &mut self.weight] {
             column.release(edge);
             column.set_units(edge, 0);
@@ -355,14 +362,16 @@ impl Store {
         self.follow_places();
         self.follow_weight(edge);
         self.note_places(numbers.capacity.places | numbers.weight.places);
-        Ok(())
+        if numbers.lower.is_zero() { Ok(()) } else { self.set_lower(edge, numbers.lower) }
     }
 
-    /// Swaps an edge's numbers with others, if those are valid and fit the columns as they are. Returns whether it has.
+    /// Swaps an edge's numbers with others, if those are valid and fit the columns as they are, and neither have a lower
+    /// bound. Returns whether it has.
     #[inline]
     pub fn exchange(&mut self, edge: EdgeId, numbers: &mut Numbers) -> bool {
         let units = self.capacity.fitted(numbers.capacity).zip(self.weight.fitted(numbers.weight));
-        let Some((capacity, weight)) = units.filter(|_| numbers.check().is_ok()) else { return false };
+        let is_plain = numbers.lower.is_zero() && self.lower.get(edge).is_zero();
+        let Some((capacity, weight)) = units.filter(|_| is_plain && numbers.check().is_ok()) else { return false };
         self.note_places(numbers.capacity.places | numbers.weight.places);
         (*numbers, self.is_loose) = (self.numbers(edge), true);
         self.capacity.replace(edge, capacity);
@@ -373,7 +382,7 @@ impl Store {
         true
     }
 
-    /// Makes room for a demand or a lower bound, which share the capacities' unit.
+    /// Makes room for a demand, a throughput or a lower bound, which share the capacities' unit.
     pub fn admit_amount(&mut self, name: &str, amount: Number) -> Result<()> {
         if amount == Number::INFINITY {
             return Err(ErrorKind::Infinite.error(&[&name, &amount]));
@@ -384,10 +393,10 @@ impl Store {
     }
 
     /// Makes room for a number that shares the weights' unit.
-    pub fn admit_penalty(&mut self, penalty: Number) -> Result<()> {
-        self.weight.admit("unassigned", penalty)?;
+    pub fn admit_cost(&mut self, name: &str, cost: Number) -> Result<()> {
+        self.weight.admit(name, cost)?;
         self.follow_places();
-        self.note_places(penalty.places);
+        self.note_places(cost.places);
         Ok(())
     }
 
@@ -398,10 +407,10 @@ impl Store {
         }
     }
 
-    /// Makes the extents those of the edges present and of these demands and penalties. O(m).
-    pub fn tighten(&mut self, demands: impl Iterator<Item = Number>, penalties: impl Iterator<Item = Number>) {
-        let capacity = self.capacity.extent_of(self.edges(), demands);
-        let weight = self.weight.extent_of(self.edges(), penalties);
+    /// Makes the extents those of the edges present and of these amounts and costs. O(m).
+    pub fn tighten(&mut self, amounts: impl Iterator<Item = Number>, costs: impl Iterator<Item = Number>) {
+        let capacity = self.capacity.extent_of(self.edges(), amounts.chain(self.lower.iter().map(|(_, lower)| lower)));
+        let weight = self.weight.extent_of(self.edges(), costs);
         self.capacity.rescale(capacity);
         self.weight.rescale(weight);
         self.follow_places();
@@ -419,6 +428,7 @@ impl Store {
             self.capacity.release(edge);
             self.weight.release(edge);
         }
+        self.truncate_lower(size.edges);
         self.labels.truncate(size.vertices);
         self.ends.truncate(size.edges);
         self.capacity.truncate(size.edges);
@@ -453,6 +463,7 @@ impl Store {
             ends: edges.iter().map(|&edge| self.ends[edge].map(|end| slots[end])).collect(),
             capacity: self.capacity.selection(&edges),
             weight: self.weight.selection(&edges),
+            lower: self.lower.selection(&edges),
             ids: EdgeIds::new(self.ids_of(edges), self.next_id()),
             first_fraction: self.first_fraction,
             is_loose: self.is_loose,

@@ -1,7 +1,7 @@
 //! Lets a threshold look ahead in a batch of insertions, so that it needs only O(log m) solves on any stream.
 //!
-//! Insertions never make the optimum worse, so the deciding edge can be found by bisection. That takes log m solves, and
-//! most streams take fewer edge by edge. So a batch is bisected once it has cost that much.
+//! Where insertions cannot make the optimum worse, the deciding edge can be found by bisection. That takes log m solves,
+//! and most streams take fewer edge by edge. So a batch is bisected once it has cost that much.
 
 use super::Watch;
 use crate::problems::Reach;
@@ -36,17 +36,17 @@ impl Watch {
             .solving
             .budget(&self.formulation, store, len)
             .saturating_mul(u64::from((store.len() - len).ilog2() + 1));
-        if *spent > bisection && self.can_look_ahead() {
+        if *spent > bisection && self.can_look_ahead(store, len) {
             self.lookahead = Lookahead::Cleared { len: self.bisect(store, len, work)? };
         }
         Ok(())
     }
 
     /// The paper's engines take their edges one by one, as the paper does.
-    fn can_look_ahead(&self) -> bool {
+    fn can_look_ahead(&self, store: &Store, len: usize) -> bool {
         matches!(self.goal, Goal::Threshold(_))
             && self.formulation.engine == Engine::Auto
-            && !self.formulation.can_worsen()
+            && !self.formulation.can_worsen(store, len)
     }
 
     /// The most slots that do not meet the threshold. The optimiser is left with at most one more.

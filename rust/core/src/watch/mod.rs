@@ -78,10 +78,14 @@ impl Watch {
         }
     }
 
-    /// Whether an insertion can give it something to report.
-    pub fn is_active(&self) -> bool {
-        let can_improve = !self.status.reached && self.status.value.is_none_or(Value::is_finite);
-        !self.status.closed && (can_improve || self.formulation.can_worsen())
+    /// Whether the edges from this slot on, or any that come later without a lower bound, can give it news.
+    pub fn is_active(&self, store: &Store, slot: usize) -> bool {
+        !self.status.closed && (self.can_improve() || self.formulation.can_worsen(store, slot))
+    }
+
+    #[inline]
+    fn can_improve(&self) -> bool {
+        !self.status.reached && self.status.value.is_none_or(Value::is_finite)
     }
 
     pub fn check_open(&self) -> Result<()> {
@@ -157,17 +161,13 @@ impl Watch {
     #[inline]
     pub fn examine(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
         let Self { goal, standing, target, .. } = *self;
-        if self.formulation.can_worsen() && self.status.value.is_some() {
+        if self.formulation.can_worsen(store, len.saturating_sub(1)) && self.status.value.is_some() {
             let held = self.solving.ask(&self.formulation, store, len, work, |optimiser, _| Ok(optimiser.held()))?;
             if !held.meets(standing) {
                 return self.assess(store, len, work);
             }
-            if self.status.reached {
-                self.finding = Finding::NoNews;
-                return Ok(());
-            }
         }
-        if self.lookahead.clears(len) {
+        if !self.can_improve() || self.lookahead.clears(len) {
             self.finding = Finding::NoNews;
             return Ok(());
         }

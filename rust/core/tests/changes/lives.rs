@@ -4,7 +4,9 @@
 //! long spells. After each change, every kind of watch is compared with that of a fresh graph.
 
 use fastrand::Rng;
-use incgraph::{Cycles, Edge, Engine, Goal, IncrementalGraph, Number, Problem, Update, Value, WatchId};
+use incgraph::{
+    Cycles, Edge, Engine, Goal, IncrementalGraph, Number, Penalties, Plan, Problem, Update, Value, WatchId,
+};
 
 /// The numbers that new and updated edges get.
 #[derive(Clone, Copy)]
@@ -12,17 +14,19 @@ struct Climate {
     weights: [i64; 2],
     /// The edges in a hundred that have no capacity.
     unlimited: u8,
+    /// The edges in a hundred that have a lower bound.
+    bounded: u8,
     /// Multiplies the weights and the capacities.
     scale: i64,
 }
 
-const MILD: Climate = Climate { weights: [1, 100], unlimited: 5, scale: 1 };
+const MILD: Climate = Climate { weights: [1, 100], unlimited: 5, bounded: 0, scale: 1 };
 /// Negative cycles everywhere, and paths without a limit.
-const UNBOUNDED: Climate = Climate { weights: [-10, 10], unlimited: 70, scale: 1 };
+const UNBOUNDED: Climate = Climate { weights: [-10, 10], unlimited: 70, bounded: 0, scale: 1 };
 /// Cycles that cost nothing and have no limit, on which any amount of flow may circle.
-const TIED: Climate = Climate { weights: [0, 0], unlimited: 80, scale: 1 };
+const TIED: Climate = Climate { weights: [0, 0], unlimited: 80, bounded: 0, scale: 1 };
 /// A negative cycle now and then.
-const MARGINAL: Climate = Climate { weights: [-3, 20], unlimited: 40, scale: 1 };
+const MARGINAL: Climate = Climate { weights: [-3, 20], unlimited: 40, bounded: 0, scale: 1 };
 const HUGE: Climate = Climate { scale: Number::MAX_UNITS / 100, ..UNBOUNDED };
 
 struct Life {
@@ -45,6 +49,12 @@ impl Life {
             Problem::min_cost_flow([(0, -5), (1, 2), (2, 3)]),
             Problem::MaxFlow { source: 0, target: 1 },
             Problem::ShortestPath { source: 0, target: 1 },
+            Plan::new([(0, -9), (3, -4), (1, 2), (2, 3)])
+                .with_shortage(Penalties::at([(1, 30)]))
+                .with_surplus(1)
+                .with_throughput((1..40).map(|vertex| (vertex, vertex % 4 + 3)))
+                .into(),
+            Problem::max_flow(0, 1, (2..200).step_by(2).map(|vertex| (vertex, vertex % 3))),
             Problem::Matching,
             Problem::Assignment { unassigned: Number::INFINITY },
             Problem::Assignment { unassigned: 7.into() },
@@ -54,11 +64,13 @@ impl Life {
         Self { graph, vertices: random.i64(100..=300), random, watches, seen: [0; 3] }
     }
 
-    fn edge(&mut self, Climate { weights: [least, most], unlimited, scale }: Climate) -> Edge {
+    fn edge(&mut self, Climate { weights: [least, most], unlimited, bounded, scale }: Climate) -> Edge {
         let [source, target] = [(); 2].map(|()| self.random.i64(0..self.vertices));
         let capacity =
             if self.random.u8(..100) < unlimited { Number::INFINITY } else { (scale * self.random.i64(0..9)).into() };
-        Edge::new(source, target).with_capacity(capacity).with_weight(scale * self.random.i64(least..=most))
+        let lower = Number::from(scale * i64::from(self.random.u8(..100) < bounded)).min(capacity);
+        let weight = scale * self.random.i64(least..=most);
+        Edge::new(source, target).with_capacity(capacity).with_weight(weight).with_lower(lower)
     }
 
     /// One batch, which in `growth` cases of a hundred is an insertion.
@@ -68,7 +80,8 @@ impl Life {
             (Vec::from_iter((0..count).map(|_| self.edge(climate))), Vec::from_iter(self.graph.edge_ids()));
         self.random.shuffle(&mut ids);
         ids.truncate(count);
-        let update = |edge: &Edge| Update::new().with_capacity(edge.capacity).with_weight(edge.weight);
+        let update =
+            |edge: &Edge| Update::new().with_capacity(edge.capacity).with_weight(edge.weight).with_lower(edge.lower);
         match self.random.u8(..100) {
             draw if draw < growth => self.graph.insert_edges(edges),
             draw if draw % 3 == 0 => self.graph.update_edges(ids.into_iter().zip(edges.iter().map(update))),
@@ -84,7 +97,7 @@ impl Life {
         assert_eq!(self.graph.num_components(), fresh.num_components());
         for &watches in &self.watches {
             let problem = self.graph.watches().find(|&(id, ..)| id == watches[0]).unwrap().1.clone();
-            let sign = if matches!(problem, Problem::MaxFlow { .. } | Problem::Matching) { -1.0 } else { 1.0 };
+            let sign = if problem.is_max_flow() || problem == Problem::Matching { -1.0 } else { 1.0 };
             let twin = fresh.watch(problem.clone(), Goal::Exact).unwrap();
             let best = fresh.status(twin).unwrap().value;
             self.seen[best.map_or(2, |best| usize::from(!best.is_finite()))] += 1;
@@ -152,6 +165,12 @@ fn flow_that_may_circle_for_free() {
 #[test]
 fn optima_that_come_and_go() {
     live(5..7, [MARGINAL, UNBOUNDED]);
+}
+
+#[test]
+fn lower_bounds_that_come_and_go() {
+    live(9..11, [Climate { bounded: 2, ..MILD }, Climate { bounded: 2, ..MARGINAL }]);
+    live(11..12, [Climate { bounded: 1, ..HUGE }, Climate { bounded: 5, ..TIED }]);
 }
 
 #[test]

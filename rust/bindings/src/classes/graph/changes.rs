@@ -18,8 +18,8 @@ struct EdgeArguments<'py> {
     id: Given<'py>,
 }
 
-/// A capacity and a weight, or a column of each. `None` leaves one as it is.
-type NewNumbers<'py> = [Option<Bound<'py, PyAny>>; 2];
+/// A capacity, a weight and a lower bound, or a column of each. `None` leaves one as it is.
+type NewNumbers<'py> = [Option<Bound<'py, PyAny>>; 3];
 
 #[pymethods]
 impl Graph {
@@ -46,12 +46,13 @@ impl Graph {
         self.state.turn(py)?.remove_edge(py, EdgeArguments { source, target, id })
     }
 
-    /// Give an edge a new capacity or weight, and return the list of events that this causes.
+    /// Give an edge a new capacity, weight or lower bound, and return the list of events that this causes.
     ///
     /// The edge is named as in `remove_edge`, and keeps its id. What is left out stays as it is.
     ///
     /// It costs what `remove_edge` does for the watches, and nothing for cycles.
-    #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None), capacity = None, weight = None))]
+    #[pyo3(signature = (source = Given(None), target = Given(None), *, id = Given(None), capacity = None, weight = None, lower = None))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's")]
     fn update_edge<'py>(
         &self,
         py: Python<'py>,
@@ -60,9 +61,10 @@ impl Graph {
         id: Given<'py>,
         capacity: Option<Bound<'py, PyAny>>,
         weight: Option<Bound<'py, PyAny>>,
+        lower: Option<Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
         let edge = EdgeArguments { source, target, id };
-        self.state.turn(py)?.change(py, |state| state.update_edge(py, edge, [capacity, weight]))
+        self.state.turn(py)?.change(py, |state| state.update_edge(py, edge, [capacity, weight, lower]))
     }
 
     fn _remove_batch<'py>(&self, ids: &Bound<'py, PyAny>, progress: Option<Py<PyAny>>) -> PyResult<Bound<'py, PyList>> {
@@ -134,11 +136,15 @@ impl State {
         &mut self,
         py: Python<'py>,
         edge: EdgeArguments<'py>,
-        [capacity, weight]: NewNumbers<'py>,
+        [capacity, weight, lower]: NewNumbers<'py>,
     ) -> PyResult<Bound<'py, PyList>> {
         let (id, mut update) = (self.chosen_edge(edge)?, Update::new());
         update.capacity = capacity.map(|capacity| self.reader.read("capacity", &capacity)).transpose()?;
         update.weight = weight.map(|weight| self.reader.read("weight", &weight)).transpose()?;
+        update.lower = lower.map(|lower| self.reader.read("lower", &lower)).transpose()?;
+        if update.lower.is_some_and(|lower| !lower.is_zero()) {
+            self.warn_max_flows(py)?;
+        }
         self.reader.warn(py)?;
         self.ask(py, |graph| graph.update_edge(id, update).map(drop))?;
         self.latest_events(py)
@@ -147,18 +153,23 @@ impl State {
     fn update_edges<'py>(
         &mut self,
         ids: &Bound<'py, PyAny>,
-        [capacity, weight]: NewNumbers<'py>,
+        [capacity, weight, lower]: NewNumbers<'py>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, ids) = (ids.py(), edge_ids(ids)?);
         let capacity = capacity.map(|column| Column::of_numbers("capacity", &column, &mut self.reader)).transpose()?;
         let weight = weight.map(|column| Column::of_numbers("weight", &column, &mut self.reader)).transpose()?;
+        let lower = lower.map(|column| Column::of_numbers("lower", &column, &mut self.reader)).transpose()?;
+        if lower.as_ref().is_some_and(|lower| !lower.is_zero()) {
+            self.warn_max_flows(py)?;
+        }
         self.reader.warn(py)?;
-        let [capacity, weight] = [&capacity, &weight].map(|column| column.as_ref().map(Column::view));
+        let [capacity, weight, lower] = [&capacity, &weight, &lower].map(|column| column.as_ref().map(Column::view));
         let updates = ids.into_iter().enumerate().map(move |(row, id)| {
             let mut update = Update::new();
             update.capacity = capacity.as_ref().map(|column| column.get(row));
             update.weight = weight.as_ref().map(|column| column.get(row));
+            update.lower = lower.as_ref().map(|column| column.get(row));
             (id, update)
         });
         self.run(py, progress, |graph| graph.update_edges(updates).map(drop))?;

@@ -10,7 +10,7 @@ use crate::convert::columns::{Batch, RawBatch};
 
 #[pymethods]
 impl Graph {
-    /// Insert one edge and return the list of events that it causes.
+    /// Insert one edge and return the list of events that it causes. `lower` is the least that a min-cost flow sends along it.
     ///
     /// It takes O(1) if the edge agrees with the topological order and cannot give a watch news. Otherwise it searches
     /// from the edge's ends, which for cycles takes O(m^1.5 log n) over all insertions at worst.
@@ -20,8 +20,8 @@ impl Graph {
     /// []
     /// >>> graph.insert_edge("b", "a")[0]
     /// CycleDetected(edge=1, cycle=('b', 'a'), edges=(1, 0))
-    #[pyo3(signature = (source, target, capacity = Given(None), weight = Given(None)))]
-    #[pyo3(text_signature = "($self, source, target, capacity=1, weight=1)")]
+    #[pyo3(signature = (source, target, capacity = Given(None), weight = Given(None), *, lower = Given(None)))]
+    #[pyo3(text_signature = "($self, source, target, capacity=1, weight=1, *, lower=0)")]
     fn insert_edge<'py>(
         &self,
         py: Python<'py>,
@@ -29,6 +29,7 @@ impl Graph {
         target: &Bound<'py, PyAny>,
         capacity: Given<'py>,
         weight: Given<'py>,
+        lower: Given<'py>,
     ) -> PyResult<Bound<'py, PyList>> {
         self.state.turn(py)?.change(py, |state| {
             let mut edge = Edge::new(state.vertex("source", source)?, state.vertex("target", target)?);
@@ -37,6 +38,12 @@ impl Graph {
             }
             if let Some(weight) = weight.0 {
                 edge.weight = state.reader.read("weight", &weight)?;
+            }
+            if let Some(lower) = lower.0 {
+                edge.lower = state.reader.read("lower", &lower)?;
+            }
+            if !edge.lower.is_zero() {
+                state.warn_max_flows(py)?;
             }
             state.reader.warn(py)?;
             state.ask(py, |graph| graph.insert_edge(edge).map(drop))?;
@@ -53,6 +60,9 @@ impl Graph {
         self.state.turn(py)?.change(py, |state| {
             let batch = Batch::new(batch, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
             state.reader.warn(py)?;
+            if batch.lower.as_ref().is_some_and(|lower| !lower.is_zero()) {
+                state.warn_max_flows(py)?;
+            }
             let edges = batch.edges();
             state.run(py, progress, |graph| graph.insert_edges(edges).map(drop))?;
             state.latest_events(py)

@@ -16,7 +16,7 @@ use crate::convert::precision::Marks;
 /// A watch's problem, threshold and epsilon.
 fn description((_, problem, goal): (WatchId, &Problem, Goal)) -> (&'static str, Option<String>, f64) {
     let name = match problem {
-        Problem::MaxFlow { .. } => "max_flow",
+        Problem::MaxFlow { .. } | Problem::LimitedMaxFlow { .. } => "max_flow",
         Problem::ShortestPath { .. } => "shortest_path",
         Problem::Matching => "matching",
         Problem::Assignment { .. } => "assignment",

@@ -3,7 +3,7 @@
 use incgraph::{Cycles, Engine, Error, Goal, IncrementalGraph, Problem, Solution, Vertex, WatchId, Witness};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::{PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::class::Graph;
@@ -12,7 +12,7 @@ use crate::convert::cuts::{CutIndex, cut};
 use crate::convert::label_objects::LabelObjects;
 use crate::convert::label_pages::LabelPages;
 use crate::convert::numbers::Style;
-use crate::convert::solutions::{SparseFlow, fields, sparse_flow};
+use crate::convert::solutions::{SparseFlow, fields, paths, sparse_flow};
 use crate::runtime::monitor::monitor;
 
 #[pymethods]
@@ -26,9 +26,8 @@ impl Graph {
     ) -> PyResult<(Bound<'py, PyDict>, Snapshot)> {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
-        let mut solution = state
-            .run(py, progress, |graph| if optimal { graph.solution(watch) } else { graph.held_solution(watch) })
-            .or_else(|error| state.warn_of_marginal_verdicts(py).and(Err(error)))?;
+        let read = if optimal { IncrementalGraph::solution } else { IncrementalGraph::held_solution };
+        let mut solution = state.solve(py, watch, progress, |graph| read(graph, watch))?;
         let lacks_proof = match &mut solution.witness {
             Witness::Path { potentials, .. } => potentials.take().is_some(),
             _ => false,
@@ -51,6 +50,11 @@ impl Graph {
         let mut state = self.state.turn(py)?;
         state.run(py, None, |graph| snapshot.verify(graph))?;
         snapshot.fields(py, &state.graph, &snapshot.labels.labels(py)?)
+    }
+
+    fn _paths<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<Bound<'py, PyList>> {
+        let state = self.state.turn(py)?;
+        paths(py, &snapshot.solution, snapshot.style, state.graph.edges_of(&snapshot.solution))
     }
 
     /// The edges that the graph had when it gave a solution.

@@ -1,14 +1,16 @@
 //! What a Python graph holds, and the ways in which its calls enter the core.
 
-use incgraph::{IncrementalGraph, Transaction, Vertex, WatchId, WhatIf};
+use incgraph::{Error, IncrementalGraph, Transaction, Vertex, WatchId, WhatIf};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 
 use super::history::LastReading;
 use crate::convert::errors::exception;
 use crate::convert::handles::Handles;
+use crate::convert::infeasibility::{Infeasibility, isolated};
 use crate::convert::labels::Labels;
 use crate::convert::numbers::{Reader, Style, shown};
+use crate::convert::plans::PlanReader;
 use crate::runtime::monitor::monitor;
 
 /// A block that is open.
@@ -95,6 +97,48 @@ impl State {
         self.checked(py, result)
     }
 
+    /// As `run`, for a call that needs a watch's solution. If there is none, the error says why.
+    pub fn solve<T: Send>(
+        &mut self,
+        py: Python<'_>,
+        watch: WatchId,
+        progress: Option<Py<PyAny>>,
+        call: impl FnOnce(&mut IncrementalGraph) -> incgraph::Result<T> + Send,
+    ) -> PyResult<T> {
+        let error = match self.run(py, progress, |graph| Ok(call(graph)))? {
+            Ok(found) => return Ok(found),
+            Err(Error::Infeasible { cut }) => self.infeasible(py, watch, &cut)?,
+            Err(error) => exception(py, error, &self.labels.shown),
+        };
+        self.warn_of_marginal_verdicts(py).and(Err(error))
+    }
+
+    fn infeasible(&self, py: Python<'_>, watch: WatchId, cut: &[Vertex]) -> PyResult<PyErr> {
+        let (graph, problem) = (&self.graph, self.checked(py, self.graph.problem(watch))?);
+        let shortfall = graph.shortfall(watch, cut).ok();
+        // Only a flow has a shortfall, whose pass over the edges pays for another.
+        let is_alone = |&vertex: &Vertex| {
+            [graph.successors(vertex), graph.predecessors(vertex)].iter().flatten().all(Vec::is_empty)
+        };
+        let isolated = match shortfall {
+            Some(_) => isolated(problem, graph.edges()),
+            None => problem.vertices().filter(is_alone).collect(),
+        };
+        let infeasibility = Infeasibility { problem, cut, vertices: graph.vertices(), isolated, shortfall };
+        Ok(infeasibility.exception(py, &self.labels.shown, self.style()))
+    }
+
+    pub fn plan_reader(&mut self) -> PlanReader<'_, impl Fn(Vertex) -> bool> {
+        PlanReader { labels: &mut self.labels, numbers: &mut self.reader, exists: |vertex| self.graph.contains(vertex) }
+    }
+
+    /// To be called before an edge gets a lower bound, as the warning may be raised as an error.
+    #[cold]
+    pub fn warn_max_flows(&self, py: Python<'_>) -> PyResult<()> {
+        let is_max_flow = |watch| self.graph.problem(watch).is_ok_and(|problem| problem.is_max_flow());
+        if self.graph.open_watches().any(is_max_flow) { warn_of_lower_bounds(py) } else { Ok(()) }
+    }
+
     pub fn watch(&self, index: usize) -> PyResult<WatchId> {
         self.handles.get(index).map(|&(id, _)| id)
     }
@@ -125,4 +169,9 @@ impl State {
             self.handles.sweep(py, &mut self.graph);
         }
     }
+}
+
+pub fn warn_of_lower_bounds(py: Python<'_>) -> PyResult<()> {
+    let message = "a max flow takes no notice of lower bounds; only a min-cost flow does";
+    py.import("incgraph._text")?.call_method1("warn", (message,)).map(drop)
 }

@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use super::class::Graph;
+use super::state::warn_of_lower_bounds;
 use crate::convert::changes::dictionary;
-use crate::convert::columns::demands;
 
 #[pymethods]
 impl Graph {
@@ -31,16 +31,20 @@ impl Graph {
         self.state.turn(py)?.change(py, |state| {
             let mut end = |name, position| state.vertex(name, &arguments.get_item(position)?);
             let problem = match problem {
-                "max_flow" => Problem::MaxFlow { source: end("source", 0)?, target: end("target", 1)? },
+                "max_flow" => {
+                    let (source, target) = (end("source", 0)?, end("target", 1)?);
+                    Problem::max_flow(
+                        source,
+                        target,
+                        state.plan_reader().by_vertex("throughput", &arguments.get_item(2)?)?,
+                    )
+                }
                 "shortest_path" => Problem::ShortestPath { source: end("source", 0)?, target: end("target", 1)? },
                 "matching" => Problem::Matching,
                 "assignment" => {
                     Problem::Assignment { unassigned: state.reader.read("unassigned", &arguments.get_item(0)?)? }
                 }
-                _ => {
-                    let exists = |vertex| state.graph.contains(vertex);
-                    Problem::MinCostFlow { demands: demands(&arguments, &mut state.labels, exists, &mut state.reader)? }
-                }
+                _ => state.plan_reader().plan(&arguments)?.into(),
             };
             let goal = match threshold {
                 Some(text) => Goal::Threshold(state.checked(py, text.parse())?),
@@ -48,6 +52,9 @@ impl Graph {
                 None => Goal::Within(epsilon),
             };
             state.reader.warn(py)?;
+            if problem.is_max_flow() && state.graph.has_lower_bounds() {
+                warn_of_lower_bounds(py)?;
+            }
             handle.setattr("_index", state.graph.next_watch_index())?;
             let id = state.run(py, progress, |graph| graph.watch(problem, goal))?;
             state.handles.insert(id, handle.unbind());
@@ -67,7 +74,7 @@ impl Graph {
         let py = pairs.py();
         self.state.turn(py)?.change(py, |state| {
             let watch = state.watch(index)?;
-            let demands = demands(pairs, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
+            let demands = state.plan_reader().demands(pairs)?;
             state.reader.warn(py)?;
             state.run(py, progress, |graph| graph.set_demands(watch, demands))?;
             state.warn_of_marginal_verdicts(py)
@@ -82,8 +89,7 @@ impl Graph {
     ) -> PyResult<Bound<'py, PyDict>> {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
-        let changes = state.run(py, progress, |graph| graph.changes(watch));
-        let changes = changes.or_else(|error| state.warn_of_marginal_verdicts(py).and(Err(error)))?;
+        let changes = state.solve(py, watch, progress, |graph| graph.changes(watch))?;
         dictionary(py, &changes, state.style(), &state.labels.shown)
     }
 
@@ -100,7 +106,7 @@ impl Graph {
     fn _trace(&self, py: Python<'_>, index: usize, progress: Option<Py<PyAny>>) -> PyResult<Vec<(u64, f64, f64, f64)>> {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
-        let trace = state.run(py, progress, |graph| graph.trace(watch))?;
+        let trace = state.solve(py, watch, progress, |graph| graph.trace(watch))?;
         Ok(trace.iter().map(|point| (point.step, point.potential, point.primal, point.dual)).collect())
     }
 

@@ -14,7 +14,7 @@ use crate::{Error, Number, Result, Value};
 
 const MAGIC: [u8; 8] = *b"\x89incgr\r\n";
 /// The version that is written. Every one from 1 on is read.
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 const HEADER_BYTES: usize = 20;
 
 pub(super) fn damaged(reason: impl std::fmt::Display) -> Error {

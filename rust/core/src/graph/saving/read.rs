@@ -1,7 +1,8 @@
 //! Reads what `write` wrote. Input passes the same checks as a user's, and every index is checked.
 //!
 //! Version 1 holds a graph that has only grown. It has no ids, gives every vertex by its position, and
-//! lacks a cycle's vertices, a watch's initial value and all that follows the history. Version 2 lacks only assignments.
+//! lacks a cycle's vertices, a watch's initial value and all that follows the history. Version 2 lacks assignments.
+//! Version 3 lacks lower bounds, plans, throughputs, and all from the flag for an open transaction on.
 
 use std::sync::Arc;
 
@@ -11,7 +12,10 @@ use crate::problems::Formulation;
 use crate::store::{EdgeIds, Numbers, Store, VertexId};
 use crate::tools::arena::Id;
 use crate::watch::Watch;
-use crate::{Cycles, Engine, Event, Goal, IncrementalGraph, Problem, Result, Vertex, WatchId, WatchStatus};
+use crate::{
+    Cycles, Engine, Event, Goal, IncrementalGraph, Number, Penalties, Plan, Problem, Result, Vertex, WatchId,
+    WatchStatus,
+};
 
 /// Leaves room to count on without overflow.
 const MOST_IDS: usize = usize::MAX / 2;
@@ -27,6 +31,9 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
     let mut graph = IncrementalGraph::new(input.choice(&ENGINES)?, input.choice(&MODES)?);
     let mut body = Body { input, is_version_1: version == 1, store: Store::default() };
     body.edges()?;
+    if version >= 4 {
+        body.list(Body::lower_bound)?;
+    }
     let first_fraction = body.input.optional(body.store.next_id() + 1)?;
     body.list(|body| body.watch(graph.engine).map(|watch| graph.watches.push(watch)))?;
     // Only the file knows when the first fraction came, which may have gone since.
@@ -44,6 +51,10 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
     if !body.is_version_1 {
         (graph.history.limit, graph.has_changed) = (body.input.optional(usize::MAX)?, body.input.flag()?);
     }
+    let is_unsettled = version >= 4 && body.input.flag()?;
+    if version >= 4 && body.input.count()? != 0 {
+        return Err(damaged("a reserved list is not empty"));
+    }
     graph.history.begin_change(false);
     graph.store = body.store;
     graph.store.first_fraction = first_fraction;
@@ -51,6 +62,9 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
     graph.list_active_watches();
     if graph.cycles.restore(&graph.store, &mut graph.work)? && graph.cycles.mode == Cycles::Reject {
         return Err(damaged("it rejects cycles, but has one"));
+    }
+    if is_unsettled {
+        graph.settle_copy()?;
     }
     Ok((graph, note))
 }
@@ -70,12 +84,18 @@ impl Body<'_, '_> {
         let ids = self.list(|body| {
             next_id += body.skipped_ids(next_id)? + 1;
             let ends = [body.position()?, body.position()?];
-            let numbers = Numbers { capacity: body.input.number()?, weight: body.input.number()? };
+            let numbers =
+                Numbers { capacity: body.input.number()?, weight: body.input.number()?, ..Numbers::default() };
             body.store.push_between(ends, numbers)?;
             Ok(next_id - 1)
         })?;
         self.store.ids = EdgeIds::new(ids, next_id + self.skipped_ids(next_id)?);
         Ok(())
+    }
+
+    fn lower_bound(&mut self) -> Result<()> {
+        let id = self.id()?;
+        self.store.set_lower(self.store.find_edge(id)?, self.input.number()?)
     }
 
     fn skipped_ids(&mut self, next_id: usize) -> Result<usize> {
@@ -98,13 +118,33 @@ impl Body<'_, '_> {
         self.input.below(self.store.next_id())
     }
 
+    fn by_vertex(&mut self) -> Result<Vec<(Vertex, Number)>> {
+        self.list(|body| Ok((body.vertex()?, body.input.number()?)))
+    }
+
+    fn penalties(&mut self) -> Result<Option<Penalties>> {
+        let is_given = self.input.flag()?;
+        is_given.then(|| Ok(Penalties { otherwise: self.input.number()?, listed: self.by_vertex()? })).transpose()
+    }
+
     fn watch(&mut self, engine: Engine) -> Result<Watch> {
-        let problem = match self.input.below(5)? {
-            0 => Problem::MinCostFlow { demands: self.list(|body| Ok((body.vertex()?, body.input.number()?)))? },
+        let problem = match self.input.below(7)? {
+            0 => Problem::MinCostFlow { demands: self.by_vertex()? },
             1 => Problem::MaxFlow { source: self.vertex()?, target: self.vertex()? },
             2 => Problem::ShortestPath { source: self.vertex()?, target: self.vertex()? },
             3 => Problem::Matching,
-            _ => Problem::Assignment { unassigned: self.input.number()? },
+            4 => Problem::Assignment { unassigned: self.input.number()? },
+            5 => Problem::Plan(Plan {
+                demands: self.by_vertex()?,
+                shortage: self.penalties()?,
+                surplus: self.penalties()?,
+                throughput: self.by_vertex()?,
+            }),
+            _ => Problem::LimitedMaxFlow {
+                source: self.vertex()?,
+                target: self.vertex()?,
+                throughput: self.by_vertex()?,
+            },
         };
         let goal = match self.input.below(3)? {
             0 => Goal::Exact,

@@ -1,4 +1,4 @@
-//! Writes the body of version 3: the caller's note, the settings, vertices, edges, watches and history.
+//! Writes the body of version 4: the caller's note, the settings, vertices, edges, watches and history.
 //!
 //! An edge gives its ends by their position in the list of vertices, and its id by how many ids it
 //! skips. Watches and events may name vertices that have gone, so they give labels.
@@ -7,7 +7,7 @@ use super::bytes::Writer;
 use super::{ENGINES, MODES};
 use crate::store::Store;
 use crate::tools::arena::Arena;
-use crate::{Event, Goal, IncrementalGraph, Problem, Value, Vertex, WatchStatus};
+use crate::{Event, Goal, IncrementalGraph, Number, Problem, Value, Vertex, WatchStatus};
 
 pub(super) fn graph(out: &mut Writer, graph: &IncrementalGraph, note: &[u8]) {
     out.bytes(note);
@@ -28,6 +28,9 @@ pub(super) fn graph(out: &mut Writer, graph: &IncrementalGraph, note: &[u8]) {
     out.count(graph.history.fractional().min(graph.history().len()));
     out.optional(graph.history.limit);
     out.count(graph.has_changed.into());
+    out.count(graph.is_in_transaction().into());
+    // An empty list, which is reserved.
+    out.count(0);
 }
 
 fn store(out: &mut Writer, store: &Store) {
@@ -44,6 +47,11 @@ fn store(out: &mut Writer, store: &Store) {
         out.number(store.weight.number(edge));
     }
     out.count(store.next_id() - next_id);
+    out.count(store.lower.iter().len());
+    for (edge, lower) in store.lower.iter() {
+        out.count(store.id(edge));
+        out.number(lower);
+    }
     out.optional(store.first_fraction);
 }
 
@@ -51,14 +59,18 @@ fn vertices(out: &mut Writer, labels: &[Vertex]) {
     out.list(labels, |out, &label| out.signed(label));
 }
 
+fn by_vertex(out: &mut Writer, numbers: &[(Vertex, Number)]) {
+    out.list(numbers, |out, &(label, number)| {
+        out.signed(label);
+        out.number(number);
+    });
+}
+
 fn watch(out: &mut Writer, problem: &Problem, goal: Goal, status: WatchStatus, initial_value: Option<Value>) {
     match problem {
         Problem::MinCostFlow { demands } => {
             out.count(0);
-            out.list(demands, |out, &(label, amount)| {
-                out.signed(label);
-                out.number(amount);
-            });
+            by_vertex(out, demands);
         }
         Problem::MaxFlow { .. } | Problem::ShortestPath { .. } => {
             out.count(if matches!(problem, Problem::MaxFlow { .. }) { 1 } else { 2 });
@@ -68,6 +80,23 @@ fn watch(out: &mut Writer, problem: &Problem, goal: Goal, status: WatchStatus, i
         &Problem::Assignment { unassigned } => {
             out.count(4);
             out.number(unassigned);
+        }
+        Problem::Plan(plan) => {
+            out.count(5);
+            by_vertex(out, &plan.demands);
+            for penalties in [&plan.shortage, &plan.surplus] {
+                out.count(penalties.is_some().into());
+                if let Some(penalties) = penalties {
+                    out.number(penalties.otherwise);
+                    by_vertex(out, &penalties.listed);
+                }
+            }
+            by_vertex(out, &plan.throughput);
+        }
+        Problem::LimitedMaxFlow { source, target, throughput } => {
+            out.count(6);
+            [*source, *target].into_iter().for_each(|label| out.signed(label));
+            by_vertex(out, throughput);
         }
     }
     match goal {

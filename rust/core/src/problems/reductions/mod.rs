@@ -2,10 +2,11 @@
 
 mod arc_map;
 mod assignment;
+mod layout;
 mod matching;
 mod max_flow;
 mod min_cost_flow;
-pub(super) mod network;
+mod network;
 mod reduced;
 mod shortest_path;
 
@@ -18,11 +19,12 @@ use crate::numbers::Total;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
 use crate::{Amounts, Problem, Result, Witness};
+pub(super) use min_cost_flow::exact_dimensions;
 use network::Network;
 pub(super) use reduced::ReducedProblem;
 
 /// Translates edges into arcs, and a flow back into a solution.
-pub(super) trait Reduction: Send + Sync {
+trait Reduction: Send + Sync {
     /// Those that hold for the edges in the first `len` slots.
     fn demands(&mut self, _: &Store, _len: usize) -> Demands {
         Demands::default()
@@ -81,10 +83,12 @@ pub(super) trait Reduction: Send + Sync {
     }
 }
 
-pub(super) fn reduction(problem: &Arc<Problem>) -> Box<dyn Reduction> {
+fn reduction(problem: &Arc<Problem>, store: &Store) -> Box<dyn Reduction> {
     match **problem {
-        Problem::MinCostFlow { .. } => Box::new(min_cost_flow::MinCostFlow { problem: problem.clone() }),
-        Problem::MaxFlow { source, target } => Box::new(max_flow::MaxFlow::new(source, target)),
+        Problem::MinCostFlow { .. } | Problem::Plan(_) => Box::new(min_cost_flow::MinCostFlow::new(problem, store)),
+        Problem::MaxFlow { source, target } | Problem::LimitedMaxFlow { source, target, .. } => {
+            Box::new(max_flow::MaxFlow::new(problem, store, [source, target]))
+        }
         Problem::ShortestPath { source, target } => Box::new(shortest_path::ShortestPath::new([source, target])),
         Problem::Matching => Box::new(matching::Matching::default()),
         Problem::Assignment { .. } => Box::new(assignment::Assignment::new(problem.penalty())),
@@ -95,8 +99,8 @@ pub(super) fn reduction(problem: &Arc<Problem>) -> Box<dyn Reduction> {
 #[inline]
 pub(super) fn dimensions(problem: &Problem, store: &Store) -> Dimensions {
     let plain = Dimensions {
-        nodes: store.vertex_slots(),
-        arcs: store.num_edges(),
+        nodes: store.vertex_slots() + problem.throughput().len(),
+        arcs: store.num_edges() + problem.throughput().len(),
         largest_cost: store.weight.extent.largest,
         largest_capacity: store.capacity.extent.largest.into(),
         total_capacity: store.capacity.extent.sum,
@@ -104,8 +108,8 @@ pub(super) fn dimensions(problem: &Problem, store: &Store) -> Dimensions {
         shape: Shape::General,
     };
     match problem {
-        Problem::MinCostFlow { .. } => min_cost_flow::dimensions(plain, problem),
-        Problem::MaxFlow { .. } => max_flow::dimensions(plain),
+        Problem::MinCostFlow { .. } | Problem::Plan(_) => min_cost_flow::dimensions(plain, problem, store),
+        Problem::MaxFlow { .. } | Problem::LimitedMaxFlow { .. } => max_flow::dimensions(plain),
         Problem::ShortestPath { .. } => shortest_path::dimensions(plain),
         Problem::Matching => matching::dimensions(plain),
         Problem::Assignment { .. } => assignment::dimensions(plain),

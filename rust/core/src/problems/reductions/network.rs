@@ -2,7 +2,7 @@
 
 use super::arc_map::ArcMap;
 use crate::engine::{ArcNumbers, Demands, Dimensions, FlowSolver, Moved, NetworkArc, Upkeep};
-use crate::numbers::INFINITE;
+use crate::numbers::{INFINITE, Total};
 use crate::paper::ipm::IpmSolver;
 use crate::problems::witnesses::prices;
 use crate::store::{EdgeId, Store, VertexId};
@@ -15,16 +15,18 @@ use crate::{Engine, Prices, Result};
 const TOLERATED_ARCS: usize = 64;
 
 /// Most reductions keep the store's numbering of vertices.
-pub(in crate::problems) fn node(vertex: VertexId) -> Node {
+pub(super) fn node(vertex: VertexId) -> Node {
     Node::new(vertex.index())
 }
 
-pub(in crate::problems) struct Network {
+pub(super) struct Network {
     pub solver: Box<dyn FlowSolver>,
     arcs: ArcMap,
     retired: usize,
     /// Whether the solver has followed every change.
     pub upkeep: Upkeep,
+    /// What every solution costs on top of its flow in the solver.
+    pub fixed_cost: Total,
 }
 
 impl Network {
@@ -33,7 +35,7 @@ impl Network {
             Engine::Auto => crate::flows::solver(size, demands),
             engine => Box::new(IpmSolver::new(engine, demands)),
         };
-        Self { solver, arcs: ArcMap::default(), retired: 0, upkeep: Upkeep::Followed }
+        Self { solver, arcs: ArcMap::default(), retired: 0, upkeep: Upkeep::Followed, fixed_cost: Total::ZERO }
     }
 
     /// Whether a new start would be smaller by enough to pay for itself.
@@ -50,9 +52,10 @@ impl Network {
     }
 
     /// Adds an arc that stands for no edge.
-    pub fn add(&mut self, ends: [Node; 2], capacity: i64, cost: i64) {
+    pub fn add(&mut self, ends: [Node; 2], capacity: i64, cost: i64) -> ArcId {
         self.arcs.skip();
         self.solver.add_arc(NetworkArc { ends, capacity, cost });
+        ArcId::new(self.arcs.len() - 1)
     }
 
     /// Adds or changes the arc of an edge. Arcs without capacity have no interior and no use, so the
@@ -76,9 +79,14 @@ impl Network {
 
     pub fn retire(&mut self, edge: EdgeId) {
         if let Some(arc) = self.arcs.take(edge) {
-            self.retired += 1;
-            self.tell(|solver| solver.change_arc(arc, ArcNumbers::default()));
+            self.retire_arc(arc);
         }
+    }
+
+    /// Retires an arc that stands for no edge.
+    pub fn retire_arc(&mut self, arc: ArcId) {
+        self.retired += 1;
+        self.tell(|solver| solver.change_arc(arc, ArcNumbers::default()));
     }
 
     /// Adds to the demands, by amounts that sum to zero.

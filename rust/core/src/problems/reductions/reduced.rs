@@ -13,7 +13,7 @@ use crate::{Amounts, Result, Witness};
 
 pub(in crate::problems) struct ReducedProblem {
     reduction: Box<dyn Reduction>,
-    pub network: Network,
+    network: Network,
     /// How many slots it has taken in.
     fed: usize,
     places: Places,
@@ -22,21 +22,10 @@ pub(in crate::problems) struct ReducedProblem {
 
 impl ReducedProblem {
     pub fn new(formulation: &Formulation, store: &Store, len: usize) -> Self {
-        let (mut reduction, size) = (reduction(&formulation.problem), dimensions(&formulation.problem, store));
+        let (mut reduction, size) = (reduction(&formulation.problem, store), dimensions(&formulation.problem, store));
         let mut network = Network::new(formulation.engine, &size, &reduction.demands(store, len));
         reduction.start(store, &mut network);
         Self { reduction, network, fed: 0, places: store.places(), is_wide: needs_wide_words(&size) }
-    }
-
-    /// For a network that has the whole store, and will not change.
-    pub fn of_network(formulation: &Formulation, store: &Store, network: Network) -> Self {
-        Self {
-            reduction: reduction(&formulation.problem),
-            network,
-            fed: store.len(),
-            places: store.places(),
-            is_wide: true,
-        }
     }
 
     fn remove(&mut self, store: &Store, edge: EdgeId) {
@@ -87,15 +76,26 @@ impl Optimiser for ReducedProblem {
     }
 
     fn held(&self) -> Held {
-        self.network.solver.held()
+        match self.network.solver.held() {
+            Held::Finite(cost) => Held::Finite(cost + self.network.fixed_cost),
+            held => held,
+        }
     }
 
     fn bound(&self) -> Bound {
-        self.network.solver.bound()
+        match self.network.solver.bound() {
+            Bound::AtLeast(least) => Bound::AtLeast(least + self.network.fixed_cost),
+            bound => bound,
+        }
     }
 
     fn decide(&mut self, _: &Store, target: Total, work: &mut Work) -> Result<()> {
-        self.network.solver.decide(target, work)
+        let (fixed_cost, traced) = (self.network.fixed_cost, work.trace.as_ref().map_or(0, Vec::len));
+        self.network.solver.decide(target - fixed_cost, work)?;
+        for point in work.trace.iter_mut().flat_map(|trace| &mut trace[traced..]) {
+            (point.primal, point.dual) = (point.primal + fixed_cost.as_f64(), point.dual + fixed_cost.as_f64());
+        }
+        Ok(())
     }
 
     fn confirm(&mut self, store: &Store) -> Upkeep {
