@@ -78,3 +78,9 @@ def test_past_the_interior_point_range_nothing_changes():
     assert graph.num_edges == 0 and graph.insert_edge(0, 1) == [ig.Improved(0, watch, 1)]
     with pytest.raises(OverflowError, match="interior point"):
         ig.min_cost_flow([0], [1], 10**17, 10**17, {}, engine="ipm")
+
+
+def test_a_decimal_zero_is_a_number():
+    graph = ig.IncrementalGraph()
+    graph.insert_edge("a", "b", Decimal(0), Decimal("-0.00"))
+    assert graph.edge(0) == ("a", "b", 0, 0)

@@ -86,7 +86,7 @@ def rounded_with_precision(name: str, value: Any, decimals: int) -> tuple[str, i
     """Also 0 if the number is exact, 1 if it was rounded here or as a float, and 2 if as a shorter float."""
     text = rounded(name, value, decimals)
     digits = len(text.replace(".", "").strip("-0"))
-    is_fraction = text.rstrip("0")[-1] not in ".f"
+    is_fraction = bool(text.partition(".")[2].rstrip("0"))
     if isinstance(value, np.floating) and value.itemsize < 8:
         if is_fraction and digits > np.finfo(value.dtype).precision:
             return text, 2
