@@ -181,3 +181,10 @@ def test_labels_that_leave_in_transactions_are_freed():
             graph.remove_vertex(label)
         label = Label()
     assert first() is None
+
+
+def test_a_copy_made_inside_a_transaction_is_up_to_date():
+    graph, trip = roads()
+    with graph.transaction():
+        graph.update_edge(0, weight=7)
+        assert (graph.copy().watches[0].value, trip.value) == (7, 5)

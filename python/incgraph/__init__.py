@@ -1,11 +1,13 @@
 """Insert, remove and update the edges of a directed graph, and hear the moment that something becomes true."""
 
 from . import plot, structures
+from ._distances import DistanceWatch
 from ._edge_list import EdgeList
 from ._errors import CycleError, FormatError, IncGraphError, InfeasibleError, UnboundedError, VerificationError
 from ._events import (
     CycleDetected,
     CyclesCleared,
+    DistancesChanged,
     Event,
     Improved,
     SccMerged,
@@ -22,7 +24,7 @@ from ._interop.matrices import from_scipy
 from ._interop.networkx import from_networkx, to_networkx
 from ._interop.tables import to_dataframe
 from ._native import VERSION as _VERSION
-from ._solutions import Assignment, Matching, MaxFlow, MinCostFlow, Path
+from ._solutions import Assignment, Distances, Matching, MaxFlow, MinCostFlow, Path
 from ._static import min_cost_flow
 from ._watch import Watch
 
@@ -33,6 +35,9 @@ __all__ = [
     "CycleDetected",
     "CycleError",
     "CyclesCleared",
+    "DistanceWatch",
+    "Distances",
+    "DistancesChanged",
     "Edge",
     "EdgeList",
     "Event",

@@ -93,3 +93,11 @@ class Unbounded(Event):
 
     watch: Watch[Any]
     edges: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class DistancesChanged(Event):
+    """`count` vertices have another distance, or have gained or lost theirs. `watch.changes()` names them."""
+
+    watch: Watch[Any]
+    count: int

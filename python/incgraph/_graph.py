@@ -4,11 +4,12 @@ import copyreg
 import math
 import os
 import sys
-from collections.abc import Hashable, Set
+from collections.abc import Hashable, Iterable, Set
 from numbers import Integral
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from . import _columns, _html, _native, _plans
+from ._distances import DistanceWatch, watch_class
 from ._edge_list import EdgeList
 from ._events import Event
 from ._files import saving
@@ -247,6 +248,27 @@ class IncrementalGraph(_native.Graph):
         """
         return self._watch("assignment", (unassigned,), threshold, epsilon)
 
+    def watch_distances(
+        self, sources: Iterable[Hashable], *, reverse: bool = False, longest: bool = False
+    ) -> DistanceWatch:
+        """Watch the distance of every vertex from the nearest of `sources`. Weights may be negative.
+
+        With `reverse` the paths lead to the sources. With `longest` they are the longest paths, which are a schedule's
+        earliest starts. A change costs a search among the vertices whose paths it alters.
+
+        >>> roads = ig.IncrementalGraph(cycles="ignore")
+        >>> _ = roads.insert_edges(["depot", "mill", "depot"], ["mill", "shop", "shop"], weight=[4, 3, 9])
+        >>> times = roads.watch_distances(["depot"])
+        >>> times.changes()
+        {'depot': 0, 'mill': 4, 'shop': 7}
+        >>> _ = roads.remove_edge(0)
+        >>> times.changes()
+        {'shop': 9, 'mill': None}
+        """
+        if isinstance(sources, str | bytes) or not isinstance(sources, Iterable):
+            raise TypeError(f"sources must be a collection of vertices, such as [{shown(sources)}]")
+        return cast(DistanceWatch, self._watch("distances", (list(sources), bool(reverse), bool(longest)), None, 0))
+
     def _watch(self, problem: str, arguments: tuple[Any, ...], threshold: Number | None, epsilon: Number) -> Watch[Any]:
         rounded("epsilon", epsilon, MAX_DECIMALS)
         limit = None if threshold is None else rounded("threshold", threshold, self.decimals)
@@ -256,7 +278,7 @@ class IncrementalGraph(_native.Graph):
             warn_of_zero(f"threshold {shown(threshold)}", self.decimals)
         if problem in _TWO_SIDED and self._is_undirected and self.num_edges:
             warn(_UNDIRECTED_MATCHING)
-        watch: Watch[Any] = Watch(self, problem, threshold, float(epsilon))
+        watch = watch_class(problem)(self, problem, threshold, float(epsilon))
         with Progress(None) as report:
             self._add_watch(watch, problem, arguments, limit, float(epsilon), report)
         return watch

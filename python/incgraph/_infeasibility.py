@@ -47,3 +47,7 @@ def of_path(
 
 def of_assignment(cut: Vertices) -> InfeasibleError:
     return InfeasibleError(cut, None, f"the sources {shown(cut)} have too few targets among them")
+
+
+def of_distance(cut: Vertices, vertex: Hashable) -> InfeasibleError:
+    return InfeasibleError(cut, None, f"no path joins {shown(vertex)} and a source")

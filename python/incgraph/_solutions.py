@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -243,3 +244,22 @@ class Assignment(Matching):
     """A matching, and the sources that it leaves out. `value` includes what they cost."""
 
     unassigned: tuple[Hashable, ...]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Distances(Solution):
+    """The distance of each vertex that has one. `value` is their sum."""
+
+    distances: dict[Hashable, int | float]
+
+    def _amounts(self) -> dict[int, Any]:
+        return {}
+
+    def _table(self) -> dict[str, NDArray[Any]]:
+        """A row for each vertex that has a distance."""
+        vertices = np.fromiter(self.distances, object, len(self.distances))
+        return {"vertex": vertices, "distance": np.array(list(self.distances.values()))}
+
+    def _repr_html_(self) -> str | None:
+        rows = islice(self.distances.items(), _html.MAX_ROWS)
+        return _html.table(f"Distances: value {self.value}", ["vertex", "distance"], rows, len(self.distances))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any, Generic
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from . import _html, _native, _plans
 from ._edge_list import EdgeList
 from ._numbers import Number
 from ._progress import Progress, ProgressOption
-from ._solutions import Assignment, Matching, MaxFlow, MinCostFlow, Path, SolutionType
+from ._solutions import Assignment, Distances, Matching, MaxFlow, MinCostFlow, Path, Solution, SolutionType
 
 _SOLUTIONS: dict[str, Any] = {
     "min_cost_flow": MinCostFlow,
@@ -21,7 +21,10 @@ _SOLUTIONS: dict[str, Any] = {
     "shortest_path": Path,
     "matching": Matching,
     "assignment": Assignment,
+    "distances": Distances,
 }
+
+_Found = TypeVar("_Found", bound=Solution)
 
 
 def _edges_of(graph: _native.Graph, snapshot: _native.Snapshot) -> EdgeList:
@@ -39,7 +42,7 @@ class Watch(Generic[SolutionType]):
 
     @property
     def problem(self) -> str:
-        """One of "min_cost_flow", "max_flow", "shortest_path", "matching" and "assignment"."""
+        """One of "min_cost_flow", "max_flow", "shortest_path", "matching", "assignment" and "distances"."""
         return self._problem
 
     @property
@@ -83,7 +86,11 @@ class Watch(Generic[SolutionType]):
         """
         with Progress(progress) as report:
             fields, snapshot = self._graph._solution(self._index, bool(optimal), report)
-        found: SolutionType = _SOLUTIONS[self._problem]._found(
+        found: SolutionType = self._assembled(_SOLUTIONS[self._problem], fields, snapshot)
+        return found
+
+    def _assembled(self, kind: type[_Found], fields: dict[str, Any], snapshot: _native.Snapshot) -> _Found:
+        return kind._found(
             fields,
             partial(self._graph._verified_fields, snapshot),
             partial(_edges_of, self._graph, snapshot),
@@ -91,14 +98,13 @@ class Watch(Generic[SolutionType]):
             partial(self._graph._paths, snapshot),
             snapshot,
         )
-        return found
 
     def changes(self, *, progress: ProgressOption = None) -> dict[Any, Any]:
         """What differs in the optimal solution since the last call. The first call compares with nothing.
 
         For a flow or a path, it maps edge ids to their flow, which is 1 on a path and 0 on a removed edge. For a
-        matching or an assignment, it maps sources to their targets, or to `None`. Raises as `solution` does. After a
-        `what_if`, it compares with the last call before the block.
+        matching or an assignment, it maps sources to their targets, and for distances vertices to those, or to `None`.
+        Raises as `solution` does. After a `what_if`, it compares with the last call before the block.
 
         Its cost follows the repairs since the last call, and not the size of the graph.
 
@@ -147,7 +153,7 @@ class Watch(Generic[SolutionType]):
         self._graph._close(self._index)
 
     def _moved_to(self, graph: _native.Graph) -> Watch[SolutionType]:
-        twin: Watch[SolutionType] = Watch(graph, self._problem, self._threshold, self._epsilon)
+        twin: Watch[SolutionType] = type(self)(graph, self._problem, self._threshold, self._epsilon)
         twin._index = self._index
         return twin
 

@@ -30,6 +30,7 @@ _COMMANDS = {
     "flow": "the cheapest flow that meets the demands",
     "maxflow": "the greatest flow from a source to a target",
     "path": "the shortest path from a source to a target",
+    "distances": "the distance of each vertex from the nearest source",
     "matching": "the heaviest matching between sources and targets",
     "assign": "the cheapest way to give each source a target of its own",
 }
@@ -146,7 +147,19 @@ def _add_problem_options(parser: argparse.ArgumentParser, command: str) -> None:
     goal.add_argument("--threshold", type=number, help="report the first edge with which the optimum is this good")
     goal.add_argument("--epsilon", type=number, help="follow the optimum within this relative error; 0 is exact")
     parser.add_argument("--witness", action="store_true", help="list the edges of the final optimum")
-    parser.add_argument("--decimals", type=int, default=9, help="the places to which fractions are read (default: 9)")
+
+
+def _add_distance_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--source",
+        metavar="VERTEX",
+        type=vertex,
+        action="append",
+        default=[],
+        help="where paths start; may be repeated",
+    )
+    parser.add_argument("--reverse", action="store_true", help="the paths lead to the sources")
+    parser.add_argument("--longest", action="store_true", help="the longest paths, as for a schedule's earliest starts")
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -162,8 +175,14 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
             command.add_argument(
                 "--break", dest="break_cycles", action="store_true", help="list a few edges whose loss ends all cycles"
             )
+        elif name == "distances":
+            _add_distance_options(command)
         elif name != "demo":
             _add_problem_options(command, name)
+        if name not in ("demo", "cycles"):
+            command.add_argument(
+                "--decimals", type=int, default=9, help="the places to which fractions are read (default: 9)"
+            )
         if name != "demo":
             command.add_argument("--json", action="store_true", help='one object a line, with its class under "event"')
             _add_file_options(command)

@@ -19,6 +19,7 @@ _NUMBERS_USED = {
     "flow": ("weight", "capacity", "lower"),
     "maxflow": ("capacity", "lower"),
     "path": ("weight",),
+    "distances": ("weight",),
     "matching": ("weight",),
     "assign": ("weight",),
 }

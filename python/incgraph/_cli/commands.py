@@ -23,6 +23,8 @@ def run(arguments: Namespace, report: Report) -> int:
         return 0
     if arguments.command == "cycles":
         return (_break_cycles if arguments.break_cycles else _cycles)(arguments, report)
+    if arguments.command == "distances":
+        return _report_optimum(report, lambda: _solve(arguments), with_edges=False)
     if arguments.threshold is not None or arguments.epsilon is not None:
         return _follow(arguments, report)
     return _report_optimum(report, lambda: _solve(arguments), arguments.witness)

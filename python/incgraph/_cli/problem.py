@@ -37,6 +37,11 @@ class Problem:
             self.demands = self.demands or edges.demands or {}
             given = {"shortage": arguments.shortage, "surplus": arguments.surplus}
             self.slack = {name: self._costs(name, costs) for name, costs in given.items() if costs}
+        elif self._command == "distances":
+            if not arguments.source and edges.source is None:
+                raise ValueError("distances needs --source VERTEX")
+            self._ends, self._unseen = arguments.source or [edges.source], arguments.source
+            self._orientation = {"reverse": arguments.reverse, "longest": arguments.longest}
         elif self._command in ("maxflow", "path"):
             for name in ("source", "target"):
                 end, own = getattr(arguments, name), getattr(edges, name)
@@ -67,6 +72,8 @@ class Problem:
     def watch(self, **goal: Any) -> Watch[Any]:
         if self._command == "flow":
             return self.graph.watch_min_cost_flow(self.demands, **self.slack, **goal)
+        if self._command == "distances":
+            return self.graph.watch_distances(self._ends, **self._orientation)
         if self._command == "matching":
             return self.graph.watch_matching(**goal)
         if self._unassigned is not None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._errors import InfeasibleError, UnboundedError
 from .._events import CycleDetected, Event, Improved, SccMerged, ThresholdLost, ThresholdReached, Unbounded, Worsened
-from .._solutions import Assignment, MinCostFlow, Path, Solution
+from .._solutions import Assignment, Distances, MinCostFlow, Path, Solution
 from .._text import counted, shown
 from .arguments import FLAGS
 
@@ -22,6 +22,7 @@ _VALUE_NAMES = {
     "flow": "least cost",
     "maxflow": "greatest flow",
     "path": "shortest length",
+    "distances": "sum of the distances",
     "matching": "greatest weight",
     "assign": "least cost",
 }
@@ -98,6 +99,9 @@ class Report:
         )
         if isinstance(solution, Path):
             self.say(_walk(solution.vertices))
+        if isinstance(solution, Distances):
+            for vertex, distance in solution.distances.items():
+                self.say(f"{vertex!r}: {distance}")
         if isinstance(solution, Assignment) and solution.unassigned:
             self.say(f"unassigned: {', '.join(map(repr, solution.unassigned))}")
         if isinstance(solution, MinCostFlow):

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from .. import _native
+from .._distances import watch_class
 from .._errors import FormatError
 from .._labels import from_numpy_time, is_missing
 from .._text import shown
@@ -112,7 +113,7 @@ def restore(graph: _native.Graph, saved: bytes) -> None:
         handles: list[Watch[Any]] = []
         for (problem, limit, epsilon), given in zip(watches, note["thresholds"], strict=True):
             threshold = _decoded(given) if given is not None else None if limit is None else Decimal(limit)
-            handles.append(Watch(graph, problem, threshold, epsilon))
+            handles.append(watch_class(problem)(graph, problem, threshold, epsilon))
             handles[-1]._index = len(handles) - 1
         return note["decimals"], [_decoded(label) for label in note["labels"]], handles, note.get("marks", 0)
 

@@ -33,6 +33,8 @@ def values(watch: Watch[Any], *, ax: Any = None) -> Any:
     Any other change leaves nothing to replay. The curve is then the watch's own reports in `history`, one
     step for each, with a gap wherever it had no finite value. An assignment is always drawn in this way.
     """
+    if watch.problem == "distances":
+        raise ValueError("the events of a watch of distances have no values to plot; see plot.graph")
     only_improves = watch._graph._has_only_grown and watch.problem != "assignment"
     return (_draw_optima if only_improves else _draw_reports)(watch, ax)
 

@@ -104,7 +104,9 @@ pub use error::{Error, ErrorKind, Result};
 pub use graph::{IncrementalGraph, Transaction, WhatIf};
 pub use numbers::{Amounts, Number, Rounding, Tolerance, Value};
 pub use problems::{FlowInstance, Penalties, Plan, Problem};
-pub use results::{Changes, Event, FlowPath, PairChange, Prices, Shortfall, Solution, TracePoint, WatchId, Witness};
+pub use results::{
+    Changes, DistanceChange, Event, FlowPath, PairChange, Prices, Shortfall, Solution, TracePoint, WatchId, Witness,
+};
 pub use store::{Edge, Update, Vertex};
 pub use watch::{Goal, WatchStatus};
 pub use work::{Monitor, Progress, Stats};

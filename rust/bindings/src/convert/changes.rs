@@ -1,6 +1,6 @@
 //! What has changed in a solution, as a dictionary.
 
-use incgraph::{Changes, PairChange};
+use incgraph::{Changes, DistanceChange, PairChange};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -26,6 +26,14 @@ pub fn dictionary<'py>(
                 (labels.object(py, source), [old_target, target].map(|target| Some(labels.object(py, target?))))
             }),
         ),
+        Changes::Distances(distances) => {
+            let row = |&DistanceChange { vertex, old_distance, distance, .. }| {
+                let [old, new] =
+                    [old_distance, distance].map(|value| value.map(|value| style.value(py, value)).transpose());
+                Ok((labels.object(py, vertex), [old?, new?]))
+            };
+            by_label(py, distances.iter().map(row).collect::<PyResult<Vec<_>>>()?.into_iter())
+        }
         _ => Err(PyRuntimeError::new_err(format!("no Python form for {changes:?}"))),
     }
 }

@@ -86,6 +86,9 @@ fn event_object<'py>(
             let value = value.map(|value| style.value(py, value)).transpose()?;
             imported!(py, "incgraph._events", "Worsened").call1((edge, handle(watch)?, value))
         }
+        Event::DistancesChanged { edge, watch, count } => {
+            imported!(py, "incgraph._events", "DistancesChanged").call1((edge, handle(watch)?, count))
+        }
         _ => Err(PyRuntimeError::new_err(format!("no Python class for {event:?}"))),
     }
 }

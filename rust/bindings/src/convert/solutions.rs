@@ -51,11 +51,11 @@ pub fn fields<'py>(
         }
         PyResult::Ok(table)
     };
+    let priced = |prices: &Prices| by_vertex(&mut prices.vertices.iter().copied().zip(prices.amounts.values()));
     let fields = PyDict::new(py);
     fields.set_item("value", style.value(py, solution.value)?)?;
     match &solution.witness {
         Witness::MinCostFlow { potentials, .. } => {
-            let priced = |prices: &Prices| by_vertex(&mut prices.vertices.iter().copied().zip(prices.amounts.values()));
             fields.set_item("potentials", potentials.as_ref().map(priced).transpose()?)?;
             fields.set_item("shortage", by_vertex(&mut solution.shortage.iter().copied())?)?;
             fields.set_item("surplus", by_vertex(&mut solution.surplus.iter().copied())?)?;
@@ -77,6 +77,7 @@ pub fn fields<'py>(
             fields.set_item("pairs", PyTuple::new(py, pairs)?)?;
             fields.set_item("unassigned", labels.tuple(py, unassigned)?)?;
         }
+        Witness::Distances { distances } => fields.set_item("distances", priced(distances)?)?,
         _ => {}
     }
     Ok(fields)

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::numbers::Total;
 use crate::{Edge, Error, Number, Prices, Problem, Result, Solution, Value, Vertex, Witness};
+use distances::Question;
 
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
@@ -18,6 +19,7 @@ macro_rules! require {
 }
 
 // After the macro, which they use.
+mod distances;
 mod flows;
 mod matchings;
 
@@ -71,6 +73,12 @@ impl Checker<'_> {
                 self.assignment(edges, pairs, unassigned, *penalty, *value)?;
                 prices.iter().try_for_each(|prices| self.assignment_prices(prices, *penalty, *value))
             }
+            (&Problem::Distances { ref sources, reverse, longest }, Witness::Distances { distances }) => {
+                self.distances(Question { sources, reverse, longest }, distances, *value)
+            }
+            (&Problem::Distances { ref sources, reverse, longest }, Witness::Path { vertices, edges, .. }) => {
+                self.path_of_a_source(Question { sources, reverse, longest }, vertices, edges, *value)
+            }
             _ => Err(Error::WrongWitness("the solution is for another kind of problem".into())),
         }
     }
@@ -109,6 +117,12 @@ impl Checker<'_> {
             (&Problem::Assignment { unassigned: Number::INFINITY }, Error::Infeasible { cut }) => {
                 self.too_few_targets(cut)?
             }
+            (&Problem::Distances { ref sources, reverse, longest }, Error::Unbounded { edges }) => {
+                self.endless_distance(Question { sources, reverse, longest }, edges)?
+            }
+            (&Problem::Distances { ref sources, reverse, longest }, Error::Infeasible { cut }) => {
+                self.closed_around_sources(Question { sources, reverse, longest }, cut)?
+            }
             _ => return Err(Error::WrongWitness("the problem cannot fail in this way".into())),
         }
         Ok(())
@@ -141,8 +155,8 @@ impl Checker<'_> {
     }
 
     fn on_the_way(&self, source: Vertex, target: Vertex) -> impl Fn(&Edge) -> bool {
-        let after_source = reachable(source, self.edges.iter().map(|edge| (edge.source, edge.target)));
-        let before_target = reachable(target, self.edges.iter().map(|edge| (edge.target, edge.source)));
+        let after_source = reachable([source], self.edges.iter().map(|edge| (edge.source, edge.target)));
+        let before_target = reachable([target], self.edges.iter().map(|edge| (edge.target, edge.source)));
         move |edge| after_source.contains(&edge.source) && before_target.contains(&edge.target)
     }
 }
@@ -151,10 +165,13 @@ fn weight_of(edges: &[Edge]) -> Total {
     edges.iter().map(|edge| exact(edge.weight)).sum()
 }
 
-fn reachable(start: Vertex, edges: impl Iterator<Item = (Vertex, Vertex)>) -> FxHashSet<Vertex> {
+fn reachable(
+    starts: impl IntoIterator<Item = Vertex>,
+    edges: impl Iterator<Item = (Vertex, Vertex)>,
+) -> FxHashSet<Vertex> {
     let mut unfollowed = FxHashMap::<Vertex, Vec<Vertex>>::default();
     edges.for_each(|(from, to)| unfollowed.entry(from).or_default().push(to));
-    let (mut reached, mut stack) = (FxHashSet::default(), vec![start]);
+    let (mut reached, mut stack) = (FxHashSet::default(), Vec::from_iter(starts));
     while let Some(vertex) = stack.pop() {
         reached.insert(vertex);
         stack.extend(unfollowed.remove(&vertex).unwrap_or_default());

@@ -46,6 +46,8 @@ pub enum ErrorKind {
     ClosedWatch,
     /// The call does not apply to the watch's problem.
     WrongProblem,
+    /// A watch of distances has no source.
+    NoSources,
     /// An edge would close a cycle in a [`LinkCutForest`](crate::structures::LinkCutForest).
     AlreadyConnected,
     /// No path of such a forest joins two vertices.
@@ -96,6 +98,7 @@ const TEMPLATES: &[(ErrorKind, &str)] = &[
     (ErrorKind::UnknownWatch, "the graph has no watch {}"),
     (ErrorKind::ClosedWatch, "the watch is closed"),
     (ErrorKind::WrongProblem, "only {} has {}"),
+    (ErrorKind::NoSources, "distances need at least one source"),
     (ErrorKind::AlreadyConnected, "vertices {} and {} are already connected"),
     (ErrorKind::NotConnected, "vertices {} and {} are not connected"),
 ];

@@ -264,8 +264,8 @@ impl IncrementalGraph {
     /// cost that the removals since the last time have paid for.
     pub(super) fn finish_change(&mut self) -> &[Event] {
         if self.journal.is_idle() && self.store.is_worth_compacting() {
-            self.open.iter().for_each(|id| self.watches[id.0].solving.discard());
             let compacted = self.store.compacted();
+            self.open.iter().for_each(|id| self.watches[id.0].renumber(&self.store, &compacted));
             self.cycles = self.cycles.renumbered(&self.store, &compacted);
             self.store = compacted;
             self.tighten();

@@ -2,6 +2,7 @@
 
 mod changes;
 mod dependencies;
+mod distances;
 mod history;
 mod insertion;
 mod margins;
@@ -215,10 +216,8 @@ impl Clone for IncrementalGraph {
             has_changed: self.has_changed,
             ..Self::default()
         };
-        if self.is_in_transaction() {
-            // A solve that fails here leaves the watch's value to the next change.
-            _ = copy.settle_copy();
-        }
+        // A solve that fails here leaves the watch's value to the next change.
+        _ = if self.is_in_transaction() { copy.settle_copy() } else { copy.recall_distances() };
         copy
     }
 }

@@ -160,7 +160,10 @@ impl IncrementalGraph {
     /// The vertices that the next [`Self::changes`] of some watch may name, though they have left the graph. A caller
     /// who keeps names for the vertices needs theirs until then. Its cost follows the changes that have not been read.
     pub fn departed_vertices(&self) -> impl Iterator<Item = Vertex> {
-        self.open.iter().flat_map(|id| self.watches[id.0].reading.vertices()).filter(|&vertex| !self.contains(vertex))
+        self.open
+            .iter()
+            .flat_map(|id| self.watches[id.0].unreported_vertices(&self.store))
+            .filter(|&vertex| !self.contains(vertex))
     }
 
     fn read_solution(
@@ -192,6 +195,7 @@ impl IncrementalGraph {
     /// the exact oracle unless the graph's engine is the hierarchy. Fails as [`Self::solution`] does. It costs
     /// one whole solve by that method.
     pub fn trace(&mut self, watch: WatchId) -> Result<Vec<TracePoint>> {
+        self.check_optimised(watch, "a trace")?;
         let optimum = self.solution(watch)?.value;
         let formulation = &self.watches[watch.0].formulation;
         self.work.aside(|work| formulation.trace(&self.store, optimum, work))
@@ -201,6 +205,7 @@ impl IncrementalGraph {
     /// edges at which it changed, with the new value if there is one. The default engine computes it afresh, by
     /// inserting the edges that are present now.
     pub fn optima(&mut self, watch: WatchId) -> Result<Vec<(usize, Value)>> {
+        self.check_optimised(watch, "a curve of optima")?;
         let problem = Problem::clone(&self.watches[self.position(watch)?].formulation.problem);
         let mut replay = Self::new(Engine::Auto, Cycles::Ignore);
         let exact = replay.watch(problem, Goal::Exact)?;
@@ -251,6 +256,13 @@ impl IncrementalGraph {
     /// What a watch optimises. O(1).
     pub fn problem(&self, watch: WatchId) -> Result<&Problem> {
         Ok(&self.watches[self.position(watch)?].formulation.problem)
+    }
+
+    fn check_optimised(&self, watch: WatchId, wanted: &str) -> Result<()> {
+        if self.problem(watch)?.is_distances() {
+            return Err(ErrorKind::WrongProblem.error(&[&"a problem with one optimum", &wanted]));
+        }
+        Ok(())
     }
 
     pub(super) fn position(&self, WatchId(id): WatchId) -> Result<usize> {

@@ -150,6 +150,7 @@ impl IncrementalGraph {
             statuses: self.open.iter().map(|&id| (id, self.watches[id.0].status)).collect(),
             has_changed: self.has_changed,
         });
+        self.open.iter().for_each(|id| self.watches[id.0].begin_scope(self.journal.depth()));
         name
     }
 
@@ -161,6 +162,7 @@ impl IncrementalGraph {
 
     /// Ends the innermost scope. Its changes stay, and belong to the scope around it if there is one.
     pub(super) fn keep_scope(&mut self) {
+        self.open.iter().for_each(|id| self.watches[id.0].keep_scope(self.journal.depth()));
         self.journal.scopes.pop();
         self.list_active_watches();
         if self.journal.is_idle() {
@@ -185,8 +187,7 @@ impl IncrementalGraph {
         self.history.return_to(scope.history);
         for (id, status) in scope.statuses {
             if let Some(watch) = self.watches.get_mut(id.0) {
-                watch.restore(&self.store, status);
-                watch.reading.end_what_if(depth);
+                watch.undo_scopes(&self.store, depth, status);
             }
         }
         self.list_active_watches();

@@ -16,8 +16,12 @@ use crate::work::{Work, effort};
 pub(super) const UNREACHED: i128 = i128::MAX;
 
 pub(super) enum Labelling {
-    /// They are on wide words, as they fall without limit until a negative cycle is noticed.
-    Distances(Arena<VertexId, i128>),
+    /// They are on wide words, as they fall without limit until a negative cycle is noticed. Each vertex has the last
+    /// edge of its path.
+    Distances {
+        distances: Arena<VertexId, i128>,
+        via: Arena<VertexId, EdgeId>,
+    },
     NegativeCycle(Vec<EdgeId>),
 }
 
@@ -38,11 +42,11 @@ struct Scan<'a> {
     pass: u32,
 }
 
-pub(super) fn label(view: View, source: VertexId, work: &mut Work) -> Result<Labelling> {
+pub(super) fn label(view: View, sources: &[VertexId], work: &mut Work) -> Result<Labelling> {
     let vertices = view.store.vertex_slots();
     let labels = Arena::filled(vertices, Label { via: EdgeId::NONE, is_improved: false, pass: 0 });
     let mut scan = Scan { view, distances: Arena::filled(vertices, UNREACHED), labels, improved: Vec::new(), pass: 0 };
-    scan.improve(source, 0, EdgeId::NONE);
+    sources.iter().for_each(|&source| scan.improve(source, 0, EdgeId::NONE));
     let mut unchecked = 0;
     while !scan.improved.is_empty() {
         let order = scan.postorder(work)?;
@@ -56,7 +60,10 @@ pub(super) fn label(view: View, source: VertexId, work: &mut Work) -> Result<Lab
             }
         }
     }
-    Ok(Labelling::Distances(scan.distances))
+    Ok(Labelling::Distances {
+        distances: scan.distances,
+        via: scan.labels.values().iter().map(|label| label.via).collect(),
+    })
 }
 
 impl Scan<'_> {
@@ -111,7 +118,7 @@ impl Scan<'_> {
 
     /// A cycle among the edges by which the vertices were reached. Any such cycle is negative.
     fn cycle(&self) -> Option<Vec<EdgeId>> {
-        let before = |vertex: VertexId| self.labels[vertex].via.get().map(|edge| self.view.store.ends[edge][TAIL]);
+        let before = |vertex: VertexId| self.labels[vertex].via.get().map(|edge| self.view.ends(edge)[TAIL]);
         let mut walks = Arena::filled(self.labels.len(), VertexId::NONE);
         let on_cycle = self.labels.ids().find_map(|start| {
             let mut walk = std::iter::successors(Some(start), |&vertex| before(vertex));

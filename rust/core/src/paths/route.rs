@@ -49,3 +49,31 @@ impl Route {
         self.missing = self.missing + usize::from(new.is_none()) - usize::from(old.is_none());
     }
 }
+
+/// A cycle that makes a length infinite, and then the ways that join it to the problem's vertices.
+#[derive(Clone, Debug)]
+pub(super) struct Runaway(Vec<Route>);
+
+impl Runaway {
+    pub fn new(store: &Store, cycle: Vec<EdgeId>, ways: impl IntoIterator<Item = Vec<EdgeId>>) -> Self {
+        Self([cycle].into_iter().chain(ways).map(|edges| Route::new(store, edges)).collect())
+    }
+
+    pub fn cycle(&self) -> &[EdgeId] {
+        &self.0[0].edges
+    }
+
+    /// Whether all its edges are there, and the cycle is negative once its weights are multiplied by `sign`.
+    pub fn holds(&self, sign: i64) -> bool {
+        self.0[0].weight().is_some_and(|weight| weight * i128::from(sign) < 0)
+            && self.0.iter().all(|route| route.weight().is_some())
+    }
+
+    pub fn contains(&mut self, edge: EdgeId) -> bool {
+        self.0.iter_mut().any(|route| route.contains(edge))
+    }
+
+    pub fn refresh(&mut self, store: &Store, edge: EdgeId) {
+        self.0.iter_mut().for_each(|route| route.refresh(store, edge));
+    }
+}

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::labelling::{Labelling, UNREACHED, label};
 use super::reach::{Corridor, Reach};
-use super::route::Route;
+use super::route::{Route, Runaway};
 use super::two_way::{Potentials, Widened, Widening};
-use super::view::View;
+use super::view::{View, fits};
 use crate::engine::{Bound, Held, Upkeep};
 use crate::numbers::Total;
 use crate::problems::witnesses::{path_witness, prices, unit_flow};
@@ -29,30 +29,11 @@ use crate::{Amounts, Result, Witness};
 /// are tight, so that the next edge like it would break them again, however little it gains.
 const SLACK_SHARE: i128 = 4;
 
-/// A pass straight through memory takes this many items in the time that a search takes one.
-const PASS_SPEED: usize = 4;
-
 pub(crate) fn path_optimiser(store: &Store, ends: [VertexId; 2]) -> Box<dyn Optimiser> {
     if fits::<i64>(store) {
         Box::new(SinglePair::<i64>::new(store, ends))
     } else {
         Box::new(SinglePair::<i128>::new(store, ends))
-    }
-}
-
-/// Whether every path weighs far less than the potentials may drift.
-#[inline]
-fn fits<W: Word>(store: &Store) -> bool {
-    i128::from(store.weight.extent.largest) * (store.vertex_slots() as i128) < (W::HUGE >> 8).into()
-}
-
-/// A negative cycle, and the ways to it from the source and on to the target.
-#[derive(Clone, Debug)]
-struct Runaway([Route; 3]);
-
-impl Runaway {
-    fn holds(&self) -> bool {
-        self.0[0].weight().is_some_and(|weight| weight < 0) && self.0.iter().all(|route| route.weight().is_some())
     }
 }
 
@@ -127,23 +108,18 @@ impl<W: Word> SinglePair<W> {
         effort
     }
 
-    fn routes(&mut self) -> impl Iterator<Item = &mut Route> {
-        self.route.iter_mut().chain(self.runaway.iter_mut().flat_map(|runaway| &mut runaway.0))
-    }
-
     /// Finds potentials without suspects, or else a negative cycle.
     fn start_from_nothing(&mut self, store: &Store, work: &mut Work) -> Result<()> {
-        work.spend((self.fed + store.vertex_slots()) / PASS_SPEED)?;
         self.proof = None;
-        if store.edges_in(0..self.fed).all(|edge| store.weight.get(edge) >= 0) {
+        if !View::new(store, self.fed, None).has_negative_weight(work)? {
             self.proof = Some(Proof::default());
             return Ok(());
         }
         let (corridor, effort) = Corridor::new(store, self.fed, self.ends);
         work.spend(effort)?;
-        match label(View::new(store, self.fed, Some(&corridor)), self.ends[Forward], work)? {
+        match label(View::new(store, self.fed, Some(&corridor)), &[self.ends[Forward]], work)? {
             Labelling::NegativeCycle(cycle) => self.runaway = self.runaway_round(store, cycle, work)?,
-            Labelling::Distances(distances) => {
+            Labelling::Distances { distances, .. } => {
                 let narrowed = |&distance: &i128| if distance == UNREACHED { W::ZERO } else { W::from_wide(distance) };
                 let potentials = Potentials::new(Arena::from_iter(distances.values().iter().map(narrowed)));
                 self.proof = Some(Proof { potentials, corridor: Some(corridor), ..Proof::default() });
@@ -160,9 +136,7 @@ impl<W: Word> SinglePair<W> {
             .map(|ends| paths.path(store, ends, |edge, _| edge.index() < self.fed));
         work.spend(std::mem::take(&mut paths.steps))?;
         work.return_buffer(paths);
-        Ok(there
-            .zip(onward)
-            .map(|(there, onward)| Runaway([cycle, there, onward].map(|edges| Route::new(store, edges)))))
+        Ok(there.zip(onward).map(|(there, onward)| Runaway::new(store, cycle, [there, onward])))
     }
 
     /// Mends all suspects, unless one closes a negative cycle or the proof must start from nothing. The gap is to stay
@@ -268,7 +242,8 @@ impl<W: Word> Optimiser for SinglePair<W> {
 
     fn refresh(&mut self, store: &Store, edges: &[EdgeId]) {
         for &edge in edges {
-            self.routes().for_each(|route| route.refresh(store, edge));
+            self.route.iter_mut().for_each(|route| route.refresh(store, edge));
+            self.runaway.iter_mut().for_each(|runaway| runaway.refresh(store, edge));
             self.proof.iter_mut().for_each(|proof| proof.acquit(edge));
             if edge.index() < self.fed && store.is_present(edge) {
                 self.admit(store, edge);
@@ -280,7 +255,7 @@ impl<W: Word> Optimiser for SinglePair<W> {
     fn truncate(&mut self, _: &Store, len: usize) {
         for edge in (len..self.fed).map(EdgeId::new) {
             self.route.take_if(|route| route.contains(edge));
-            self.runaway.take_if(|runaway| runaway.0.iter_mut().any(|route| route.contains(edge)));
+            self.runaway.take_if(|runaway| runaway.contains(edge));
             self.proof.iter_mut().for_each(|proof| proof.acquit(edge));
         }
         self.fed = self.fed.min(len);
@@ -288,7 +263,7 @@ impl<W: Word> Optimiser for SinglePair<W> {
 
     fn held(&self) -> Held {
         match self.route.as_ref().and_then(Route::weight) {
-            _ if self.runaway.as_ref().is_some_and(Runaway::holds) => Held::Unbounded,
+            _ if self.runaway.as_ref().is_some_and(|runaway| runaway.holds(1)) => Held::Unbounded,
             Some(weight) => Held::Finite(weight.into()),
             None => Held::Nothing,
         }
@@ -353,6 +328,6 @@ impl<W: Word> Optimiser for SinglePair<W> {
     }
 
     fn negative_cycle(&self) -> Vec<EdgeId> {
-        self.runaway.as_ref().map(|runaway| runaway.0[0].edges.clone()).unwrap_or_default()
+        self.runaway.as_ref().map(|runaway| runaway.cycle().to_vec()).unwrap_or_default()
     }
 }

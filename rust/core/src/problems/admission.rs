@@ -10,6 +10,9 @@ pub(super) fn admit(problem: &Problem, store: &mut Store) -> Result<()> {
     if problem.max_flow_ends().is_some_and(|[source, target]| source == target) {
         return Err(ErrorKind::SourceIsTarget.error(&[]));
     }
+    if problem.is_distances() && problem.vertices().next().is_none() {
+        return Err(ErrorKind::NoSources.error(&[]));
+    }
     check_distinct("throughput", problem.throughput())?;
     if let Some((_, limit)) = problem.throughput().iter().find(|(_, limit)| limit.units < 0) {
         return Err(ErrorKind::Negative.error(&[&"throughput", limit]));

@@ -94,7 +94,7 @@ impl Formulation {
 
     /// Whether the engine can take the whole store. The default one can take any.
     pub fn check_range(&self, store: &Store) -> Result<()> {
-        if self.engine == Engine::Auto {
+        if self.engine == Engine::Auto || self.problem.is_distances() {
             return Ok(());
         }
         crate::paper::ipm::check_range(&reductions::dimensions(&self.problem, store))
@@ -107,6 +107,7 @@ impl Formulation {
             Problem::MaxFlow { .. } | Problem::LimitedMaxFlow { .. } => (places.capacity, true),
             Problem::Matching => (places.weight, true),
             Problem::ShortestPath { .. } | Problem::Assignment { .. } => (places.weight, false),
+            Problem::Distances { longest, .. } => (places.weight, longest),
         };
         Scale { places, is_maximised }
     }

@@ -145,6 +145,6 @@ impl dyn Optimiser {
         let flow = flow.unwrap_or_else(|| self.flows(store));
         let [shortage, surplus] = unmet_demands(store, &formulation.problem, &flow);
         let witness = self.witness(store, flow, wanted, work)?;
-        Ok(Solution { value, num_edges: store.num_edges(), witness, shortage, surplus, origin: Default::default() })
+        Ok(Solution { shortage, surplus, ..Solution::new(value, store.num_edges(), witness) })
     }
 }

@@ -47,9 +47,29 @@ pub enum Problem {
         /// The most that may arrive at a vertex along its edges. Each is listed at most once.
         throughput: Vec<(Vertex, Number)>,
     },
+    /// The distance of each vertex from the nearest source. Its value is their sum, and its goal must be
+    /// [`Goal::Exact`](crate::Goal::Exact). All engines share one method for it.
+    Distances {
+        /// At least one.
+        sources: Vec<Vertex>,
+        /// Whether the paths lead to the sources.
+        reverse: bool,
+        /// Whether they are the longest paths.
+        longest: bool,
+    },
 }
 
 impl Problem {
+    /// [`Problem::Distances`] along shortest paths from the sources.
+    pub fn distances(sources: impl IntoIterator<Item = Vertex>) -> Self {
+        Self::Distances { sources: sources.into_iter().collect(), reverse: false, longest: false }
+    }
+
+    #[inline]
+    pub(crate) fn is_distances(&self) -> bool {
+        matches!(self, Self::Distances { .. })
+    }
+
     /// [`Problem::MinCostFlow`] from any list of demands.
     pub fn min_cost_flow<N: Into<Number>>(demands: impl IntoIterator<Item = (Vertex, N)>) -> Self {
         Self::MinCostFlow { demands: by_vertex(demands) }
@@ -162,6 +182,7 @@ impl Problem {
         };
         let priced = self.plan().into_iter().flat_map(Plan::penalties).flat_map(|(_, penalties)| &penalties.listed);
         let listed = self.demands().iter().chain(priced).chain(self.throughput());
-        ends.into_iter().flatten().chain(listed.map(|&(vertex, _)| vertex))
+        let sources = if let Self::Distances { sources, .. } = self { &sources[..] } else { &[] };
+        ends.into_iter().flatten().chain(sources.iter().copied()).chain(listed.map(|&(vertex, _)| vertex))
     }
 }

@@ -10,6 +10,8 @@ pub enum Changes {
     Flows(Vec<(usize, Value)>),
     /// For matchings and assignments.
     Pairs(Vec<PairChange>),
+    /// For distances: the vertices that have gone, and then the others in order of first mention.
+    Distances(Vec<DistanceChange>),
 }
 
 /// A source that has another target.
@@ -22,4 +24,16 @@ pub struct PairChange {
     pub old_target: Option<Vertex>,
     /// The one that it has now, if any.
     pub target: Option<Vertex>,
+}
+
+/// A vertex that has another distance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DistanceChange {
+    /// The vertex, which may have left the graph.
+    pub vertex: Vertex,
+    /// The distance that it had, if a path led there.
+    pub old_distance: Option<Value>,
+    /// The one that it has now, likewise.
+    pub distance: Option<Value>,
 }

@@ -95,6 +95,16 @@ pub enum Event {
         /// The new value, or `None` if there is no solution any more.
         value: Option<Value>,
     },
+    /// Some distances of a watch of [`Problem::Distances`](crate::Problem::Distances) are new.
+    DistancesChanged {
+        /// The edge that changed.
+        edge: usize,
+        /// The watch.
+        watch: WatchId,
+        /// How many vertices have another distance, or have gained or lost theirs. When the distances are finite again,
+        /// that is all which have one.
+        count: usize,
+    },
 }
 
 impl Event {
@@ -109,7 +119,8 @@ impl Event {
             | Self::CyclesCleared { edge }
             | Self::SccSplit { edge, .. }
             | Self::ThresholdLost { edge, .. }
-            | Self::Worsened { edge, .. } => edge,
+            | Self::Worsened { edge, .. }
+            | Self::DistancesChanged { edge, .. } => edge,
         }
     }
 
@@ -120,7 +131,8 @@ impl Event {
             | Self::Improved { watch, .. }
             | Self::Unbounded { watch, .. }
             | Self::ThresholdLost { watch, .. }
-            | Self::Worsened { watch, .. } => Some(watch),
+            | Self::Worsened { watch, .. }
+            | Self::DistancesChanged { watch, .. } => Some(watch),
             _ => None,
         }
     }

@@ -7,7 +7,7 @@ mod solution;
 mod trace;
 mod vertex_set;
 
-pub use changes::{Changes, PairChange};
+pub use changes::{Changes, DistanceChange, PairChange};
 pub use event::{Event, WatchId};
 pub use flow_paths::FlowPath;
 pub(crate) use solution::Origin;

@@ -25,6 +25,11 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// One that leaves no demand unmet, and has no origin yet.
+    pub(crate) fn new(value: Value, num_edges: usize, witness: Witness) -> Self {
+        Self { value, num_edges, witness, shortage: Vec::new(), surplus: Vec::new(), origin: Origin::default() }
+    }
+
     /// For a max flow with its cut, a function that tells whether a vertex is on the source's side. Making it takes
     /// O(1) for each vertex of that side, and so does each call.
     ///
@@ -119,7 +124,7 @@ pub enum Witness {
         /// The smallest source side of a minimum cut. A vertex outside it takes no more than its throughput.
         cut: Option<Vec<Vertex>>,
     },
-    /// For [`Problem::ShortestPath`].
+    /// For [`Problem::ShortestPath`], and for one of the paths of [`Problem::Distances`].
     Path {
         /// From source to target.
         vertices: Vec<Vertex>,
@@ -147,6 +152,11 @@ pub enum Witness {
         /// For sources, at most the cost of going without, and for targets at most 0. Together they
         /// are at most each edge's weight, and they add up to the value.
         prices: Option<[Prices; 2]>,
+    },
+    /// For [`Problem::Distances`].
+    Distances {
+        /// Those of the vertices that have one. They are their own proof.
+        distances: Prices,
     },
 }
 

@@ -5,6 +5,7 @@
 //! paper's ladder (`thm:approx_mincost`): the best cost that the reported value is too far from.
 //! After a change that can make the optimum worse, the watch also asks whether its value can still be had.
 
+mod distances;
 mod goal;
 mod lookahead;
 mod reading;
@@ -19,6 +20,7 @@ use crate::problems::{Formulation, Optimiser, Reach};
 use crate::store::{EdgeId, Store};
 use crate::work::{Work, effort};
 use crate::{ErrorKind, Event, Problem, Result, Value, Vertex, WatchId};
+use distances::DistanceState;
 use goal::rung_below;
 pub use goal::{Goal, WatchStatus};
 use lookahead::Lookahead;
@@ -53,7 +55,8 @@ pub(crate) struct Watch {
     target: Total,
     finding: Finding,
     lookahead: Lookahead,
-    pub reading: LastReading,
+    reading: LastReading,
+    table: DistanceState,
 }
 
 impl Watch {
@@ -61,6 +64,9 @@ impl Watch {
         match goal {
             Goal::Within(epsilon) if !(0.0..f64::INFINITY).contains(&epsilon) => {
                 Err(ErrorKind::InvalidEpsilon.error(&[&epsilon]))
+            }
+            Goal::Within(_) | Goal::Threshold(_) if formulation.problem.is_distances() => {
+                Err(ErrorKind::WrongProblem.error(&[&"a problem with one optimum", &"a threshold or an epsilon"]))
             }
             _ => Ok(Self {
                 formulation,
@@ -74,6 +80,7 @@ impl Watch {
                 finding: Finding::NoNews,
                 lookahead: Lookahead::NEW,
                 reading: LastReading::default(),
+                table: DistanceState::default(),
             }),
         }
     }
@@ -93,7 +100,7 @@ impl Watch {
     }
 
     pub fn close(&mut self) {
-        (self.status.closed, self.reading) = (true, LastReading::default());
+        (self.status.closed, self.reading, self.table) = (true, LastReading::default(), DistanceState::default());
         self.solving.discard();
     }
 
@@ -119,6 +126,7 @@ impl Watch {
     /// Forgets the slots from `len` on.
     pub fn truncate(&mut self, store: &Store, len: usize) {
         self.reading.note_removals(store, len);
+        self.table.truncate(len);
         self.truncate_optimiser(store, len, store.len());
     }
 
@@ -137,6 +145,30 @@ impl Watch {
             optimiser.refresh(store, edges);
         }
         self.reading.note_changes(store, edges, self.solving.optimiser());
+        self.table.distances.iter_mut().for_each(|distances| distances.refresh(store, edges));
+    }
+
+    /// Hears that the what-if or transaction of this depth begins.
+    pub fn begin_scope(&mut self, depth: usize) {
+        self.table.distances.iter_mut().for_each(|distances| distances.begin_scope(depth));
+    }
+
+    /// Hears that it ends, and that its changes stay.
+    pub fn keep_scope(&mut self, depth: usize) {
+        self.table.distances.iter_mut().for_each(|distances| distances.keep_scope(depth));
+    }
+
+    /// Goes back to its start, where the watch had this status, as the store has.
+    pub fn undo_scopes(&mut self, store: &Store, depth: usize, status: WatchStatus) {
+        self.restore(store, status);
+        self.reading.end_what_if(depth);
+        self.table.distances.iter_mut().for_each(|distances| distances.undo_scopes(depth));
+    }
+
+    /// Moves from a store to its compacted twin, outside all scopes.
+    pub fn renumber(&mut self, old: &Store, new: &Store) {
+        self.solving.discard();
+        self.table.distances.iter_mut().for_each(|distances| distances.renumber(old, new));
     }
 
     /// Takes on another problem of the same kind without solving, and returns the old one. The store must have the
@@ -153,6 +185,7 @@ impl Watch {
     /// Returns to a status that is true of the store as it is.
     pub fn restore(&mut self, store: &Store, status: WatchStatus) {
         (self.status, self.finding) = (WatchStatus { closed: self.status.closed, ..status }, Finding::NoNews);
+        self.table.drop_unpublished();
         self.solving.suitable(&self.formulation, store);
         self.aim(store);
     }
@@ -160,6 +193,9 @@ impl Watch {
     /// Finds out what holds once insertions have filled the first `len` slots, without publishing it.
     #[inline]
     pub fn examine(&mut self, store: &Store, len: usize, work: &mut Work) -> Result<()> {
+        if self.formulation.problem.is_distances() {
+            return self.examine_distances(store, len, work);
+        }
         let Self { goal, standing, target, .. } = *self;
         if self.formulation.can_worsen(store, len.saturating_sub(1)) && self.status.value.is_some() {
             let held = self.solving.ask(&self.formulation, store, len, work, |optimiser, _| Ok(optimiser.held()))?;
@@ -190,6 +226,9 @@ impl Watch {
 
     /// Finds out what holds after any other change, without publishing it.
     pub fn reassess(&mut self, store: &Store, work: &mut Work) -> Result<()> {
+        if self.formulation.problem.is_distances() {
+            return self.examine_distances(store, store.len(), work);
+        }
         self.prepare(store);
         self.assess(store, store.len(), work)
     }
@@ -226,6 +265,9 @@ impl Watch {
     /// Takes on what was just found, and returns its event. Without an `edge` there is none.
     #[inline]
     pub fn publish(&mut self, store: &Store, watch: WatchId, edge: Option<usize>) -> Option<Event> {
+        if self.table.is_examined {
+            return self.publish_distances(store, watch, edge);
+        }
         let Finding::Now(found) = std::mem::replace(&mut self.finding, Finding::NoNews) else { return None };
         let scale = self.formulation.scale(store);
         let new = scale.value_of(found);

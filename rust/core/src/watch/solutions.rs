@@ -1,7 +1,7 @@
 //! A watch's solutions, and what has changed in them.
 
-use super::Watch;
 use super::reading::{Reading, Source};
+use super::{Watch, distances};
 use crate::problems::{Optimiser, Wanted};
 use crate::store::{EdgeId, Store};
 use crate::work::Work;
@@ -43,11 +43,6 @@ impl LastReading {
         self.0 = self.0.take().and_then(|reading| reading.before_what_if(depth));
     }
 
-    /// The vertices that the next changes may name, though they have gone.
-    pub fn vertices(&self) -> impl Iterator<Item = Vertex> {
-        self.0.iter().flat_map(|reading| reading.vertices())
-    }
-
     fn updated(&mut self, source: Source, depth: usize, work: &mut Work) -> Result<&mut Reading> {
         Ok(match &mut self.0 {
             Some(reading) => reading.update(source, depth, work).map(|()| reading)?,
@@ -59,6 +54,9 @@ impl LastReading {
 impl Watch {
     /// The optimum with its proof, inside `depth` what-ifs.
     pub fn optimum(&mut self, store: &Store, depth: usize, work: &mut Work) -> Result<Solution> {
+        if let Some(distances) = self.finite_distances(store, work)? {
+            return Ok(distances::solution(distances, store));
+        }
         self.solved(store, Wanted::Optimum, work, |source, reading, work| {
             let Source { formulation, optimiser, .. } = source;
             let flow = reading.updated(Source { formulation, store, optimiser }, depth, work)?.flow(formulation, store);
@@ -68,6 +66,9 @@ impl Watch {
 
     /// Any solution that is at least as good as the watch's value.
     pub fn held_solution(&mut self, store: &Store, work: &mut Work) -> Result<Solution> {
+        if let Some(distances) = self.finite_distances(store, work)? {
+            return Ok(distances::solution(distances, store));
+        }
         self.prepare(store);
         let wanted = Wanted::AtMost(self.standing);
         self.solved(store, wanted, work, |Source { formulation, optimiser, .. }, _, work| {
@@ -76,10 +77,19 @@ impl Watch {
     }
 
     pub fn changes(&mut self, store: &Store, depth: usize, work: &mut Work) -> Result<Changes> {
+        if let Some(distances) = self.finite_distances(store, work)? {
+            return Ok(Changes::Distances(distances.changes(store)));
+        }
         self.solved(store, Wanted::Optimum, work, |source, reading, work| {
             let formulation = source.formulation;
             Ok(reading.updated(source, depth, work)?.changes(formulation, store))
         })
+    }
+
+    /// The vertices that the next changes may name, though they have gone.
+    pub fn unreported_vertices(&self, store: &Store) -> impl Iterator<Item = Vertex> {
+        let of_distances = self.table.distances.iter().flat_map(|distances| distances.unreported_vertices(store));
+        self.reading.0.iter().flat_map(|reading| reading.vertices()).chain(of_distances)
     }
 
     /// Finds such a solution and lets `read` look at it, or fails with the reason why there is none.

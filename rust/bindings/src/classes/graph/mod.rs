@@ -8,6 +8,7 @@ mod changes;
 mod class;
 mod components;
 mod contents;
+mod distances;
 mod history;
 mod insertion;
 mod marginal_verdicts;

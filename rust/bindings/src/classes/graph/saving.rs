@@ -18,6 +18,7 @@ fn description((_, problem, goal): (WatchId, &Problem, Goal)) -> (&'static str, 
     let name = match problem {
         Problem::MaxFlow { .. } | Problem::LimitedMaxFlow { .. } => "max_flow",
         Problem::ShortestPath { .. } => "shortest_path",
+        Problem::Distances { .. } => "distances",
         Problem::Matching => "matching",
         Problem::Assignment { .. } => "assignment",
         _ => "min_cost_flow",

@@ -7,6 +7,7 @@ use pyo3::types::{PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::class::Graph;
+use super::state::State;
 use crate::convert::columns::{EdgeTable, edge_table};
 use crate::convert::cuts::{CutIndex, cut};
 use crate::convert::label_objects::LabelObjects;
@@ -27,22 +28,8 @@ impl Graph {
         let mut state = self.state.turn(py)?;
         let watch = state.watch(index)?;
         let read = if optimal { IncrementalGraph::solution } else { IncrementalGraph::held_solution };
-        let mut solution = state.solve(py, watch, progress, |graph| read(graph, watch))?;
-        let lacks_proof = match &mut solution.witness {
-            Witness::Path { potentials, .. } => potentials.take().is_some(),
-            _ => false,
-        };
-        let (handle, labels) = (state.handles.object(watch)?.clone_ref(py), state.labels.share(py)?);
-        let snapshot = Snapshot {
-            watch,
-            handle,
-            solution,
-            lacks_proof,
-            labels,
-            style: state.style(),
-            cut_index: CutIndex::default(),
-        };
-        Ok((snapshot.fields(py, &state.graph, &state.labels.shown)?, snapshot))
+        let solution = state.solve(py, watch, progress, |graph| read(graph, watch))?;
+        state.snapshot(py, watch, solution)
     }
 
     /// Runs the checker, and returns the fields that it has checked.
@@ -61,6 +48,32 @@ impl Graph {
     fn _edges_of<'py>(&self, py: Python<'py>, snapshot: &Snapshot) -> PyResult<EdgeTable<'py>> {
         let state = self.state.turn(py)?;
         edge_table(py, || state.graph.edges_of(&snapshot.solution), &snapshot.labels.labels(py)?, snapshot.style)
+    }
+}
+
+impl State {
+    /// A solution's fields, and what its other methods need.
+    pub(super) fn snapshot<'py>(
+        &mut self,
+        py: Python<'py>,
+        watch: WatchId,
+        mut solution: Solution,
+    ) -> PyResult<(Bound<'py, PyDict>, Snapshot)> {
+        let lacks_proof = match &mut solution.witness {
+            Witness::Path { potentials, .. } => potentials.take().is_some(),
+            _ => false,
+        };
+        let (handle, labels) = (self.handles.object(watch)?.clone_ref(py), self.labels.share(py)?);
+        let snapshot = Snapshot {
+            watch,
+            handle,
+            solution,
+            lacks_proof,
+            labels,
+            style: self.style(),
+            cut_index: CutIndex::default(),
+        };
+        Ok((snapshot.fields(py, &self.graph, &self.labels.shown)?, snapshot))
     }
 }
 

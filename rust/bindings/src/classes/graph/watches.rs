@@ -40,6 +40,7 @@ impl Graph {
                     )
                 }
                 "shortest_path" => Problem::ShortestPath { source: end("source", 0)?, target: end("target", 1)? },
+                "distances" => state.distances_problem(&arguments)?,
                 "matching" => Problem::Matching,
                 "assignment" => {
                     Problem::Assignment { unassigned: state.reader.read("unassigned", &arguments.get_item(0)?)? }

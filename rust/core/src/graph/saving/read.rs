@@ -2,7 +2,7 @@
 //!
 //! Version 1 holds a graph that has only grown. It has no ids, gives every vertex by its position, and
 //! lacks a cycle's vertices, a watch's initial value and all that follows the history. Version 2 lacks assignments.
-//! Version 3 lacks lower bounds, plans, throughputs, and all from the flag for an open transaction on.
+//! Version 3 lacks lower bounds, plans, throughputs, distances, and all from the flag for an open transaction on.
 
 use std::sync::Arc;
 
@@ -66,6 +66,7 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
     if is_unsettled {
         graph.settle_copy()?;
     }
+    graph.recall_distances()?;
     Ok((graph, note))
 }
 
@@ -128,7 +129,7 @@ impl Body<'_, '_> {
     }
 
     fn watch(&mut self, engine: Engine) -> Result<Watch> {
-        let problem = match self.input.below(7)? {
+        let problem = match self.input.below(8)? {
             0 => Problem::MinCostFlow { demands: self.by_vertex()? },
             1 => Problem::MaxFlow { source: self.vertex()?, target: self.vertex()? },
             2 => Problem::ShortestPath { source: self.vertex()?, target: self.vertex()? },
@@ -140,10 +141,15 @@ impl Body<'_, '_> {
                 surplus: self.penalties()?,
                 throughput: self.by_vertex()?,
             }),
-            _ => Problem::LimitedMaxFlow {
+            6 => Problem::LimitedMaxFlow {
                 source: self.vertex()?,
                 target: self.vertex()?,
                 throughput: self.by_vertex()?,
+            },
+            _ => Problem::Distances {
+                sources: self.list(Self::vertex)?,
+                reverse: self.input.flag()?,
+                longest: self.input.flag()?,
             },
         };
         let goal = match self.input.below(3)? {
@@ -170,7 +176,7 @@ impl Body<'_, '_> {
     fn event(&mut self, watches: usize) -> Result<Event> {
         let watch = |body: &mut Self| body.input.below(watches).map(WatchId);
         let edge = self.id()?;
-        Ok(match self.input.below(if self.is_version_1 { 5 } else { 9 })? {
+        Ok(match self.input.below(if self.is_version_1 { 5 } else { 10 })? {
             0 => {
                 let edges = self.list(Self::id)?;
                 let cycle = if self.is_version_1 { self.sources_of(&edges)? } else { self.list(Self::vertex)? };
@@ -188,7 +194,8 @@ impl Body<'_, '_> {
             5 => Event::CyclesCleared { edge },
             6 => Event::SccSplit { edge, component: self.vertex()?, parts: self.list(Self::vertex)? },
             7 => Event::ThresholdLost { edge, watch: watch(self)? },
-            _ => Event::Worsened { edge, watch: watch(self)?, value: self.input.optional_value()? },
+            8 => Event::Worsened { edge, watch: watch(self)?, value: self.input.optional_value()? },
+            _ => Event::DistancesChanged { edge, watch: watch(self)?, count: self.input.below(MOST_IDS)? },
         })
     }
 

@@ -98,6 +98,11 @@ fn watch(out: &mut Writer, problem: &Problem, goal: Goal, status: WatchStatus, i
             [*source, *target].into_iter().for_each(|label| out.signed(label));
             by_vertex(out, throughput);
         }
+        Problem::Distances { sources, reverse, longest } => {
+            out.count(7);
+            vertices(out, sources);
+            [*reverse, *longest].into_iter().for_each(|flag| out.count(flag.into()));
+        }
     }
     match goal {
         Goal::Exact => out.count(0),
@@ -150,6 +155,9 @@ fn event(out: &mut Writer, event: &Event) {
             out.count(8);
             out.count(watch.0);
             out.value(*value);
+        }
+        Event::DistancesChanged { watch, count, .. } => {
+            [9, watch.0, *count].into_iter().for_each(|item| out.count(item))
         }
     }
 }

@@ -92,6 +92,7 @@ fn reduction(problem: &Arc<Problem>, store: &Store) -> Box<dyn Reduction> {
         Problem::ShortestPath { source, target } => Box::new(shortest_path::ShortestPath::new([source, target])),
         Problem::Matching => Box::new(matching::Matching::default()),
         Problem::Assignment { .. } => Box::new(assignment::Assignment::new(problem.penalty())),
+        Problem::Distances { .. } => unreachable!("a watch of distances has no optimiser"),
     }
 }
 
@@ -110,7 +111,7 @@ pub(super) fn dimensions(problem: &Problem, store: &Store) -> Dimensions {
     match problem {
         Problem::MinCostFlow { .. } | Problem::Plan(_) => min_cost_flow::dimensions(plain, problem, store),
         Problem::MaxFlow { .. } | Problem::LimitedMaxFlow { .. } => max_flow::dimensions(plain),
-        Problem::ShortestPath { .. } => shortest_path::dimensions(plain),
+        Problem::ShortestPath { .. } | Problem::Distances { .. } => shortest_path::dimensions(plain),
         Problem::Matching => matching::dimensions(plain),
         Problem::Assignment { .. } => assignment::dimensions(plain),
     }
