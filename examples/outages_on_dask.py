@@ -5,28 +5,31 @@ the outages in `what_if`, and returns a table. Run it with `python examples/outa
 `pip install "dask[distributed]" pandas`. To use many machines, give `Client` the address of your scheduler.
 """
 
+import pickle
+
 import incgraph as ig
 import numpy as np
 import pandas as pd
-from distributed import Client
+from distributed import Client, WorkerPlugin, get_worker
 
 
-def road_network(side, seed=0):
-    """Two-way streets on a square, with a watch on the cost of carrying goods from 40 depots to 40 shops."""
+def road_network(side, depots=40, seed=0):
+    """Two-way streets on a square, with a watch on the cost of carrying goods from depots to as many shops."""
     random = np.random.default_rng(seed)
     grid = np.arange(side * side).reshape(side, side)
     one, other = np.r_[grid[:-1].ravel(), grid[:, :-1].ravel()], np.r_[grid[1:].ravel(), grid[:, 1:].ravel()]
     capacity, cost = random.integers(20, 100, (2, 2 * len(one)))
     graph = ig.IncrementalGraph(cycles="ignore")
     graph.insert_edges(np.r_[one, other], np.r_[other, one], capacity, cost)
-    places = random.choice(grid.size, 80, replace=False).tolist()
-    graph.watch_min_cost_flow({place: -30 if rank < 40 else 30 for rank, place in enumerate(places)})
+    places = random.choice(grid.size, 2 * depots, replace=False).tolist()
+    graph.watch_min_cost_flow({place: -30 if rank < depots else 30 for rank, place in enumerate(places)})
     return graph
 
 
 def outages(graph, roads):
     """The least cost without each road in turn. It is missing where the demands can no longer be met."""
     [plan] = graph.watches
+    plan.solution()  # A pickle holds no solver, so a copy solves once before its scenarios.
     rows = []
     for road in roads:
         with graph.what_if():
@@ -36,16 +39,37 @@ def outages(graph, roads):
     return pd.DataFrame(rows, columns=["road", "source", "target", "cost"]).astype({"cost": "Int64"})
 
 
+class OwnGraph(WorkerPlugin):
+    """Gives each worker a graph of its own, however late it joins.
+
+    With `client.scatter`, a late worker would fetch the graph from another, perhaps in the middle of a `what_if`.
+    """
+
+    name = "outages"
+
+    def __init__(self, graph):
+        self.saved = pickle.dumps(graph)
+
+    def setup(self, worker):
+        if worker.state.nthreads > 1:
+            raise ValueError("threads that share a graph share its what-if, so give each worker one thread")
+        self.graph = pickle.loads(self.saved)
+
+
+def outages_on_this_worker(roads):
+    return outages(get_worker().plugins[OwnGraph.name].graph, roads)
+
+
 def study(client, graph, roads):
     """The table of `outages`, from all the workers of a cluster."""
-    if max(client.nthreads().values()) > 1:
-        raise ValueError("threads that share a graph share its what-if, so give each worker one thread")
-    # A graph travels as a pickle, which holds no solver. Each worker solves once, in its first scenario.
-    [copies] = client.scatter([graph], broadcast=True, hash=False)
-    # A few tasks for each worker even out their loads.
-    parts = np.array_split(np.asarray(roads), 8 * len(client.nthreads()))
-    tasks = [client.submit(outages, copies, part.tolist(), pure=False) for part in parts]
-    return pd.concat(client.gather(tasks), ignore_index=True)
+    client.register_plugin(OwnGraph(graph))
+    try:
+        # Many tasks for each worker even out their loads.
+        parts = np.array_split(np.asarray(roads), 16 * max(len(client.nthreads()), 1))
+        tasks = client.map(outages_on_this_worker, [part.tolist() for part in parts], pure=False)
+        return pd.concat(client.gather(tasks), ignore_index=True)
+    finally:
+        client.unregister_worker_plugin(OwnGraph.name)
 
 
 def roads_in_use(graph):

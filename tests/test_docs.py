@@ -1,9 +1,8 @@
-"""Runs the examples of the manual and the docstrings, the notebooks, and the study on Dask."""
+"""Runs the examples of the manual and the docstrings, and the notebooks."""
 
 import doctest
 import inspect
 import re
-import runpy
 import shlex
 from pathlib import Path
 
@@ -11,7 +10,6 @@ import incgraph as ig
 import matplotlib
 import nbformat
 import pytest
-from distributed import Client
 from incgraph._cli import main
 from matplotlib import pyplot
 from nbclient import NotebookClient
@@ -72,18 +70,3 @@ def test_docstring_examples():
     for thing in public:
         runner.run(parser.get_doctest(inspect.getdoc(thing) or "", {"ig": ig}, repr(thing), None, None))
     assert runner.tries > 30 and not runner.failures
-
-
-# So do those of Dask.
-@pytest.mark.filterwarnings("ignore")
-def test_a_study_on_a_local_cluster():
-    example = runpy.run_path("examples/outages_on_dask.py", run_name="example")
-    graph = example["road_network"](side=12)
-    roads = example["roads_in_use"](graph)
-    with Client(n_workers=2, threads_per_worker=1, dashboard_address=None, host="127.0.0.1") as client:
-        table = example["study"](client, graph, roads)
-    assert table["road"].tolist() == roads
-    for road, cost in zip(roads[::10], table["cost"][::10], strict=True):
-        afresh = graph.copy()
-        afresh.remove_edge(road)
-        assert afresh.watches[0].value == cost

@@ -1,7 +1,10 @@
 """The study of `examples/outages_on_dask.py` on one worker and on two, and what it costs to send a graph."""
 
+import math
 import pickle
 import runpy
+import time
+from itertools import takewhile
 from pathlib import Path
 
 import incgraph as ig
@@ -12,17 +15,28 @@ from measuring import LIMITS, agree, fastest, print_table
 # Under this name its functions travel by value, as those of a script do.
 EXAMPLE = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "outages_on_dask.py"), run_name="example")
 
+# Long enough that each worker's first solve is a small share.
+STUDY_SECONDS = 22
 
-def _studies():
-    graph = EXAMPLE["road_network"](side=200)
-    roads = EXAMPLE["roads_in_use"](graph)
-    seconds, total = fastest(lambda: EXAMPLE["outages"](graph, roads)["cost"].sum())
-    yield "none: a plain loop", graph.num_edges, len(roads), seconds
+
+def _plain_loop(graph, roads):
+    """Tries outages until the time is up, so that the study is equally long on every machine."""
+    start, seconds = time.perf_counter(), min(STUDY_SECONDS, LIMITS.patience)
+    table = EXAMPLE["outages"](graph, takewhile(lambda _: time.perf_counter() - start < seconds, roads))
+    return time.perf_counter() - start, table
+
+
+def _studies(random):
+    side = math.isqrt(LIMITS.large // 11)
+    graph = EXAMPLE["road_network"](side, depots=side * 3 // 2)
+    alone, table = _plain_loop(graph, random.permutation(EXAMPLE["roads_in_use"](graph)).tolist())
+    roads = table["road"].tolist()
+    yield "none: a plain loop", graph.num_edges, len(roads), alone, 1.0
     for workers in (1, 2):
         with Client(n_workers=workers, threads_per_worker=1, dashboard_address=None) as client:
             seconds, answer = fastest(lambda client=client: EXAMPLE["study"](client, graph, roads)["cost"].sum())
-        agree("outages", total, answer)
-        yield str(workers), graph.num_edges, len(roads), seconds
+        agree("outages", table["cost"].sum(), answer)
+        yield str(workers), graph.num_edges, len(roads), seconds, alone / seconds
 
 
 def _pickles(random):
@@ -40,5 +54,5 @@ def _pickles(random):
 
 
 def main(random, _):
-    print_table(("workers", "edges", "outages", "s"), _studies())
+    print_table(("workers", "edges", "outages", "s", "speed-up"), _studies(random))
     print_table((f"labels of {LIMITS.large:,} edges", "cycles", "MB", "dumps, s", "loads, s"), _pickles(random))
