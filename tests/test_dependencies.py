@@ -33,7 +33,9 @@ def test_orders_from_a_start_agree_with_networkx(cycles):
                 nx.lexicographical_topological_sort(part, mention)
             )
         else:
-            cycle = pytest.raises(ig.CycleError, graph.topological_order, start=start).value.cycle
+            with pytest.raises(ig.CycleError) as raised:
+                graph.topological_order(start=start)
+            cycle = raised.value.cycle
             assert nx.is_path(part, [*cycle, cycle[0]])
     assert 40 < orders < 360
 

@@ -1,4 +1,4 @@
-"""The colours, and the one import of Matplotlib."""
+"""The colours, and new figures."""
 
 from typing import Any
 

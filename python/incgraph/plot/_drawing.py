@@ -1,25 +1,41 @@
 """A small graph, with something picked out."""
 
-from collections.abc import Iterable
+import math
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from decimal import Decimal
+from numbers import Real
 from typing import Any
+
+import numpy as np
 
 from .._edge_list import EdgeList
 from .._events import CycleDetected, Unbounded
 from .._graph import IncrementalGraph
 from .._solutions import MaxFlow, Solution
 from .._text import counted, shown
-from ._canvas import FAINT, GROUPS, VERMILION, new_axes
-from ._layout import arcs, caption_places, point_on_arc, positions
+from ._canvas import GROUPS
+from ._excerpt import excerpt
+from ._layout import Sketch, arranged, placed
+from ._painter import Painter, box_size
+from ._routes import Points
 
-MAX_VERTICES = 200
-MAX_EDGES = 1000
+# The letters of a label in one line of its box.
+_LINE = 20
 
 Highlight = Solution | CycleDetected | Unbounded | Iterable[int] | None
 
 
 def _short(label: object) -> str:
+    """At most two lines, parted after the punctuation or space nearest to the middle."""
     text = " ".join(str(label).split())
-    return text if len(text) <= 20 else f"{text[:9]}…{text[-10:]}"
+    if len(text) <= _LINE:
+        return text
+    if len(text) > 2 * _LINE:
+        return f"{text[: _LINE - 1]}…\n{text[-_LINE:]}"
+    breaks = [found.end() for found in re.finditer(r"[\W_]", text) if 1 <= 4 * found.end() / len(text) <= 3]
+    middle = min(breaks, key=lambda at: abs(2 * at - len(text)), default=len(text) // 2)
+    return f"{text[:middle]}\n{text[middle:]}"
 
 
 def _bounds(edges: EdgeList) -> dict[int, str]:
@@ -53,47 +69,64 @@ def _picked(graph: IncrementalGraph, highlight: Highlight) -> tuple[str, dict[in
     return "", {id: "" for id in highlight if graph.edge(id)}, []
 
 
-def _draw_edge(ax: Any, start: complex, end: complex, bend: float, boxes: list[Any], is_picked: bool) -> None:
-    colour, width = (VERMILION, 2.0) if is_picked else (FAINT, 1.0)
-    arrow = {"arrowstyle": "-|>", "connectionstyle": f"arc3,rad={bend}", "patchA": boxes[0], "patchB": boxes[1]}
-    arrow |= {"color": colour, "linewidth": width, "shrinkA": 1, "shrinkB": 1}
-    ax.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=arrow, zorder=width)
+def _given_places(pos: Any, vertices: list[Any]) -> Points:
+    if not isinstance(pos, Mapping):
+        raise TypeError(f"pos must map vertices to points, got {shown(pos)}")
+    places = []
+    for vertex in vertices:
+        if vertex not in pos:
+            raise KeyError(f"pos has no point for vertex {shown(vertex)}")
+        point = np.asarray(pos[vertex], object)
+        if point.shape != (2,) or not all(isinstance(x, Real | Decimal) and math.isfinite(x) for x in point):
+            raise ValueError(f"pos[{shown(vertex)}] must be two finite numbers, got {shown(pos[vertex])}")
+        places.append(complex(float(point[0]), float(point[1])))
+    return np.array(places, complex)
 
 
-def graph(graph: IncrementalGraph, highlight: Highlight = None, *, ax: Any = None) -> Any:
-    """Draw a graph of up to 200 vertices and 1,000 edges, and return the Matplotlib axes.
+def graph(
+    graph: IncrementalGraph,
+    highlight: Highlight = None,
+    *,
+    ax: Any = None,
+    pos: Mapping[Any, Any] | None = None,
+    around: Iterable[Hashable] | None = None,
+) -> Any:
+    """Draw a graph of up to 200 vertices and 1,000 edges, or a part of a larger one, and return the Matplotlib axes.
 
-    `highlight` is a solution, a `CycleDetected` or `Unbounded` event, or edge ids. A flow's edges
-    show flow/capacity, and a minimum cut's source side is coloured. Without it, each component of
-    several vertices has a colour. A lower bound shows as ≥. Edges that have been removed are not drawn.
+    Dependencies are drawn in layers, rightwards or downwards. Where there are many, those that a longer path implies
+    are faint. A graph whose edges mostly run both ways is drawn like a map, with distances that follow the numbers of
+    edges. Both need PyGraphviz; without it the vertices form a circle.
+
+    Args:
+        highlight: A solution, a `CycleDetected` or `Unbounded` event, or edge ids. A flow's edges show
+            flow/capacity, and a minimum cut's source side is coloured. Without it, each component of several
+            vertices has a colour. In a graph that is too large, it is drawn with its surroundings. Edges that have
+            been removed are not drawn. A lower bound shows as ≥.
+        pos: A point (x, y) for each vertex drawn, in the coordinates of the axes.
+        around: Draw only these vertices, and up to about 60 others within two edges of them.
     """
-    if graph.num_vertices > MAX_VERTICES or graph.num_edges > MAX_EDGES:
-        raise ValueError(f"a drawing takes at most {MAX_VERTICES} vertices and {MAX_EDGES} edges, got {graph!r}")
     title, captions, groups = _picked(graph, highlight)
-    rows = {id: row for row, id in enumerate(graph.edge_ids())}
-    picked = {rows[id] for id in captions if id in rows}
-    bounds = {id: bound for id, bound in _bounds(graph.edges()).items() if not captions.get(id)}
-    captions = {rows[id]: caption for id, caption in (captions | bounds).items() if id in rows}
-    index = {vertex: at for at, vertex in enumerate(graph.vertices())}
-    pairs = [(index[u], index[v]) for u, v, *_ in graph.edges()]
-    places = positions(len(index), pairs)
-    curves = arcs(places, pairs)
-    corners = [0j, *places, *(point_on_arc(*curve, 0.5) for curve in curves)]
-    right, low, high = max(at.real for at in corners), min(at.imag for at in corners), max(at.imag for at in corners)
-    if ax is None:
-        ax = new_axes((min(0.8 * right + 1.4, 16), min(0.8 * (high - low) + 1.2, 12)))
+    present = set(graph.edge_ids())
+    picked = [id for id in captions if id in present]
+    vertices, ends = excerpt(graph, picked, around)
+    if len(vertices) < graph.num_vertices:
+        title = ", ".join(filter(None, [title, f"{len(vertices)} of {graph.num_vertices:,} vertices"]))
+    is_picked = [*map(set(picked).__contains__, ends)]
+    bounds = _bounds(graph.edges())
+    notes = {row: note for row, id in enumerate(ends) if (note := captions.get(id) or bounds.get(id))}
+
+    index, texts = {vertex: at for at, vertex in enumerate(vertices)}, [_short(vertex) for vertex in vertices]
+    sketch = Sketch(
+        boxes=np.array([box_size(text) for text in texts], complex),
+        edges=[(index[u], index[v]) for u, v in ends.values()],
+        prominent={row for row in range(len(ends)) if is_picked[row] or row in notes},
+        gap=32 + max((box_size(note).real for note in notes.values()), default=0),
+    )
+    layout = arranged(sketch) if pos is None else placed(sketch, _given_places(pos, vertices))
+
+    painter = Painter(layout, sketch.boxes, ax, title)
     colours = {vertex: GROUPS[at % len(GROUPS)] for at, group in enumerate(groups) for vertex in group}
-    as_typed = {"ha": "center", "va": "center", "parse_math": False, "usetex": False, "zorder": 0.5}
-    boxes = []
-    for vertex, at in zip(index, places, strict=True):
-        box = {"boxstyle": "round,pad=0.35", "facecolor": colours.get(vertex, "white"), "edgecolor": "#444444"}
-        boxes.append(ax.text(at.real, at.imag, _short(vertex), bbox=box, **as_typed).get_bbox_patch())
-    for row, ((u, v), (start, end, bend)) in enumerate(zip(pairs, curves, strict=True)):
-        _draw_edge(ax, start, end, bend, [boxes[u], boxes[v]], row in picked)
-    backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
-    for (row, caption), at in zip(captions.items(), caption_places([curves[row] for row in captions]), strict=True):
-        colour = VERMILION if row in picked else "#444444"
-        ax.text(at.real, at.imag, caption, color=colour, fontsize=9, ha="center", va="center", bbox=backing)
-    ax.set(xlim=(-0.8, right + 0.8), ylim=(low - 0.4, high + 0.4), aspect="equal", title=title)
-    ax.set_axis_off()
-    return ax
+    painter.vertices(texts, [colours.get(vertex, "white") for vertex in vertices])
+    painter.edges(sketch.edges, is_picked)
+    painter.captions(notes, is_picked)
+    return painter.ax
