@@ -83,6 +83,11 @@ def _as_tuple(value: Any) -> Any:
     return tuple(map(_as_tuple, parts)) if isinstance(value, list | dict) else value
 
 
+def is_all_default(values: Any) -> bool:
+    """Whether a column of capacities or weights is just the scalar 1."""
+    return isinstance(values, tuple) and is_default(values[0], 1)
+
+
 def row_count(columns: Mapping[str, Any]) -> int:
     lengths = {name: len(values) for name, values in columns.items() if not isinstance(values, tuple)}
     if len(set(lengths.values())) > 1:

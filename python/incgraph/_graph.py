@@ -32,6 +32,20 @@ _UNDIRECTED_MATCHING = (
     "give each edge once, from one side to the other, as from_networkx(graph, bipartite=True) does"
 )
 
+_ONLY_WEIGHTS = ("shortest_path", "distances", *_TWO_SIDED)
+
+_NO_WEIGHTS = (
+    "this watch looks only at weights, but the edges have capacities and were never given a weight, so each weighs 1; "
+    "an edge is (source, target, capacity, weight), so pass a length or a cost as weight=, or else weight=1"
+)
+
+
+class _Default(int):
+    """A number that the caller has left out."""
+
+
+_ONE = _Default(1)
+
 
 class Edge(NamedTuple):
     source: Hashable
@@ -77,7 +91,7 @@ class IncrementalGraph(_native.Graph):
         sources: Any,
         targets: Any = _MISSING,
         capacity: Any = 1,
-        weight: Any = 1,
+        weight: Any = _ONE,
         *,
         lower: Any = 0,
         progress: ProgressOption = None,
@@ -98,6 +112,8 @@ class IncrementalGraph(_native.Graph):
         [2, 2]
         """
         isolated, is_undirected = [], False
+        # The columns of an `EdgeList` have names, so it cannot have mistaken one for the other.
+        has_weights, weight = weight is not _ONE or isinstance(sources, EdgeList), 1 if weight is _ONE else weight
         if targets is not _MISSING:
             batch = _columns.from_columns(sources, targets, capacity, weight, lower)
         elif isinstance(sources, EdgeList):
@@ -110,6 +126,8 @@ class IncrementalGraph(_native.Graph):
             batch = _columns.from_rows(sources, capacity, weight, lower)
         with Progress(progress, batch[0]) as report:
             events = self._insert_batch(batch, report)
+        has_capacities, has_weight_column = (not _columns.is_all_default(column) for column in batch[1][2:4])
+        self._mark_numbers(has_capacities, has_weights or has_weight_column)
         if is_undirected:
             self._mark_undirected()
         for vertex in isolated:
@@ -278,6 +296,8 @@ class IncrementalGraph(_native.Graph):
             warn_of_zero(f"threshold {shown(threshold)}", self.decimals)
         if problem in _TWO_SIDED and self._is_undirected and self.num_edges:
             warn(_UNDIRECTED_MATCHING)
+        if problem in _ONLY_WEIGHTS and self._lacks_weights():
+            warn(_NO_WEIGHTS)
         watch = watch_class(problem)(self, problem, threshold, float(epsilon))
         with Progress(None) as report:
             self._add_watch(watch, problem, arguments, limit, float(epsilon), report)

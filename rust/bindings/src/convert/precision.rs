@@ -34,6 +34,10 @@ pub struct Marks {
     pub amounts: Precision,
     /// Whether the edges of an undirected graph have come in, each both ways.
     pub is_undirected: bool,
+    /// Whether an edge has been given a capacity, which might have been meant as its weight.
+    pub has_capacities: bool,
+    /// Whether that doubt is settled: an edge has been given a weight, or there has been a warning.
+    pub knows_of_weights: bool,
 }
 
 impl Marks {
@@ -50,12 +54,14 @@ impl Marks {
 
     /// The form in which they are saved.
     pub fn to_byte(self) -> u8 {
-        self.weights as u8 | (self.amounts as u8) << 2 | u8::from(self.is_undirected) << 4
+        let flags = [self.is_undirected, self.has_capacities, self.knows_of_weights].map(u8::from);
+        self.weights as u8 | (self.amounts as u8) << 2 | flags[0] << 4 | flags[1] << 5 | flags[2] << 6
     }
 
     pub fn from_byte(byte: u8) -> Self {
         let [weights, amounts] = [byte & 3, byte >> 2 & 3].map(Precision::numbered);
-        Self { weights, amounts, is_undirected: byte & 16 != 0 }
+        let [is_undirected, has_capacities, knows_of_weights] = [4, 5, 6].map(|bit| byte >> bit & 1 != 0);
+        Self { weights, amounts, is_undirected, has_capacities, knows_of_weights }
     }
 }
 

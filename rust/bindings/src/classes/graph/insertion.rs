@@ -35,9 +35,11 @@ impl Graph {
             let mut edge = Edge::new(state.vertex("source", source)?, state.vertex("target", target)?);
             if let Some(capacity) = capacity.0 {
                 edge.capacity = state.reader.read("capacity", &capacity)?;
+                state.reader.marks.has_capacities = true;
             }
             if let Some(weight) = weight.0 {
                 edge.weight = state.reader.read("weight", &weight)?;
+                state.reader.marks.knows_of_weights = true;
             }
             if let Some(lower) = lower.0 {
                 edge.lower = state.reader.read("lower", &lower)?;
@@ -75,6 +77,27 @@ impl Graph {
             let vertex = state.vertex("vertex", v)?;
             state.ask(py, |graph| graph.add_vertex(vertex))
         })
+    }
+
+    /// Notes which numbers a batch was given.
+    fn _mark_numbers(&self, py: Python<'_>, has_capacities: bool, has_weights: bool) -> PyResult<()> {
+        let mut state = self.state.turn(py)?;
+        state.reader.marks.has_capacities |= has_capacities;
+        state.reader.marks.knows_of_weights |= has_weights;
+        Ok(())
+    }
+
+    /// Whether the edges have capacities and were never given a weight. It is true at most once.
+    fn _lacks_weights(&self, py: Python<'_>) -> PyResult<bool> {
+        let mut state = self.state.turn(py)?;
+        if state.reader.marks.knows_of_weights || !std::mem::take(&mut state.reader.marks.has_capacities) {
+            return Ok(false);
+        }
+        let plain = Edge::new(0, 0);
+        let has_capacities = state.graph.edges().any(|edge| edge.capacity != plain.capacity);
+        let has_weights = state.graph.edges().any(|edge| edge.weight != plain.weight);
+        state.reader.marks.knows_of_weights = has_capacities || has_weights;
+        Ok(has_capacities && !has_weights)
     }
 
     /// Whether the edges of an undirected graph have been inserted, each both ways.
