@@ -1,5 +1,6 @@
-"""Assignment beside SciPy: one solve, and the answer again after a source is replaced."""
+"""Assignment beside SciPy: one solve, the answer again after a source is replaced, and `assign` on a matrix."""
 
+import math
 import time
 
 import incgraph as ig
@@ -8,6 +9,7 @@ import scipy.sparse
 from measuring import agree, fastest, print_table
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+from scipy.spatial.distance import cdist
 
 SOURCES = 1000
 # The graph is compacted, and its solver starts afresh, about once in SOURCES replacements.
@@ -95,6 +97,48 @@ def _duels(name, draw, targets):
     yield "replace a source", name, 1e3 * ours, *(1e3 * mean for mean in means), *(mean / ours for mean in means)
 
 
+def _points_apart(random, side):
+    return cdist(*1000 * random.random((2, side, 2)))
+
+
+def _gated(random, side):
+    """Each object has moved a little, and may be taken for about ten others."""
+    before, reach = 1000 * random.random((side, 2)), 1000 * math.sqrt(10 / (math.pi * side))
+    costs = cdist(random.permutation(before + random.uniform(-reach / 2, reach / 2, before.shape)), before)
+    return np.where(costs < reach, costs, math.inf)
+
+
+SIDES = (20, 50, 100, 200, 500, 1000, 2000)
+MATRICES = {
+    "random floats": lambda random, side: random.random((side, side)),
+    "distances in a square": _points_apart,
+    "integers below 10": lambda random, side: random.integers(0, 10, (side, side)),
+    "half as many rows": lambda random, side: random.random((side // 2, side)),
+    "half as many columns": lambda random, side: random.random((side, side // 2)),
+    "distances, gated with inf": _gated,
+}
+# Small matrices are timed in batches of this many cells. Each is another, as a processor learns the branches of one.
+BATCH_CELLS = 400_000
+
+
+def _matrix_ratio(name, random, side):
+    """SciPy's time over ours. Rows that are too many pay more than any cell, which gives the pairs that SciPy finds."""
+    batch = [MATRICES[name](random, side) for _ in range(max(1, BATCH_CELLS // side**2))]
+    rows, columns = batch[0].shape
+    unassigned = 2 if rows > columns else math.inf
+    ours, found = fastest(lambda: [ig.assign(costs, unassigned=unassigned) for costs in batch])
+    theirs, pairs = fastest(lambda: [linear_sum_assignment(costs) for costs in batch])
+    for costs, best, cells in zip(batch, found, pairs, strict=True):
+        agree(name, True, math.isclose(costs.flat[list(best.edges)].sum(), costs[cells].sum(), abs_tol=1e-9 * side))
+    return theirs / ours
+
+
+def matrices(random):
+    rows = ((name, *(_matrix_ratio(name, random, side) for side in SIDES)) for name in MATRICES)
+    print_table(("SciPy's time over that of assign, by the longer side", *(f"{side:,}" for side in SIDES)), rows)
+
+
 def main(random, _):
     rows = (row for name, kind, targets in INPUTS for row in _duels(name, kind(random, targets), targets))
     print_table(("task", "input", "incgraph, ms", "dense, ms", "sparse, ms", "ratio to dense", "ratio to sparse"), rows)
+    matrices(random)

@@ -23,6 +23,7 @@ from ._interop.frames import from_dataframe
 from ._interop.matrices import from_scipy
 from ._interop.networkx import from_networkx, to_networkx
 from ._interop.tables import to_dataframe
+from ._matrix import assign
 from ._native import VERSION as _VERSION
 from ._solutions import Assignment, Distances, Matching, MaxFlow, MinCostFlow, Path
 from ._static import min_cost_flow
@@ -59,6 +60,7 @@ __all__ = [
     "VerificationError",
     "Watch",
     "Worsened",
+    "assign",
     "from_dataframe",
     "from_networkx",
     "from_scipy",

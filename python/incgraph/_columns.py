@@ -28,6 +28,14 @@ def column(name: str, values: Any, *, labels: bool = False) -> Any:
     return list(values)
 
 
+def vertex_list(name: str, vertices: Any) -> list[Any]:
+    """The labels in any collection. A string is refused, as it would be read letter by letter."""
+    labels = list(vertices) if isinstance(vertices, Set | Mapping) else column(name, vertices, labels=True)
+    if isinstance(labels, tuple):
+        raise TypeError(f"{name} must be a collection of vertices, got {shown(vertices)}")
+    return labels if isinstance(labels, list) else list(labels.tolist())
+
+
 def _range_column(values: range) -> Any:
     """`np.arange` would count the rows in floating point."""
     fits = max(map(abs, (values.start, values.stop, values.step))) < 2**62

@@ -146,6 +146,15 @@ class IncrementalGraph(_native.Graph):
         with Progress(progress) as report:
             return self._remove_batch(column, report)
 
+    def remove_vertices(self, vertices: Iterable[Hashable]) -> list[Event]:
+        """Remove vertices and all their edges as one change, in the way of `remove_vertex`.
+
+        One that is not present raises `KeyError`, and one that comes twice `ValueError`. Then nothing is removed.
+
+        It costs what `remove_edges` does.
+        """
+        return self._remove_vertices(_columns.vertex_list("vertices", vertices))
+
     def update_edges(
         self, ids: Any, *, capacity: Any = None, weight: Any = None, lower: Any = None, progress: ProgressOption = None
     ) -> list[Event]:
@@ -251,20 +260,26 @@ class IncrementalGraph(_native.Graph):
         return self._watch("matching", (), threshold, epsilon)
 
     def watch_assignment(
-        self, *, unassigned: Number = math.inf, threshold: Number | None = None, epsilon: Number = 0
+        self,
+        *,
+        unassigned: Number = math.inf,
+        sources: Iterable[Hashable] = (),
+        threshold: Number | None = None,
+        epsilon: Number = 0,
     ) -> Watch[Assignment]:
         """Watch the least total weight with which each source gets a target of its own.
 
-        A source is a vertex with an edge out. It may go without a target, at the cost `unassigned`. An edge from a
-        new source can make the value worse. On "auto", the first solve takes one shortest-path search for each
-        source, and a change takes at most two for each source that it unsettles.
+        A source is a vertex with an edge out, or one of `sources`, which count until they are removed and are created
+        if they are new. It may go without a target, at the cost `unassigned`. An edge from a new source can make the
+        value worse. On "auto", the first solve takes one shortest-path search for each source, and a change takes at
+        most two for each source that it unsettles.
 
         >>> jobs = ig.IncrementalGraph(cycles="ignore")
         >>> _ = jobs.insert_edges(["cut", "cut", "weld"], ["ann", "bob", "ann"], weight=[1, 3, 2])
         >>> jobs.watch_assignment().solution()
         Assignment(value=5, edges=(1, 2), pairs=(('cut', 'bob'), ('weld', 'ann')), unassigned=())
         """
-        return self._watch("assignment", (unassigned,), threshold, epsilon)
+        return self._watch("assignment", (unassigned, _columns.vertex_list("sources", sources)), threshold, epsilon)
 
     def watch_distances(
         self, sources: Iterable[Hashable], *, reverse: bool = False, longest: bool = False

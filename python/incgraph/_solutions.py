@@ -50,8 +50,8 @@ class Solution:
         found: dict[str, Any],
         check: Callable[[], dict[str, Any]],
         edges: Callable[[], EdgeList],
-        sparse_flow: Callable[[], SparseFlow],
-        paths: Callable[[], FlowPaths],
+        sparse_flow: Callable[[], SparseFlow] | None = None,
+        paths: Callable[[], FlowPaths] | None = None,
         snapshot: Snapshot | None = None,
     ) -> SolutionType:
         """A solution whose `flow` and `cut` are built only when read, as they grow with the graph."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -14,6 +14,7 @@ from ._edge_list import EdgeList
 from ._numbers import Number
 from ._progress import Progress, ProgressOption
 from ._solutions import Assignment, Distances, Matching, MaxFlow, MinCostFlow, Path, Solution, SolutionType
+from ._text import shown, warn
 
 _SOLUTIONS: dict[str, Any] = {
     "min_cost_flow": MinCostFlow,
@@ -29,6 +30,13 @@ _Found = TypeVar("_Found", bound=Solution)
 
 def _edges_of(graph: _native.Graph, snapshot: _native.Snapshot) -> EdgeList:
     return EdgeList._from_native(graph._edges_of(snapshot))
+
+
+def warn_of_lapse(source: Hashable) -> None:
+    warn(
+        f"{shown(source)} has lost its last edge, so it is no longer a source of the assignment and costs nothing; "
+        "to keep it waiting, declare it with watch_assignment(sources=...) or add_source"
+    )
 
 
 class Watch(Generic[SolutionType]):
@@ -131,6 +139,16 @@ class Watch(Generic[SolutionType]):
         pairs = _plans.pairs("demands", demands)
         with Progress(progress) as report:
             self._graph._set_demands(self._index, pairs, report)
+
+    def add_source(self, v: Hashable, unassigned: Number | None = None) -> None:
+        """Make `v` a source of an assignment, with or without edges, until it is removed. It is created if it is new.
+
+        `unassigned` is its cost of going without, by default the watch's. A second call replaces that cost. As with
+        `set_demands`, there is no event.
+
+        It takes O(1), and on "auto" at most two searches if `v` has edges.
+        """
+        self._graph._add_source(self._index, v, unassigned)
 
     def trace(self, *, progress: ProgressOption = None) -> dict[str, NDArray[Any]]:
         """How the interior point method closes in on the optimum of the graph as it is now.

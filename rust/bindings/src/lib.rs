@@ -17,7 +17,7 @@ mod _native {
     use crate::classes::structures::{LinkCutForest, MinRatioCycle, NeighborhoodCover, Spanner};
 
     #[pymodule_export]
-    use crate::classes::{parser::Parser, static_flow::StaticFlow};
+    use crate::classes::{matrix::SolvedMatrix, parser::Parser, static_flow::StaticFlow};
 
     #[pymodule_export]
     use crate::classes::frames::{find_columns, numbers_of_text, order_of_text};

@@ -1,6 +1,6 @@
 //! The checks for matchings and assignments, whose proofs are a price for each source and each target.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checker, by_vertex, exact, weight_of};
 use crate::numbers::Total;
@@ -14,8 +14,9 @@ impl Checker<'_> {
         Ok(pairs)
     }
 
-    fn sources(&self) -> FxHashSet<Vertex> {
-        self.edges.iter().map(|edge| edge.source).collect()
+    /// Each with its cost of going without, which is `penalty` unless it is declared.
+    fn all_sources(&self, penalty: Number) -> FxHashMap<Vertex, Number> {
+        self.edges.iter().map(|edge| (edge.source, penalty)).chain(self.sources.iter().copied()).collect()
     }
 
     pub(super) fn matching(&self, ids: &[usize], value: Value, prices: Option<&[Prices; 2]>) -> Result<()> {
@@ -41,27 +42,30 @@ impl Checker<'_> {
         penalty: Number,
         value: Value,
     ) -> Result<()> {
-        let (edges, mut sources) = (self.disjoint(ids)?, self.sources());
+        let (edges, mut sources) = (self.disjoint(ids)?, self.all_sources(penalty));
         require!(
             edges.iter().map(|edge| [edge.source, edge.target]).eq(pairs.iter().copied()),
             "the pairs do not match the edges"
         );
-        let is_each_once = edges.iter().map(|edge| &edge.source).chain(unassigned).all(|source| sources.remove(source));
+        let penalties = Vec::from_iter(unassigned.iter().filter_map(|source| sources.get(source).copied()));
+        let is_each_once =
+            edges.iter().map(|edge| &edge.source).chain(unassigned).all(|source| sources.remove(source).is_some());
         require!(is_each_once && sources.is_empty(), "not every source is assigned or left out, and only once");
-        require!(unassigned.is_empty() || penalty != Number::INFINITY, "a source is left out, though none may be");
-        let penalties: Total = unassigned.iter().map(|_| exact(penalty)).sum();
+        require!(!penalties.contains(&Number::INFINITY), "a source is left out, though it may not be");
+        let penalties: Total = penalties.into_iter().map(exact).sum();
         require!(weight_of(&edges) + penalties == exact(value), "the assignment does not cost {value}");
         Ok(())
     }
 
     /// Any assignment pays each source's price, and the prices of some of the targets, which are at most 0.
     pub(super) fn assignment_prices(&self, prices: &[Prices; 2], penalty: Number, value: Value) -> Result<()> {
-        let ([of_source, of_target], sources) = ([by_vertex(&prices[0]), by_vertex(&prices[1])], self.sources());
+        let ([of_source, of_target], sources) =
+            ([by_vertex(&prices[0]), by_vertex(&prices[1])], self.all_sources(penalty));
         let targets = FxHashSet::from_iter(self.edges.iter().map(|edge| edge.target));
         let (source_prices, target_prices) =
-            (sources.iter().map(|&v| of_source(v)), targets.iter().map(|&v| of_target(v)));
-        let are_in_range =
-            source_prices.clone().all(|price| price <= exact(penalty)) && target_prices.clone().all(|price| price <= 0);
+            (sources.keys().map(|&v| of_source(v)), targets.iter().map(|&v| of_target(v)));
+        let are_in_range = sources.iter().all(|(&v, &penalty)| of_source(v) <= exact(penalty))
+            && target_prices.clone().all(|price| price <= 0);
         let total: Total = source_prices.chain(target_prices).sum();
         require!(are_in_range && total == exact(value), "the prices do not prove {value}");
         self.each_edge("weighs less than its ends' prices", |_, edge| {
@@ -70,13 +74,17 @@ impl Checker<'_> {
     }
 
     /// Hall's condition fails.
-    pub(super) fn too_few_targets(&self, cut: &[Vertex]) -> Result<()> {
-        let side = FxHashSet::from_iter(cut);
+    pub(super) fn too_few_targets(&self, cut: &[Vertex], penalty: Number) -> Result<()> {
+        let (side, sources) = (FxHashSet::from_iter(cut), self.all_sources(penalty));
         let leaving = self.edges.iter().filter(|edge| side.contains(&edge.source));
-        let (sources, targets): (FxHashSet<_>, FxHashSet<_>) = leaving.map(|edge| (edge.source, edge.target)).unzip();
+        let targets = FxHashSet::from_iter(leaving.map(|edge| edge.target));
         require!(
-            sources.len() == side.len() && targets.len() < sources.len(),
+            cut.iter().all(|vertex| sources.contains_key(vertex)) && targets.len() < side.len(),
             "the cut is no set of sources with too few targets"
+        );
+        require!(
+            cut.iter().all(|source| sources[source] == Number::INFINITY),
+            "the cut cannot fail, as one of its sources may go without"
         );
         Ok(())
     }

@@ -39,6 +39,8 @@ pub(crate) struct Checker<'a> {
     pub edges: &'a [Edge],
     /// The edges' ids, which rise.
     pub ids: &'a [usize],
+    /// An assignment's declared sources, each with its cost of going without.
+    pub sources: &'a [(Vertex, Number)],
     pub problem: &'a Problem,
 }
 
@@ -114,8 +116,8 @@ impl Checker<'_> {
                     "the cycle is not on the way"
                 );
             }
-            (&Problem::Assignment { unassigned: Number::INFINITY }, Error::Infeasible { cut }) => {
-                self.too_few_targets(cut)?
+            (&Problem::Assignment { unassigned }, Error::Infeasible { cut }) => {
+                self.too_few_targets(cut, unassigned)?
             }
             (&Problem::Distances { ref sources, reverse, longest }, Error::Unbounded { edges }) => {
                 self.endless_distance(Question { sources, reverse, longest }, edges)?

@@ -13,7 +13,7 @@ fn verdict(edges: &[(i64, i64, i64, i64)], lower: &[i64], problem: &Problem, cla
     };
     let (mut edges, ids) = (Vec::from_iter(edges.iter().map(edge)), Vec::from_iter(0..edges.len()));
     edges.iter_mut().zip(lower).for_each(|(edge, &lower)| edge.lower = lower.into());
-    let checker = Checker { edges: &edges, ids: &ids, problem };
+    let checker = Checker { edges: &edges, ids: &ids, sources: &[], problem };
     let outcome = match claim {
         Ok((value, witness)) => checker.solution(&solution(value, witness)),
         Err(failure) => checker.failure(&failure),
@@ -160,7 +160,7 @@ fn an_assignment_must_place_every_source_and_match_its_prices() {
     expect(claim(never, 5, &[0, 1], &[], no_proof), "matched twice");
     expect(claim(five, 1, &[1], &[], no_proof), "not every source");
     expect(claim(five, 15, &[1, 2], &[0], no_proof), "not every source");
-    expect(claim(never, 1, &[1], &[0], no_proof), "none may be");
+    expect(claim(never, 1, &[1], &[0], no_proof), "it may not be");
     expect(claim(five, 1, &[1], &[0], no_proof), "does not cost 1");
     expect(claim(five, 10, &[1, 2], &[], [&[9, 6], &[0, 0, -5]]), "do not prove 10");
     expect(claim(never, 10, &[1, 2], &[], [&[4, 1], &[0, 0, 0, 5]]), "do not prove 10");
@@ -183,7 +183,7 @@ fn a_plan_must_keep_to_its_slack_and_its_throughputs() {
     let claim = |plan: &Plan, value, flow: &[i128], [short, kept]: [i64; 2], potentials: &[i128]| {
         let witness = Witness::MinCostFlow { flow: amounts(flow), potentials: prices(potentials) };
         let (shortage, surplus) = (vec![(2, short.into())], vec![(0, kept.into())]);
-        let checker = Checker { edges: &edges, ids: &[0, 1, 2], problem: &plan.clone().into() };
+        let checker = Checker { edges: &edges, ids: &[0, 1, 2], sources: &[], problem: &plan.clone().into() };
         let outcome = checker.solution(&Solution { shortage, surplus, ..solution(value, witness) });
         outcome.map_or_else(|error| error.to_string(), |()| "ok".into())
     };

@@ -1,6 +1,7 @@
 //! The default engine's flow solvers: exact methods that stay warm, most of them behind one lazy front.
 
 mod augmenting;
+pub(crate) mod dense_assignment;
 mod graph_cut;
 mod hungarian;
 mod lazy;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::IncrementalGraph;
 use super::what_if::{Change, Few};
 use crate::problems::Formulation;
-use crate::store::{Checkpoint, EdgeId, Numbers};
+use crate::store::{Checkpoint, EdgeId, Numbers, VertexId};
 use crate::tools::arena::Id;
 use crate::{Error, ErrorKind, Event, Number, Result, Update, Vertex, WatchId};
 
@@ -47,15 +47,45 @@ impl IncrementalGraph {
     /// Removes a vertex's edges as one change, in order of id, and then the vertex. If it is mentioned again, it
     /// is the newest vertex. Fails while an open watch names it. It costs what [`Self::remove_edges`] does.
     pub fn remove_vertex(&mut self, vertex: Vertex) -> Result<&[Event]> {
-        let slot = self.store.find_vertex(vertex)?;
-        if let Some(WatchId(id)) = self.open.iter().find(|id| self.watches[id.0].formulation.names(vertex)) {
-            return Err(ErrorKind::VertexInUse.error(&[id]));
+        self.remove_vertices([vertex])
+    }
+
+    /// Removes vertices and all their edges as one change, in the way of [`Self::remove_vertex`]. A declared source
+    /// ceases to be one. If no edge goes, the watches take on their new values without an event.
+    pub fn remove_vertices(&mut self, vertices: impl IntoIterator<Item = Vertex>) -> Result<&[Event]> {
+        let vertices = Few::from_iter(vertices);
+        let slots = self.removable(&vertices)?;
+        let edges = self.store.adjacency().incident(slots.iter().copied());
+        let start = self.before_change(&[]);
+        let withdrawals = self.withdraw_sources(&vertices);
+        let is_only_news = edges.is_empty() && !withdrawals.is_empty() && !self.is_in_transaction();
+        let outcome =
+            self.remove(edges.into()).and_then(|()| if is_only_news { self.settle_quietly() } else { Ok(()) });
+        if let Err(error) = outcome {
+            self.abandon(withdrawals, start);
+            return Err(error);
         }
-        self.remove(self.store.adjacency().incident([slot]).into())?;
-        self.before_change(&[]);
-        self.store.labels.remove(slot);
-        self.record(Change::VertexRemoval(slot));
+        withdrawals.into_iter().for_each(|change| self.record(change));
+        for slot in slots {
+            self.store.labels.remove(slot);
+            self.record(Change::VertexRemoval(slot));
+        }
         Ok(self.finish_change())
+    }
+
+    fn removable(&self, vertices: &[Vertex]) -> Result<Few<VertexId>> {
+        let slot = |&vertex: &Vertex| {
+            let slot = self.store.find_vertex(vertex)?;
+            match self.open.iter().find(|id| self.watches[id.0].formulation.names(vertex)) {
+                Some(WatchId(id)) => Err(ErrorKind::VertexInUse.error(&[id])),
+                None => Ok(slot),
+            }
+        };
+        let slots = vertices.iter().map(slot).collect::<Result<Few<_>>>()?;
+        match first_repeat(&slots, self.store.vertex_slots()) {
+            Some(row) => Err(ErrorKind::DuplicateVertex.error(&[&"vertices"]).in_row(row)),
+            None => Ok(slots),
+        }
     }
 
     /// Gives an edge new numbers and returns the events that this causes. It costs what
@@ -105,11 +135,17 @@ impl IncrementalGraph {
         self.before_change(&[]);
         self.store.is_loose = true;
         let change = Change::Demands { watch, old: self.watches[position].restate(&self.store, new.problem) };
+        self.settle_restated(watch, change, start)
+    }
+
+    /// Finishes a change to one watch's problem, which causes no event.
+    pub(super) fn settle_restated(&mut self, watch: WatchId, change: Change, start: Checkpoint) -> Result<()> {
+        let position = watch.0;
         self.work.rows = 0;
         if !self.is_in_transaction()
             && let Err(error) = self.watches[position].reassess(&self.store, &mut self.work)
         {
-            self.abandon(change, start);
+            self.abandon([change], start);
             return Err(error);
         }
         self.watches[position].publish(&self.store, watch, None);
@@ -158,11 +194,12 @@ impl IncrementalGraph {
             .and_then(|()| self.cycles.remove(&self.store, &edges, cause, &mut self.history.events, &mut self.work));
         match parts {
             Ok(parts) => {
+                self.suspect_lapses(&edges);
                 self.publish_change(cause, Change::Removal { edges, numbers, parts: Some(parts) });
                 Ok(())
             }
             Err(error) => {
-                self.abandon(Change::Removal { edges, numbers, parts: None }, start);
+                self.abandon([Change::Removal { edges, numbers, parts: None }], start);
                 Err(error)
             }
         }
@@ -182,7 +219,7 @@ impl IncrementalGraph {
         let change = Change::Update { edges, numbers };
         match outcome {
             Ok(()) => self.publish_change(cause, change),
-            Err(_) => self.abandon(change, start),
+            Err(_) => self.abandon([change], start),
         }
         outcome
     }
@@ -249,10 +286,10 @@ impl IncrementalGraph {
         self.record(change);
     }
 
-    /// Undoes a change that has not been published.
+    /// Undoes changes that have not been published, and whose order does not matter.
     #[cold]
-    fn abandon(&mut self, change: Change, start: Checkpoint) {
-        self.undo(change);
+    fn abandon(&mut self, changes: impl IntoIterator<Item = Change>, start: Checkpoint) {
+        changes.into_iter().for_each(|change| self.undo(change));
         self.roll_back_store(start);
         for id in &self.open {
             let watch = &mut self.watches[id.0];
@@ -263,6 +300,9 @@ impl IncrementalGraph {
     /// Closes the store's gaps if they are many. All that is indexed by slot then starts afresh, at a
     /// cost that the removals since the last time have paid for.
     pub(super) fn finish_change(&mut self) -> &[Event] {
+        if !self.lapses.suspects.is_empty() && !self.is_in_transaction() {
+            self.find_lapse();
+        }
         if self.journal.is_idle() && self.store.is_worth_compacting() {
             let compacted = self.store.compacted();
             self.open.iter().for_each(|id| self.watches[id.0].renumber(&self.store, &compacted));
@@ -275,13 +315,15 @@ impl IncrementalGraph {
     }
 }
 
-/// The first row whose edge an earlier one has, in time proportional to the rows.
-fn first_repeat(edges: &[EdgeId], slots: usize) -> Option<usize> {
-    if edges.len() < slots / FLAGS_PER_HASH {
+/// The first row whose slot an earlier one has, in time proportional to the rows.
+fn first_repeat(rows: &[impl Id], slots: usize) -> Option<usize> {
+    if rows.len() < 2 {
+        None
+    } else if rows.len() < slots / FLAGS_PER_HASH {
         let mut seen = FxHashSet::default();
-        edges.iter().position(|&edge| !seen.insert(edge))
+        rows.iter().position(|slot| !seen.insert(slot.index()))
     } else {
         let mut is_seen = vec![false; slots];
-        edges.iter().position(|edge| std::mem::replace(&mut is_seen[edge.index()], true))
+        rows.iter().position(|slot| std::mem::replace(&mut is_seen[slot.index()], true))
     }
 }

@@ -60,7 +60,7 @@ impl IncrementalGraph {
         let mut vertices = store.tails_of(&edges);
         vertices.push(edges.last().map_or(vertex, |&last| store.edge(last).target));
         let witness = Witness::Path { vertices, edges: store.ids_of(edges), potentials: None };
-        let origin = Origin { edges: self.versions.current(), problem: None };
+        let origin = Origin { edges: self.versions.current(), ..Origin::default() };
         Ok(Solution { origin, ..Solution::new(value, self.num_edges(), witness) })
     }
 

@@ -9,6 +9,7 @@ mod margins;
 mod queries;
 mod range;
 mod saving;
+mod sources;
 mod transaction;
 mod watch_table;
 mod watches;
@@ -19,6 +20,7 @@ use crate::store::{Store, Versions};
 use crate::work::Work;
 use crate::{Cycles, Edge, Engine, Event, Monitor, Result, Stats, Vertex, WatchId};
 use history::History;
+use sources::Lapses;
 pub use transaction::Transaction;
 use watch_table::WatchTable;
 use what_if::Journal;
@@ -53,6 +55,7 @@ pub struct IncrementalGraph {
     history: History,
     journal: Journal,
     versions: Versions,
+    lapses: Lapses,
     /// Whether there has been a change that was no insertion.
     has_changed: bool,
     work: Work,
@@ -217,7 +220,7 @@ impl Clone for IncrementalGraph {
             ..Self::default()
         };
         // A solve that fails here leaves the watch's value to the next change.
-        _ = if self.is_in_transaction() { copy.settle_copy() } else { copy.recall_distances() };
+        _ = if self.is_in_transaction() { copy.settle_quietly() } else { copy.recall_distances() };
         copy
     }
 }

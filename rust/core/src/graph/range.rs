@@ -45,7 +45,9 @@ impl IncrementalGraph {
     pub(super) fn tighten(&mut self) {
         let problems = self.open.iter().map(|id| &self.watches[id.0].formulation.problem);
         let amounts = problems.clone().flat_map(|problem| problem.amounts()).map(|(_, amount)| amount);
-        self.store.tighten(amounts, problems.flat_map(|problem| problem.costs()).map(|(_, cost)| cost));
+        let costs = problems.flat_map(|problem| problem.costs()).map(|(_, cost)| cost);
+        let of_sources = self.open.iter().flat_map(|id| self.watches[id.0].formulation.sources.finite_costs());
+        self.store.tighten(amounts, costs.chain(of_sources));
     }
 
     /// Returns the store to where it was before a call that has been refused.

@@ -79,8 +79,8 @@ impl IncrementalGraph {
         if self.is_in_transaction() { Err(Error::InTransaction) } else { Ok(()) }
     }
 
-    /// Brings the watches of a graph that was copied inside a transaction up to date, without events.
-    pub(super) fn settle_copy(&mut self) -> Result<()> {
+    /// Brings the watches up to date without events, as for a graph that was copied inside a transaction.
+    pub(super) fn settle_quietly(&mut self) -> Result<()> {
         self.reassess_watches()?;
         self.publish_watches_under(None);
         Ok(())

@@ -10,8 +10,8 @@ use crate::store::Store;
 use crate::watch::Watch;
 use crate::work::Work;
 use crate::{
-    Changes, Cycles, Edge, Engine, Error, ErrorKind, Event, Goal, Problem, Result, Shortfall, Solution, TracePoint,
-    Value, Vertex, WatchId, WatchStatus,
+    Changes, Cycles, Edge, Engine, Error, ErrorKind, Event, Goal, Number, Problem, Result, Shortfall, Solution,
+    TracePoint, Value, Vertex, WatchId, WatchStatus,
 };
 
 impl IncrementalGraph {
@@ -41,12 +41,13 @@ impl IncrementalGraph {
     /// ```
     pub fn watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
         let start = self.store.checkpoint();
-        self.add_watch(problem, goal).inspect_err(|_| self.roll_back_store(start))
+        self.add_watch(Formulation::new(Arc::new(problem), self.engine), goal)
+            .inspect_err(|_| self.roll_back_store(start))
     }
 
-    fn add_watch(&mut self, problem: Problem, goal: Goal) -> Result<WatchId> {
+    pub(super) fn add_watch(&mut self, formulation: Formulation, goal: Goal) -> Result<WatchId> {
         let id = WatchId(self.watches.made());
-        let mut watch = Watch::new(Formulation::new(Arc::new(problem), self.engine), goal)?;
+        let mut watch = Watch::new(formulation, goal)?;
         self.admit(&watch.formulation)?;
         watch.prepare(&self.store);
         self.work.rows = 0;
@@ -175,7 +176,8 @@ impl IncrementalGraph {
         let watch = &mut self.watches[position];
         let solution = read(watch, &self.store, &mut self.work)?;
         let edges = self.versions.current();
-        Ok(Solution { origin: Origin { edges, problem: Some(watch.formulation.problem.clone()) }, ..solution })
+        let (problem, sources) = (Some(watch.formulation.problem.clone()), watch.formulation.sources.listed().into());
+        Ok(Solution { origin: Origin { edges, problem, sources }, ..solution })
     }
 
     /// The position of a watch that may be asked for its solution now.
@@ -206,9 +208,12 @@ impl IncrementalGraph {
     /// inserting the edges that are present now.
     pub fn optima(&mut self, watch: WatchId) -> Result<Vec<(usize, Value)>> {
         self.check_optimised(watch, "a curve of optima")?;
-        let problem = Problem::clone(&self.watches[self.position(watch)?].formulation.problem);
+        let problem = self.problem(watch)?.clone();
         let mut replay = Self::new(Engine::Auto, Cycles::Ignore);
         let exact = replay.watch(problem, Goal::Exact)?;
+        for (source, cost) in self.sources(watch)? {
+            replay.add_source(exact, source, Some(cost))?;
+        }
         let first = replay.status(exact)?.value.map(|value| (0, value));
         replay.work.monitor = self.work.monitor.take();
         let inserted = replay.insert_edges(self.edges()).map(drop);
@@ -227,21 +232,22 @@ impl IncrementalGraph {
         solution.origin.edges.edges(&self.store).take(solution.num_edges)
     }
 
-    /// Checks a solution against the edges and the demands that the graph had at the time, without trusting any
+    /// Checks a solution against the edges, the demands and the sources that the graph had at the time, without trusting any
     /// engine. Fails with [`Error::WrongWitness`]. O(n + m).
     pub fn verify(&self, watch: WatchId, solution: &Solution) -> Result<()> {
-        let Origin { edges, problem } = &solution.origin;
+        let Origin { edges, problem, sources } = &solution.origin;
         let now = &self.watches[self.position(watch)?].formulation.problem;
-        // Of a problem, only the demands can have changed.
+        // Of a problem, only the demands and the sources can have changed.
         let then = problem.as_ref().filter(|then| edges.is_past() && now.is_min_cost_flow() && then.is_min_cost_flow());
-        check(self.edges_of(solution), then.unwrap_or(now), |checker| checker.solution(solution))
+        let sources = if edges.is_past() { sources.to_vec() } else { self.sources(watch)? };
+        check(self.edges_of(solution), then.unwrap_or(now), &sources, |checker| checker.solution(solution))
     }
 
     /// Checks the witness of [`Error::Infeasible`] or [`Error::Unbounded`] likewise, against the graph as it is
     /// now. O(n + m).
     pub fn verify_failure(&self, watch: WatchId, error: &Error) -> Result<()> {
         let problem = &self.watches[self.position(watch)?].formulation.problem;
-        check(self.store.edges_with_ids(), problem, |checker| checker.failure(error))
+        check(self.store.edges_with_ids(), problem, &self.sources(watch)?, |checker| checker.failure(error))
     }
 
     /// By how much the `cut` of a min-cost flow's [`Error::Infeasible`] is short, in the graph as it is now. O(m).
@@ -250,7 +256,7 @@ impl IncrementalGraph {
         if !problem.is_min_cost_flow() {
             return Err(ErrorKind::WrongProblem.error(&[&"a min-cost flow", &"a shortfall"]));
         }
-        Ok(check(self.store.edges_with_ids(), problem, |checker| checker.shortfall(cut)))
+        Ok(check(self.store.edges_with_ids(), problem, &[], |checker| checker.shortfall(cut)))
     }
 
     /// What a watch optimises. O(1).
@@ -270,7 +276,12 @@ impl IncrementalGraph {
     }
 }
 
-fn check<T>(rows: impl Iterator<Item = (usize, Edge)>, problem: &Problem, check: impl Fn(Checker) -> T) -> T {
+fn check<T>(
+    rows: impl Iterator<Item = (usize, Edge)>,
+    problem: &Problem,
+    sources: &[(Vertex, Number)],
+    check: impl Fn(Checker) -> T,
+) -> T {
     let (ids, edges): (Vec<_>, Vec<_>) = rows.unzip();
-    check(Checker { edges: &edges, ids: &ids, problem })
+    check(Checker { edges: &edges, ids: &ids, sources, problem })
 }

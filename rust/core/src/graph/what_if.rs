@@ -10,7 +10,7 @@ use super::history::Bookmark;
 use crate::components::Parts;
 use crate::store::{Checkpoint, EdgeId, Numbers, Size, VertexId};
 use crate::tools::arena::Id;
-use crate::{Problem, WatchId, WatchStatus};
+use crate::{Number, Problem, Vertex, WatchId, WatchStatus};
 
 /// Most changes concern one edge, and need no allocation.
 pub(super) type Few<T> = smallvec::SmallVec<[T; 1]>;
@@ -32,13 +32,19 @@ pub(super) enum Change {
         watch: WatchId,
         old: Arc<Problem>,
     },
+    /// `old` is its cost of going without, if it was declared.
+    Source {
+        watch: WatchId,
+        vertex: Vertex,
+        old: Option<Number>,
+    },
 }
 
 impl Change {
     fn edges(&self) -> &[EdgeId] {
         match self {
             Self::Removal { edges, .. } | Self::Update { edges, .. } => edges,
-            Self::VertexRemoval(_) | Self::Demands { .. } => &[],
+            Self::VertexRemoval(_) | Self::Demands { .. } | Self::Source { .. } => &[],
         }
     }
 }
@@ -61,6 +67,7 @@ struct Scope {
     transactions: usize,
     last_changed: Option<usize>,
     changes: usize,
+    suspects: usize,
     store: Checkpoint,
     history: Bookmark,
     /// How many watches had been made, and the status of the open ones.
@@ -144,6 +151,7 @@ impl IncrementalGraph {
             transactions: self.journal.transactions() + usize::from(purpose == Purpose::Transaction),
             last_changed: self.journal.last_changed,
             changes: self.journal.changes.len(),
+            suspects: self.lapses.suspects.len(),
             store: self.store.checkpoint(),
             history: self.history.bookmark(),
             watches: self.watches.made(),
@@ -184,6 +192,7 @@ impl IncrementalGraph {
         }
         self.undo_growth(scope.store.size);
         self.store.roll_back(scope.store);
+        self.lapses.suspects.truncate(scope.suspects);
         self.history.return_to(scope.history);
         for (id, status) in scope.statuses {
             if let Some(watch) = self.watches.get_mut(id.0) {
@@ -233,6 +242,7 @@ impl IncrementalGraph {
             }
             Change::VertexRemoval(vertex) => return self.store.labels.revive(vertex),
             Change::Demands { watch, old } => return self.restore_demands(watch, old),
+            Change::Source { watch, vertex, old } => return self.restore_source(watch, vertex, old),
         };
         self.open.iter().for_each(|watch| self.watches[watch.0].refresh(&self.store, &edges));
     }

@@ -7,12 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Optimiser;
 use super::plan::Slack;
 use super::reductions::{self, ReducedProblem};
+use super::sources::Sources;
 use crate::engine::Held;
 use crate::numbers::{INFINITE, Total};
 use crate::paths::path_optimiser;
 use crate::store::{EdgeId, Store};
 use crate::work::Work;
-use crate::{Engine, Problem, Result, TracePoint, Value, Vertex};
+use crate::{Engine, Number, Problem, Result, TracePoint, Value, Vertex};
 
 /// How a problem's values relate to an optimiser's costs, which are whole and least at the optimum.
 #[derive(Clone, Copy)]
@@ -54,6 +55,7 @@ impl Scale {
 pub(crate) struct Formulation {
     pub problem: Arc<Problem>,
     pub engine: Engine,
+    pub sources: Sources,
     /// The problem's vertices, gathered when first asked for.
     named: OnceLock<FxHashSet<Vertex>>,
     /// Its demands with slack, likewise.
@@ -62,7 +64,7 @@ pub(crate) struct Formulation {
 
 impl Formulation {
     pub fn new(problem: Arc<Problem>, engine: Engine) -> Self {
-        Self { problem, engine, named: OnceLock::new(), slack: OnceLock::new() }
+        Self { problem, engine, sources: Sources::default(), named: OnceLock::new(), slack: OnceLock::new() }
     }
 
     /// An optimiser that is to be fed at least the first `len` slots.
@@ -90,6 +92,14 @@ impl Formulation {
     /// must roll the store back.
     pub fn admit(&self, store: &mut Store) -> Result<()> {
         super::admission::admit(&self.problem, store)
+    }
+
+    /// As `admit`, for a source and its cost of going without.
+    pub fn admit_source(store: &mut Store, vertex: Vertex, cost: Number) -> Result<()> {
+        if cost != Number::INFINITY {
+            store.admit_cost("unassigned", cost)?;
+        }
+        store.add_vertex(vertex).map(drop)
     }
 
     /// Whether the engine can take the whole store. The default one can take any.
@@ -136,7 +146,9 @@ impl Formulation {
             Problem::Matching => Some(Total::ZERO),
             Problem::Assignment { .. } if sent == 0 => Some(Total::ZERO),
             Problem::Assignment { .. } => {
-                Some(Total::new(self.problem.penalty()?.units_at(store.places().weight)) * -sent)
+                let cost =
+                    self.sources.cost(vertex).or(self.problem.penalty()).filter(|&cost| cost != Number::INFINITY);
+                Some(Total::new(cost?.units_at(store.places().weight)) * -sent)
             }
             _ if sent == received => Some(Total::ZERO),
             _ => {
@@ -153,7 +165,7 @@ impl Formulation {
     /// the optimum, so that both bounds must close in on it.
     pub fn trace(&self, store: &Store, optimum: Value, work: &mut Work) -> Result<Vec<TracePoint>> {
         let engine = if self.engine == Engine::Auto { Engine::Ipm } else { self.engine };
-        let (formulation, scale) = (Self::new(self.problem.clone(), engine), self.scale(store));
+        let (formulation, scale) = (Self { engine, ..self.clone() }, self.scale(store));
         formulation.check_range(store)?;
         let mut optimiser = formulation.optimiser(store, store.len());
         _ = optimiser.feed(store, store.len(), work)?;

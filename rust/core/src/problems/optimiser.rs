@@ -6,7 +6,7 @@ use crate::engine::{Bound, Held, Upkeep};
 use crate::numbers::{BEYOND_TOTALS, Total};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
-use crate::{Amounts, Error, Result, Solution, Witness};
+use crate::{Amounts, Error, Number, Result, Solution, Witness};
 
 /// Whether some solution costs at most a target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,14 @@ pub(crate) trait Optimiser: Send + Sync {
 
     /// Takes on another problem of the same kind.
     fn restate(&mut self, _: &Store, _: &Formulation) {}
+
+    /// Hears that a source of an assignment is declared with this cost of going without, or with `None` withdrawn.
+    fn declare(&mut self, _: &Store, _: VertexId, _: Option<Number>) {}
+
+    /// Whether the problem is an assignment, and the vertex none of its sources.
+    fn lacks_source(&self, _: VertexId) -> bool {
+        false
+    }
 
     fn held(&self) -> Held;
 

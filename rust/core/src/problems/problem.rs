@@ -31,7 +31,8 @@ pub enum Problem {
     /// as two.
     Matching,
     /// The least weight with which each source, a vertex with an edge out, gets a target of its own. A
-    /// vertex that is both counts as two. An edge from a new source can make the optimum worse.
+    /// vertex that is both counts as two. An edge from a new source can make the optimum worse. For sources without
+    /// edges, see [`IncrementalGraph::watch_assignment`](crate::IncrementalGraph::watch_assignment).
     Assignment {
         /// The cost of leaving a source without a target; [`Number::INFINITY`] if none may be.
         unassigned: Number,

@@ -107,7 +107,12 @@ impl FlowInstance {
     }
 
     fn check<T>(&self, check: impl Fn(Checker) -> T) -> T {
-        check(Checker { edges: &self.edges, ids: &Vec::from_iter(0..self.edges.len()), problem: &self.problem })
+        check(Checker {
+            edges: &self.edges,
+            ids: &Vec::from_iter(0..self.edges.len()),
+            sources: &[],
+            problem: &self.problem,
+        })
     }
 
     fn store(&self, work: &mut Work) -> Result<Store> {

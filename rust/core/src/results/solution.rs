@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::flow_paths::{FlowPath, FlowPaths};
 use super::vertex_set::VertexSet;
 use crate::store::Version;
-use crate::{Amounts, Edge, ErrorKind, Problem, Result, Value, Vertex};
+use crate::{Amounts, Edge, ErrorKind, Number, Problem, Result, Value, Vertex};
 
 /// A snapshot of a feasible solution. It reads and verifies the same after any later change.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,6 +87,7 @@ pub struct Shortfall {
 pub(crate) struct Origin {
     pub edges: Arc<Version>,
     pub problem: Option<Arc<Problem>>,
+    pub sources: Arc<[(Vertex, Number)]>,
 }
 
 /// Solutions are compared and shown without it.

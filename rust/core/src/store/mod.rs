@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 use crate::tools::TAIL;
 use crate::tools::arena::{Arena, Id, id_type};
 use crate::{Error, ErrorKind, Number, Result};
-use column::NumberColumn;
+pub(crate) use column::NumberColumn;
 pub use edge::{Edge, Update, Vertex};
 pub(crate) use ids::EdgeIds;
 pub(crate) use incidence::Incidence;

@@ -19,7 +19,7 @@ use crate::numbers::{BEYOND_TOTALS, Total};
 use crate::problems::{Formulation, Optimiser, Reach};
 use crate::store::{EdgeId, Store};
 use crate::work::{Work, effort};
-use crate::{ErrorKind, Event, Problem, Result, Value, Vertex, WatchId};
+use crate::{ErrorKind, Event, Number, Problem, Result, Value, Vertex, WatchId};
 use distances::DistanceState;
 use goal::rung_below;
 pub use goal::{Goal, WatchStatus};
@@ -180,6 +180,16 @@ impl Watch {
             optimiser.restate(store, &self.formulation);
         }
         old
+    }
+
+    /// Declares a source with its cost of going without, or with `None` withdraws it, without solving. Returns the cost
+    /// that it had. The store must have the vertex and the cost.
+    pub fn declare(&mut self, store: &Store, source: Vertex, cost: Option<Number>) -> Option<Number> {
+        if let Some(optimiser) = self.solving.suitable(&self.formulation, store) {
+            optimiser.declare(store, store.slot(source), cost);
+        }
+        self.reading.note_source(source);
+        self.formulation.sources.set(source, cost)
     }
 
     /// Returns to a status that is true of the store as it is.

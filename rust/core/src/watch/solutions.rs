@@ -38,6 +38,10 @@ impl LastReading {
         }
     }
 
+    pub(super) fn note_source(&mut self, source: Vertex) {
+        self.0.iter_mut().for_each(|reading| reading.note_source(source));
+    }
+
     /// Returns to the last reading before the what-if of this depth.
     pub fn end_what_if(&mut self, depth: usize) {
         self.0 = self.0.take().and_then(|reading| reading.before_what_if(depth));

@@ -86,7 +86,11 @@ impl Graph {
     /// If it is mentioned again, it is the newest vertex. Raises `KeyError` if it is not present, and
     /// `ValueError` while an open watch names it.
     fn remove_vertex<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-        self.state.turn(v.py())?.change(v.py(), |state| state.remove_vertex(v))
+        self.state.turn(v.py())?.change(v.py(), |state| state.remove_vertices(v.py(), std::slice::from_ref(v)))
+    }
+
+    fn _remove_vertices<'py>(&self, py: Python<'py>, labels: Vec<Bound<'py, PyAny>>) -> PyResult<Bound<'py, PyList>> {
+        self.state.turn(py)?.change(py, |state| state.remove_vertices(py, &labels))
     }
 }
 
@@ -121,10 +125,10 @@ impl State {
         self.latest_events(py)
     }
 
-    fn remove_vertex<'py>(&mut self, label: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-        let (py, vertex) = (label.py(), self.known_vertex("vertex", label)?);
-        self.ask(py, |graph| graph.remove_vertex(vertex).map(drop))?;
-        self.labels.forget(py, vertex);
+    fn remove_vertices<'py>(&mut self, py: Python<'py>, labels: &[Bound<'py, PyAny>]) -> PyResult<Bound<'py, PyList>> {
+        let vertices = labels.iter().map(|label| self.known_vertex("vertex", label)).collect::<PyResult<Vec<_>>>()?;
+        self.ask(py, |graph| graph.remove_vertices(vertices.iter().copied()).map(drop))?;
+        vertices.into_iter().for_each(|vertex| self.labels.forget(py, vertex));
         let events = self.latest_events(py);
         if self.scopes.is_empty() {
             self.labels.sweep(py, &self.graph);

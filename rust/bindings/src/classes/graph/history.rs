@@ -81,6 +81,7 @@ impl State {
     #[inline(always)]
     pub fn latest_events<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         self.warn_of_marginal_verdicts(py)?;
+        self.warn_of_lapse(py)?;
         if self.graph.latest_events().is_empty() {
             Ok(PyList::empty(py))
         } else {

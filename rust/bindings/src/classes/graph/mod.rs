@@ -15,6 +15,7 @@ mod marginal_verdicts;
 mod reachability;
 mod saving;
 mod snapshots;
+mod sources;
 mod state;
 mod transaction;
 mod watches;

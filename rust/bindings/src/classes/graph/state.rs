@@ -31,6 +31,7 @@ pub struct State {
     pub scopes: Vec<(Scope, usize)>,
     /// The watches of whose marginal verdict there has been a warning.
     pub warned_of: Vec<WatchId>,
+    pub has_warned_of_lapse: bool,
 }
 
 impl State {

@@ -29,6 +29,7 @@ impl Graph {
     ) -> PyResult<()> {
         let py = handle.py();
         self.state.turn(py)?.change(py, |state| {
+            let mut sources = Vec::new();
             let mut end = |name, position| state.vertex(name, &arguments.get_item(position)?);
             let problem = match problem {
                 "max_flow" => {
@@ -43,6 +44,9 @@ impl Graph {
                 "distances" => state.distances_problem(&arguments)?,
                 "matching" => Problem::Matching,
                 "assignment" => {
+                    for label in arguments.get_item(1)?.try_iter()? {
+                        sources.push(state.vertex("source", &label?)?);
+                    }
                     Problem::Assignment { unassigned: state.reader.read("unassigned", &arguments.get_item(0)?)? }
                 }
                 _ => state.plan_reader().plan(&arguments)?.into(),
@@ -57,7 +61,10 @@ impl Graph {
                 warn_of_lower_bounds(py)?;
             }
             handle.setattr("_index", state.graph.next_watch_index())?;
-            let id = state.run(py, progress, |graph| graph.watch(problem, goal))?;
+            let id = state.run(py, progress, |graph| match problem {
+                Problem::Assignment { unassigned } => graph.watch_assignment(unassigned, sources, goal),
+                problem => graph.watch(problem, goal),
+            })?;
             state.handles.insert(id, handle.unbind());
             state.warn_of_marginal_verdicts(py)
         })

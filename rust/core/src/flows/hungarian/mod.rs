@@ -201,6 +201,9 @@ impl<W: Word> FlowSolver for Hungarian<W> {
         }
         if capacity == 0 {
             self.links[arc] = Link::default();
+            if self.sources[source].to_hub == arc {
+                self.sources[source].to_hub = ArcId::NONE;
+            }
         } else {
             self.links[arc].cost = cost;
             self.examine(arc);

@@ -52,8 +52,11 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
         (graph.history.limit, graph.has_changed) = (body.input.optional(usize::MAX)?, body.input.flag()?);
     }
     let is_unsettled = version >= 4 && body.input.flag()?;
-    if version >= 4 && body.input.count()? != 0 {
-        return Err(damaged("a reserved list is not empty"));
+    if version >= 4 {
+        body.list(|body| {
+            let watch = body.input.below(graph.watches.made())?;
+            body.declared_sources(&mut graph.watches[watch])
+        })?;
     }
     graph.history.begin_change(false);
     graph.store = body.store;
@@ -64,7 +67,7 @@ pub(super) fn graph<'a>(input: &mut Reader<'a>, version: u32) -> Result<(Increme
         return Err(damaged("it rejects cycles, but has one"));
     }
     if is_unsettled {
-        graph.settle_copy()?;
+        graph.settle_quietly()?;
     }
     graph.recall_distances()?;
     Ok((graph, note))
@@ -171,6 +174,18 @@ impl Body<'_, '_> {
             watch.formulation.admit(&mut self.store)?;
         }
         Ok(watch)
+    }
+
+    fn declared_sources(&mut self, watch: &mut Watch) -> Result<()> {
+        if watch.status.closed || !matches!(*watch.formulation.problem, Problem::Assignment { .. }) {
+            return Err(damaged("it declares sources for a watch that is no open assignment"));
+        }
+        for (vertex, cost) in self.by_vertex()? {
+            self.store.find_vertex(vertex)?;
+            Formulation::admit_source(&mut self.store, vertex, cost)?;
+            watch.formulation.sources.set(vertex, Some(cost));
+        }
+        Ok(())
     }
 
     fn event(&mut self, watches: usize) -> Result<Event> {

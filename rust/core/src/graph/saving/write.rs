@@ -29,8 +29,11 @@ pub(super) fn graph(out: &mut Writer, graph: &IncrementalGraph, note: &[u8]) {
     out.optional(graph.history.limit);
     out.count(graph.has_changed.into());
     out.count(graph.is_in_transaction().into());
-    // An empty list, which is reserved.
-    out.count(0);
+    let declared = graph.open.iter().map(|id| (id.0, graph.watches[id.0].formulation.sources.listed()));
+    out.list(&Vec::from_iter(declared.filter(|(_, sources)| !sources.is_empty())), |out, (watch, sources)| {
+        out.count(*watch);
+        by_vertex(out, sources);
+    });
 }
 
 fn store(out: &mut Writer, store: &Store) {

@@ -1,14 +1,14 @@
 //! Assignment as a flow: each source supplies one unit, which reaches a hub through a target of its own, or
-//! directly at the cost of going without. A source supplies for as long as it has an edge.
+//! directly at the cost of going without. A source supplies for as long as it is declared or has an edge.
 
 use super::Reduction;
 use super::network::Network;
 use crate::engine::{Demands, Dimensions, Shape, Side};
-use crate::problems::Wanted;
 use crate::problems::witnesses::{prices, unit_flow, used_edges};
+use crate::problems::{Formulation, Wanted};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Arena, Id};
-use crate::tools::{Node, TAIL};
+use crate::tools::{ArcId, Node, TAIL};
 use crate::work::Work;
 use crate::{Amounts, Number, Result, Witness};
 
@@ -32,7 +32,10 @@ fn as_target(vertex: VertexId) -> Node {
 struct Standing {
     out_degree: u32,
     supplies: bool,
-    has_been_source: bool,
+    /// Its cost of going without, if it is declared.
+    declared: Option<Number>,
+    /// Its arc to the hub, with that arc's cost.
+    way_out: Option<(ArcId, i64)>,
     has_been_target: bool,
 }
 
@@ -42,22 +45,36 @@ pub(super) struct Assignment {
 }
 
 impl Assignment {
-    pub fn new(penalty: Option<Number>) -> Self {
-        Self { penalty, vertices: Arena::default() }
+    pub fn new(formulation: &Formulation, store: &Store) -> Self {
+        let mut vertices = Arena::<VertexId, Standing>::default();
+        for (label, cost) in formulation.sources.listed() {
+            vertices.entry(store.slot(label)).declared = Some(cost);
+        }
+        Self { penalty: formulation.problem.penalty(), vertices }
+    }
+
+    fn declared(&self) -> impl Iterator<Item = VertexId> {
+        self.vertices.iter().filter(|(_, standing)| standing.declared.is_some()).map(|(vertex, _)| vertex)
     }
 
     fn supplies(&self, vertex: VertexId) -> bool {
         self.vertices.get(vertex).is_some_and(|standing| standing.supplies)
     }
 
+    /// Gives a vertex the supply and the arc to the hub that its edges and its declaration call for.
     #[cold]
-    fn add_source(&mut self, store: &Store, source: VertexId, network: &mut Network) {
+    fn follow(&mut self, store: &Store, source: VertexId, network: &mut Network) {
         let standing = &mut self.vertices[source];
-        if let (Some(penalty), false) = (self.penalty, std::mem::replace(&mut standing.has_been_source, true)) {
-            network.add([as_source(source), hub()], NEVER_FULL, penalty.units_at(store.places().weight) as i64);
+        let supplies = standing.declared.is_some() || standing.out_degree > 0;
+        let penalty = standing.declared.or(self.penalty).filter(|&penalty| penalty != Number::INFINITY);
+        let cost = penalty.map(|penalty| penalty.units_at(store.places().weight) as i64);
+        if supplies && cost != standing.way_out.map(|(_, cost)| cost) {
+            standing.way_out.into_iter().for_each(|(arc, _)| network.retire_arc(arc));
+            standing.way_out = cost.map(|cost| (network.add([as_source(source), hub()], NEVER_FULL, cost), cost));
         }
-        if !std::mem::replace(&mut standing.supplies, true) {
-            network.add_demands([(as_source(source), -1), (hub(), 1)]);
+        if std::mem::replace(&mut standing.supplies, supplies) != supplies {
+            let supply = if supplies { 1 } else { -1 };
+            network.add_demands([(as_source(source), -supply), (hub(), supply)]);
         }
     }
 }
@@ -78,7 +95,8 @@ pub(super) fn dimensions(plain: Dimensions) -> Dimensions {
 impl Reduction for Assignment {
     fn demands(&mut self, store: &Store, len: usize) -> Demands {
         let mut demands = Demands::filled(1, 0);
-        for [source, _] in store.pairs(len) {
+        let declared = Vec::from_iter(self.declared());
+        for source in store.pairs(len).map(|[source, _]| source).chain(declared) {
             if !std::mem::replace(&mut self.vertices.entry(source).supplies, true) {
                 *demands.entry(as_source(source)) -= 1;
                 demands[hub()] += 1;
@@ -87,12 +105,25 @@ impl Reduction for Assignment {
         demands
     }
 
+    fn start(&mut self, store: &Store, network: &mut Network) {
+        Vec::from_iter(self.declared()).into_iter().for_each(|source| self.follow(store, source, network));
+    }
+
+    fn declare(&mut self, store: &Store, source: VertexId, cost: Option<Number>, network: &mut Network) {
+        self.vertices.entry(source).declared = cost;
+        self.follow(store, source, network);
+    }
+
+    fn lacks_source(&self, vertex: VertexId) -> bool {
+        !self.supplies(vertex)
+    }
+
     fn feed(&mut self, store: &Store, edge: EdgeId, _: usize, network: &mut Network) {
         let [source, target] = store.ends[edge];
         if !network.has_arc(edge) {
             self.vertices.entry(source).out_degree += 1;
             if self.vertices[source].out_degree == 1 {
-                self.add_source(store, source, network);
+                self.follow(store, source, network);
             }
         }
         if !std::mem::replace(&mut self.vertices.entry(target).has_been_target, true) {
@@ -106,8 +137,7 @@ impl Reduction for Assignment {
         let standing = &mut self.vertices[source];
         standing.out_degree -= 1;
         if standing.out_degree == 0 {
-            standing.supplies = false;
-            network.add_demands([(as_source(source), 1), (hub(), -1)]);
+            self.follow(store, source, network);
         }
     }
 
@@ -146,6 +176,7 @@ impl Reduction for Assignment {
 
     fn cut(&self, _: &Store, network: &mut Network, work: &mut Work) -> Result<Vec<VertexId>> {
         let source = |node| if let Side::Source(source) = Side::of(node) { Some(VertexId::new(source)) } else { None };
-        Ok(network.solver.cut(work)?.into_iter().filter_map(source).filter(|&vertex| self.supplies(vertex)).collect())
+        let must_be_placed = |&vertex: &VertexId| self.supplies(vertex) && self.vertices[vertex].way_out.is_none();
+        Ok(network.solver.cut(work)?.into_iter().filter_map(source).filter(must_be_placed).collect())
     }
 }

@@ -12,13 +12,13 @@ mod shortest_path;
 
 use std::sync::Arc;
 
-use super::Wanted;
 use super::witnesses::amounts;
+use super::{Formulation, Wanted};
 use crate::engine::{Demands, Dimensions, Shape, Upkeep};
 use crate::numbers::Total;
 use crate::store::{EdgeId, Store, VertexId};
 use crate::work::Work;
-use crate::{Amounts, Problem, Result, Witness};
+use crate::{Amounts, Number, Problem, Result, Witness};
 pub(super) use min_cost_flow::exact_dimensions;
 use network::Network;
 pub(super) use reduced::ReducedProblem;
@@ -41,6 +41,14 @@ trait Reduction: Send + Sync {
 
     /// Takes on another problem of the same kind.
     fn restate(&mut self, _: &Store, _: &Arc<Problem>, _: &mut Network) {}
+
+    /// Hears that a source is declared with this cost of going without, or with `None` withdrawn.
+    fn declare(&mut self, _: &Store, _: VertexId, _: Option<Number>, _: &mut Network) {}
+
+    /// Whether the problem is an assignment, and the vertex none of its sources.
+    fn lacks_source(&self, _: VertexId) -> bool {
+        false
+    }
 
     /// Whether the solver's negative cycle makes the problem unbounded. If not, the reduction has
     /// kept arcs that it should not have.
@@ -83,7 +91,8 @@ trait Reduction: Send + Sync {
     }
 }
 
-fn reduction(problem: &Arc<Problem>, store: &Store) -> Box<dyn Reduction> {
+fn reduction(formulation: &Formulation, store: &Store) -> Box<dyn Reduction> {
+    let problem = &formulation.problem;
     match **problem {
         Problem::MinCostFlow { .. } | Problem::Plan(_) => Box::new(min_cost_flow::MinCostFlow::new(problem, store)),
         Problem::MaxFlow { source, target } | Problem::LimitedMaxFlow { source, target, .. } => {
@@ -91,7 +100,7 @@ fn reduction(problem: &Arc<Problem>, store: &Store) -> Box<dyn Reduction> {
         }
         Problem::ShortestPath { source, target } => Box::new(shortest_path::ShortestPath::new([source, target])),
         Problem::Matching => Box::new(matching::Matching::default()),
-        Problem::Assignment { .. } => Box::new(assignment::Assignment::new(problem.penalty())),
+        Problem::Assignment { .. } => Box::new(assignment::Assignment::new(formulation, store)),
         Problem::Distances { .. } => unreachable!("a watch of distances has no optimiser"),
     }
 }

@@ -9,7 +9,7 @@ use crate::problems::{Formulation, Optimiser, Wanted};
 use crate::store::{EdgeId, Places, Store, VertexId};
 use crate::tools::arena::Id;
 use crate::work::{Work, effort};
-use crate::{Amounts, Result, Witness};
+use crate::{Amounts, Number, Result, Witness};
 
 pub(in crate::problems) struct ReducedProblem {
     reduction: Box<dyn Reduction>,
@@ -22,7 +22,7 @@ pub(in crate::problems) struct ReducedProblem {
 
 impl ReducedProblem {
     pub fn new(formulation: &Formulation, store: &Store, len: usize) -> Self {
-        let (mut reduction, size) = (reduction(&formulation.problem, store), dimensions(&formulation.problem, store));
+        let (mut reduction, size) = (reduction(formulation, store), dimensions(&formulation.problem, store));
         let mut network = Network::new(formulation.engine, &size, &reduction.demands(store, len));
         reduction.start(store, &mut network);
         Self { reduction, network, fed: 0, places: store.places(), is_wide: needs_wide_words(&size) }
@@ -73,6 +73,14 @@ impl Optimiser for ReducedProblem {
 
     fn restate(&mut self, store: &Store, formulation: &Formulation) {
         self.reduction.restate(store, &formulation.problem, &mut self.network);
+    }
+
+    fn declare(&mut self, store: &Store, source: VertexId, cost: Option<Number>) {
+        self.reduction.declare(store, source, cost, &mut self.network);
+    }
+
+    fn lacks_source(&self, vertex: VertexId) -> bool {
+        self.reduction.lacks_source(vertex)
     }
 
     fn held(&self) -> Held {

@@ -89,6 +89,11 @@ impl Reading {
         }
     }
 
+    /// Hears that a source has another cost of going without, which may end a tie.
+    pub fn note_source(&mut self, source: Vertex) {
+        self.changed.extend(self.ties.at_source(source));
+    }
+
     /// Brings the reading up to date, inside `depth` what-ifs. After an error it is as it was, but needs a new optimiser.
     pub fn update(&mut self, source: Source, depth: usize, work: &mut Work) -> Result<()> {
         let Source { formulation, store, optimiser } = source;

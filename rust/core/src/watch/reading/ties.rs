@@ -43,6 +43,10 @@ impl Ties {
         junctions(problem, ends).iter().any(|junction| self.0.contains_key(junction))
     }
 
+    pub fn at_source(&self, source: Vertex) -> impl Iterator<Item = (usize, [Vertex; 2])> {
+        self.0.get(&(source, TAIL)).into_iter().flatten().copied()
+    }
+
     /// Dissolves each tie that one of the `open` edges touches, and adds its edges to them.
     pub fn reopen(&mut self, problem: &Problem, open: &mut FxHashMap<usize, [Vertex; 2]>) {
         let mut waiting = Vec::from_iter(open.values().filter(|_| !self.0.is_empty()).copied());
