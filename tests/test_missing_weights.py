@@ -9,6 +9,7 @@ import pytest
 
 WATCHES = [
     lambda graph: graph.watch_shortest_path(0, 1),
+    lambda graph: graph.watch_distances([0]),
     ig.IncrementalGraph.watch_matching,
     ig.IncrementalGraph.watch_assignment,
 ]

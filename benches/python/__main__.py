@@ -9,6 +9,7 @@ import numpy as np
 from measuring import LIMITS
 
 PARTS = [
+    "jobs",
     "changes",
     "what_changed",
     "cliffs",

@@ -1,5 +1,6 @@
 """The study of `examples/outages_on_dask.py` on one worker and on two, and what it costs to send a graph."""
 
+import importlib
 import math
 import pickle
 import runpy
@@ -34,6 +35,8 @@ def _studies(random):
     yield "none: a plain loop", graph.num_edges, len(roads), alone, 1.0
     for workers in (1, 2):
         with Client(n_workers=workers, threads_per_worker=1, dashboard_address=None) as client:
+            # The loop has had its imports too. Sending the graph and solving it there are timed.
+            client.run(lambda: [importlib.import_module(name).__name__ for name in ("incgraph", "pandas")])
             seconds, answer = fastest(lambda client=client: EXAMPLE["study"](client, graph, roads)["cost"].sum())
         agree("outages", table["cost"].sum(), answer)
         yield str(workers), graph.num_edges, len(roads), seconds, alone / seconds

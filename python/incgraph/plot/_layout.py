@@ -21,6 +21,8 @@ _MOST_BACKWARD = 0.2
 _FEW_EDGES = 60
 # Layers run from left to right while they fit across a page.
 _PAGE_WIDTH = 11 * INCH
+# An edge with a label gets a lane of its own, which is worth the room for a few. This one is blank and needs no font.
+_LANE = '<<table border="0" cellpadding="0" cellspacing="0"><tr><td></td></tr></table>>'
 
 
 @dataclass
@@ -116,8 +118,7 @@ def _solve(drawing: Any, program: str) -> Points:
 
 
 def _in_layers(sketch: Sketch, forward: Sequence[Pair], implied: set[int], direction: str) -> Layout:
-    # An edge with a label, even a blank one, gets a lane of its own. That is worth the room only for a few.
-    beside, label = (0.35, " ") if len(forward) <= _FEW_EDGES else (0.15, "")
+    beside, label = (0.35, _LANE) if len(forward) <= _FEW_EDGES else (0.15, "")
     drawing = _graphviz(sketch.boxes, rankdir=direction, ranksep=sketch.gap / INCH, nodesep=beside, mclimit=4)
     for row, (u, v) in enumerate(forward):
         if u != v and row not in implied:
