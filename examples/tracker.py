@@ -11,7 +11,7 @@ from matplotlib import pyplot
 
 WIDTH, FRAMES, PEOPLE = 30, 60, 8
 # In pixels, as a link costs its length. A track must gather several rewards to pay for its two ends.
-REWARD, END_OF_TRACK, MISSED_FRAME, LONGEST_LINK = 25, 40, 8, 30
+REWARD, END_OF_TRACK, MISSED_FRAME, TOP_SPEED = 25, 60, 8, 20
 
 random = np.random.default_rng(1)
 places, speeds = random.uniform(100, 500, (PEOPLE, 2)), random.normal(0, 4, (PEOPLE, 2))
@@ -36,7 +36,7 @@ for frame in range(FRAMES):
             graph.insert_edge((new, "out"), "end", weight=END_OF_TRACK)
             for missed, earlier in enumerate(list(window)[:-4:-1]):
                 for old, before in earlier.items():
-                    if (apart := round(np.linalg.norm(point - before))) < LONGEST_LINK:
+                    if (apart := round(np.linalg.norm(point - before))) < TOP_SPEED * (1 + missed):
                         graph.insert_edge((old, "out"), (new, "in"), weight=apart + MISSED_FRAME * missed)
         window.append(detections)
         if len(window) > WIDTH:

@@ -17,7 +17,7 @@ from measuring import LIMITS, agree, fastest, print_table
 EXAMPLE = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "outages_on_dask.py"), run_name="example")
 
 # Long enough that each worker's first solve is a small share.
-STUDY_SECONDS = 22
+STUDY_SECONDS = 25
 
 
 def _plain_loop(graph, roads):
@@ -29,7 +29,7 @@ def _plain_loop(graph, roads):
 
 def _studies(random):
     side = math.isqrt(LIMITS.large // 11)
-    graph = EXAMPLE["road_network"](side, depots=side * 3 // 2)
+    graph = EXAMPLE["road_network"](side, depots=side)
     alone, table = _plain_loop(graph, random.permutation(EXAMPLE["roads_in_use"](graph)).tolist())
     roads = table["road"].tolist()
     yield "none: a plain loop", graph.num_edges, len(roads), alone, 1.0
