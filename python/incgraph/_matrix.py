@@ -73,9 +73,9 @@ def _matrix(costs: Any) -> NDArray[Any]:
 def _cells(matrix: NDArray[Any]) -> Any:
     """Row by row, in one of the forms that the native module reads."""
     if matrix.dtype.kind == "f":
-        return np.require(matrix, np.float64, "CA").ravel()
+        return np.require(matrix, np.float64, ("C", "A")).ravel()
     if matrix.dtype.kind != "O" and (np.can_cast(matrix.dtype, np.int64) or matrix.max(initial=0) < 2**63):
-        return np.require(matrix, np.int64, "CA").ravel()
+        return np.require(matrix, np.int64, ("C", "A")).ravel()
     return [math.inf if is_missing(cost) else cost for cost in matrix.ravel().tolist()]
 
 

@@ -9,3 +9,4 @@ mod lives;
 mod locality;
 mod readings;
 mod small;
+mod sources;
