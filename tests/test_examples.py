@@ -77,6 +77,16 @@ def test_spreadsheet(run):
     assert end["references"].predecessors("net") == ["price", "count"]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_plan_can_be_read_after_each_outage(seed):
+    program = example("outages_on_dask")
+    graph = program["road_network"](side=12, seed=seed)
+    copy, cost = graph.copy(), graph.watches[0].value
+    for road in program["roads_in_use"](graph):
+        program["outages"](copy, [road])
+        assert copy.watches[0].solution().value == cost
+
+
 # Dask's own libraries warn of their deprecations, and close sockets late.
 @pytest.mark.filterwarnings("ignore")
 def test_a_study_on_a_cluster_with_a_late_worker():

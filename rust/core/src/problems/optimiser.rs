@@ -109,6 +109,10 @@ impl dyn Optimiser {
                 _ => rung,
             };
             self.decide(store, target, work)?;
+            // A proof by a discount may cost the solver its flow, which must not pass for there being none.
+            if matches!(self.held(), Held::Nothing) {
+                self.decide(store, cost, work)?;
+            }
         }
         Ok(())
     }
