@@ -198,9 +198,12 @@ impl IncrementalGraph {
     /// one whole solve by that method.
     pub fn trace(&mut self, watch: WatchId) -> Result<Vec<TracePoint>> {
         self.check_optimised(watch, "a trace")?;
-        let optimum = self.solution(watch)?.value;
-        let formulation = &self.watches[watch.0].formulation;
-        self.work.aside(|work| formulation.trace(&self.store, optimum, work))
+        let (position, depth) = (self.readable(watch)?, self.journal.depth());
+        let watch = &mut self.watches[position];
+        self.work.aside(|work| {
+            let optimum = watch.optimum(&self.store, depth, work)?.value;
+            watch.formulation.trace(&self.store, optimum, work)
+        })
     }
 
     /// The optimum of the watch's problem from the empty graph on, whatever its goal: each number of

@@ -104,6 +104,9 @@ impl Amounts {
 
     /// The units at any position. O(log n).
     pub(crate) fn units_of(&self, position: usize) -> i128 {
+        if position >= self.len {
+            return 0;
+        }
         let before = &self.chunks[..self.chunks.partition_point(|chunk| chunk.start <= position)];
         before.last().map_or(0, |chunk| chunk.units_of(position))
     }

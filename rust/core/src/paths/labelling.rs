@@ -116,7 +116,8 @@ impl Scan<'_> {
         work.spend(1 + self.view.degree(vertex, Forward))
     }
 
-    /// A cycle among the edges by which the vertices were reached. Any such cycle is negative.
+    /// A cycle among the edges by which the vertices were reached. Any such cycle is negative. It starts with its
+    /// newest edge, as one that an insertion closes does.
     fn cycle(&self) -> Option<Vec<EdgeId>> {
         let before = |vertex: VertexId| self.labels[vertex].via.get().map(|edge| self.view.ends(edge)[TAIL]);
         let mut walks = Arena::filled(self.labels.len(), VertexId::NONE);
@@ -129,6 +130,8 @@ impl Scan<'_> {
         let round = std::iter::successors(Some(on_cycle), |&vertex| before(vertex).filter(|&next| next != on_cycle));
         let mut cycle = Vec::from_iter(round.map(|vertex| self.labels[vertex].via));
         cycle.reverse();
+        let newest = (0..cycle.len()).max_by_key(|&position| cycle[position])?;
+        cycle.rotate_left(newest);
         Some(cycle)
     }
 }

@@ -121,3 +121,33 @@ fn a_batch_that_looks_ahead_reports_what_a_loop_does() {
         }
     }
 }
+
+#[test]
+fn tracks_through_a_sliding_window_are_mended_locally() {
+    let (people, width) = (40, 12);
+    let (mut graph, mut random) = (IncrementalGraph::new(Engine::Auto, Cycles::Ignore), fastrand::Rng::with_seed(4));
+    graph.insert_edge((1, 0, 1000, 0)).unwrap();
+    let watch = graph.watch(Problem::min_cost_flow::<i64>([]), Goal::Exact).unwrap();
+    let entry = |frame: i64, person: i64| 2 + 2 * (frame * people + person);
+    for frame in 0..60 {
+        let transaction = graph.begin_transaction();
+        for person in 0..people {
+            let seen = entry(frame, person);
+            graph
+                .insert_edges([(0, seen, 1, 150), (seen, seen + 1, 1, -random.i64(50..100)), (seen + 1, 1, 1, 150)])
+                .unwrap();
+            for earlier in (person..people.min(person + 3)).filter(|_| frame > 0) {
+                graph.insert_edge((entry(frame - 1, earlier) + 1, seen, 1, random.i64(0..60))).unwrap();
+            }
+        }
+        if frame >= width {
+            (entry(frame - width, 0)..entry(frame - width + 1, 0))
+                .for_each(|old| _ = graph.remove_vertex(old).unwrap());
+        }
+        graph.commit(transaction).unwrap();
+        let tracks = graph.solution(watch).unwrap();
+        graph.verify(watch, &tracks).unwrap();
+    }
+    let stats = graph.stats();
+    assert!(stats.solver_hand_overs > 0 && stats.fresh_solves < 15, "{stats:?}");
+}

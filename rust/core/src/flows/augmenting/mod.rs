@@ -163,6 +163,11 @@ impl<W: Word> Augmenting<W> {
         self.enter(id);
     }
 
+    /// They take effect in the next solve.
+    pub fn make_changes(&mut self, changes: &[(ArcId, ArcNumbers)]) {
+        changes.iter().for_each(|&(arc, numbers)| self.change(self.own(arc), numbers));
+    }
+
     fn change(&mut self, id: ArcId, numbers: ArcNumbers) {
         let old = self.arcs[id];
         self.count(&old, -1);
@@ -235,7 +240,7 @@ impl<W: Word> Method for Augmenting<W> {
     }
 
     fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Solve> {
-        changes.iter().for_each(|&(arc, numbers)| self.change(self.own(arc), numbers));
+        self.make_changes(changes);
         self.negative_cycle.clear();
         let mut cycle = Vec::new();
         while self.negative_cycle.is_empty() {

@@ -30,6 +30,11 @@ const SMALL_SIZE: usize = 64;
 const FIRST_PATIENCE: i64 = 1 << 20;
 const PATIENCE_PER_ARC: i64 = 32;
 
+/// A network carries single units if at most one arc in `WIDE_SHARE` has room for more. Its hand-over is paid for once one
+/// arc in `REPAIRED_SHARE` has needed a repair.
+const WIDE_SHARE: usize = 16;
+const REPAIRED_SHARE: usize = 64;
+
 /// Pricing runs straight through memory, so this many arcs take the time of one in a search.
 const PRICED_PER_UNIT: usize = 4;
 
@@ -58,6 +63,9 @@ pub(super) struct Simplex<W> {
     /// The effort that pivots may still take beyond the fair size.
     patience: i64,
     wear: Wear,
+    /// How often an arc has been given room for more than one unit, and how many have needed a repair.
+    wide_arcs: usize,
+    repairs: usize,
     /// A pass over the whole tree ends the record.
     moves: MoveLog<ArcId>,
 }
@@ -73,6 +81,8 @@ impl<W: Word> Simplex<W> {
             // Retired arcs hang at the root, and any node will do for them.
             outer: Arena::filled(1, Node::new(0)),
             wear: Wear::default(),
+            wide_arcs: 0,
+            repairs: 0,
             moves: MoveLog::default(),
             potentials: Arena::filled(1, W::ZERO),
             pricing: Pricing::default(),
@@ -157,6 +167,18 @@ impl<W: Word> Simplex<W> {
             unmet: nodes.clone().map(|node| self.unmet_at(node).into()).collect(),
             potentials: nodes.map(potential).collect(),
         }
+    }
+
+    /// Where arcs carry single units, as in tracking, most pivots move nothing, while one short search mends an arc.
+    fn is_better_augmented(&mut self, changes: &[(ArcId, ArcNumbers)]) -> bool {
+        self.wide_arcs += changes.iter().filter(|(_, numbers)| numbers.capacity > 1).count();
+        if 2 * self.wear.solved_arcs < self.arcs.len() {
+            return false;
+        }
+        self.repairs += self.wear.violated + changes.len();
+        matches!(self.optimum(), Optimum::Finite(_))
+            && WIDE_SHARE * self.wide_arcs < self.arcs.len()
+            && REPAIRED_SHARE * self.repairs > self.arcs.len()
     }
 
     /// Costs can wait while demand is unmet. The pivot that meets the last of it starts a sweep.
@@ -320,6 +342,7 @@ impl<W: Word> Method for Simplex<W> {
         let id = self.arcs.push(Residual { ends, cost: arc.cost.into() });
         self.capacities.push(W::of_capacity(arc.capacity));
         self.reversed.push(false);
+        self.wide_arcs += usize::from(arc.capacity > 1);
         self.patience += PATIENCE_PER_ARC;
         let reduced = self.arcs[id].reduced_cost(&self.potentials);
         self.wear.violated += usize::from(reduced < W::ZERO);
@@ -353,6 +376,11 @@ impl<W: Word> Method for Simplex<W> {
     }
 
     fn optimise(&mut self, changes: &[(ArcId, ArcNumbers)], work: &mut Work) -> Result<Solve> {
+        if self.is_better_augmented(changes) {
+            let mut heir = Augmenting::<i128>::warm(self.warm_start());
+            heir.make_changes(changes);
+            return Ok(Solve::HandedOver(Box::new(heir)));
+        }
         // Patience that is saved up without limit would let one bad solve run for as long as the method has lived.
         let most_patience = FIRST_PATIENCE + PATIENCE_PER_ARC * self.arcs.len() as i64;
         self.patience = most_patience.min(self.patience + PATIENCE_PER_ARC * changes.len() as i64);

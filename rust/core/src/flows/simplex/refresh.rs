@@ -34,7 +34,7 @@ pub(super) struct Wear {
     pub violated: usize,
     /// Each rehanging makes the next one of the same solve dearer, so that they cannot go on for ever.
     rehangings: usize,
-    solved_arcs: usize,
+    pub solved_arcs: usize,
 }
 
 impl<W: Word> Simplex<W> {
