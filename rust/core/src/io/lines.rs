@@ -35,10 +35,12 @@ impl<'a> Line<'a> {
     }
 }
 
-/// A file's text in quotes, short enough for a message.
+/// A file's text as Python would quote it, short enough for a message.
 pub(super) fn quoted(text: &str) -> String {
     let end = text.char_indices().nth(40).map_or(text.len(), |(end, _)| end);
-    format!("'{}{}'", text[..end].escape_debug(), if end < text.len() { "..." } else { "" })
+    let [quote, other] = if text.contains('\'') && !text.contains('"') { ["\"", "'"] } else { ["'", "\""] };
+    let escaped = Vec::from_iter(text[..end].split(other).map(|part| part.escape_debug().to_string())).join(other);
+    format!("{quote}{escaped}{}{quote}", if end < text.len() { "..." } else { "" })
 }
 
 #[derive(Default)]

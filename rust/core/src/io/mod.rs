@@ -1,5 +1,8 @@
 //! Reads edge files, told apart by content: tables of any kind, and the other [`Format`]s.
 //!
+//! Nothing is dropped unseen: what is not read is listed in [`Facts::unread`], and what may change the meaning
+//! gives one of [`Facts::warnings`].
+//!
 //! A [`Parser`] is fed text in pieces of any size, so that it can follow a pipe. Decompressing and
 //! decoding are the caller's business.
 //!
@@ -19,22 +22,27 @@ mod columns;
 mod formats;
 mod labels;
 mod lines;
+mod lists;
 mod numerals;
 mod options;
 mod output;
+mod review;
 mod sample;
 mod table;
 mod text_column;
 mod times;
+mod totals;
 
 use crate::Result;
-pub use columns::Roles;
+pub use columns::{Roles, warning_of_unread};
 use lines::{Line, Lines};
+pub use lists::{list_items, warning_of_lists};
 pub use options::{Column, Format, Options};
 use output::Output;
 pub use output::{Facts, Rows};
 use sample::{Sample, Subject};
 pub use text_column::TextColumn;
+pub use totals::LastRow;
 
 /// Memory is checked after this much text, which holds at most a quarter as many edges.
 const STRIDE: usize = 1 << 20;
@@ -121,7 +129,7 @@ impl Parser {
     }
 
     fn of(subject: Subject, options: Options) -> Self {
-        let (sample, output) = (Some(Sample::default()), Output::default());
+        let (sample, output) = (Some(Sample::default()), Output::new(&options));
         let dispatcher = Dispatcher { subject, options, sample, grammar: None, unchecked_bytes: 0, output };
         Self { lines: Lines::default(), dispatcher }
     }
@@ -143,6 +151,7 @@ impl Parser {
         self.dispatcher.close_sample()?;
         let Dispatcher { grammar, output, .. } = &mut self.dispatcher;
         output.make_room(0)?;
+        output.is_whole = true;
         grammar.iter_mut().try_for_each(|grammar| grammar.finish(self.lines.count, output))
     }
 

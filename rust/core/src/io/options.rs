@@ -69,6 +69,12 @@ pub struct Options {
     pub lower: Column,
     /// Numbers, ISO 8601 times or times of day by which to sort the rows. Ties keep their order.
     pub order_by: Column,
+    /// With `false` each row is an edge both ways. With `true` it is one edge, even in an undirected format.
+    pub directed: Option<bool>,
+    /// Whether a table's last row holds totals, and is no edge.
+    pub footer: Option<bool>,
+    /// The characters that part the vertices of a list in a table's cell. With none, each cell is one label.
+    pub split: Option<String>,
     /// The decimal places to which fractions are rounded: 9 by default, and 18 at most.
     pub decimals: u8,
 }
@@ -87,6 +93,9 @@ impl Default for Options {
             weight: Column::Auto,
             lower: Column::Auto,
             order_by: Column::Auto,
+            directed: None,
+            footer: None,
+            split: None,
             decimals: 9,
         }
     }
@@ -107,6 +116,11 @@ impl Options {
 
     pub(super) fn chooses_ends(&self) -> bool {
         self.source.is_chosen() || self.target.is_chosen()
+    }
+
+    pub(super) fn asks_for_table(&self) -> bool {
+        let splits_cells = self.split.as_ref().is_some_and(|separators| !separators.is_empty());
+        self.delimiter.is_some() || self.header == Some(true) || self.footer == Some(true) || splits_cells
     }
 
     pub(super) fn comment_marks(&self) -> Vec<char> {

@@ -2,14 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::columns::names::is_in;
-use super::labels::{Numbering, ShortName, plain_integer, short_name, whole_float};
+use super::labels::{Numbering, ShortName, plain_integer, short_name};
 use super::lines::{Line, quoted};
+use super::review::Review;
+use super::{Column, Options};
 use crate::work::memory;
 use crate::{Edge, Error, Number, Result, Vertex};
-
-/// What programs write in place of a value that is missing.
-const GAPS: &str = "na n/a #n/a <na> nan null none \\n";
 
 /// Edges by column. A column that the file lacks is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,6 +35,25 @@ impl Rows {
             Edge::new(source, target).with_capacity(number(&self.capacity, row)).with_weight(number(&self.weight, row))
         })
     }
+
+    /// The same vertices, with the edges of these rows.
+    fn select(&mut self, order: &[usize]) {
+        fn select<T: Copy>(column: &mut Vec<T>, order: &[usize]) {
+            *column = order.iter().filter_map(|&row| column.get(row).copied()).collect();
+        }
+        [&mut self.sources, &mut self.targets].into_iter().for_each(|column| select(column, order));
+        [&mut self.capacity, &mut self.weight, &mut self.lower].into_iter().for_each(|column| select(column, order));
+    }
+
+    /// Follows each edge but a loop with its reverse.
+    fn mirror(&mut self) {
+        let copies = |row| std::iter::repeat_n(row, 1 + usize::from(self.sources[row] != self.targets[row]));
+        let order = Vec::from_iter((0..self.sources.len()).flat_map(copies));
+        self.select(&order);
+        for row in (1..order.len()).filter(|&row| order[row] == order[row - 1]) {
+            std::mem::swap(&mut self.sources[row], &mut self.targets[row]);
+        }
+    }
 }
 
 /// What a file says besides its edges.
@@ -53,9 +70,11 @@ pub struct Facts {
     pub source: Option<Vertex>,
     /// Its target.
     pub target: Option<Vertex>,
-    /// Columns that were not read but could hold weights or capacities: position, and name if any.
+    /// Every column and attribute that was not read: by its name, or else by its position.
+    pub unread: Vec<Column>,
+    /// Those of them that could hold weights or capacities: position, and name if any.
     pub unread_columns: Vec<(usize, Option<String>)>,
-    /// Whether the file has numbers that were left out because of [`Column::Absent`](super::Column::Absent).
+    /// Whether the file has numbers that were left out because of [`Column::Absent`].
     pub has_skipped_numbers: bool,
     /// Whether it holds an undirected graph, so that each of its edges was read both ways.
     pub is_undirected: bool,
@@ -82,11 +101,12 @@ pub(super) struct Output {
     warned: Vec<&'static str>,
     /// A header that would have been an edge after all, if its words turn up as vertices.
     pub dropped_header: Option<DroppedHeader>,
-    /// Whether labels have been guessed to be cells of a table, where `2.0` may mean `2`.
-    pub has_cells: bool,
-    /// How many names there were when rows were last taken.
-    known_names: usize,
-    has_integers: bool,
+    /// For labels that have been guessed to be the cells of a table.
+    pub review: Option<Review>,
+    /// Whether the last line has been read.
+    pub is_whole: bool,
+    directed: Option<bool>,
+    unread_names: FxHashSet<String>,
 }
 
 pub(super) struct DroppedHeader {
@@ -97,6 +117,31 @@ pub(super) struct DroppedHeader {
 }
 
 impl Output {
+    pub fn new(options: &Options) -> Self {
+        let facts = Facts { is_undirected: options.directed == Some(false), ..Facts::default() };
+        Self { facts, directed: options.directed, ..Self::default() }
+    }
+
+    /// Notes that the format calls an edge undirected. Returns whether its reader is to add the way back, which it
+    /// is not if the caller has decided for all edges.
+    pub fn note_undirected(&mut self) -> bool {
+        self.facts.is_undirected |= self.directed.is_none();
+        self.directed.is_none()
+    }
+
+    pub fn note_unread(&mut self, name: &str) {
+        if !self.unread_names.contains(name) {
+            self.unread_names.insert(name.into());
+            self.facts.unread.push(Column::Named(name.into()));
+        }
+    }
+
+    /// Notes numbers that the caller does not want.
+    pub fn note_skipped(&mut self, name: &str) {
+        self.facts.has_skipped_numbers = true;
+        self.note_unread(name);
+    }
+
     #[inline]
     pub fn push_labels(&mut self, labels: [&str; 2]) {
         let ends = [0, 1].map(|end| {
@@ -136,13 +181,24 @@ impl Output {
         let Rows { sources, capacity, weight, lower, isolated, .. } = &self.rows;
         let numbers = capacity.len() + weight.len() + lower.len() + 2 * self.order.len();
         let names = self.facts.names.len() * memory::PER_LABEL;
+        let copies = 1 + usize::from(self.directed == Some(false));
         // A column that doubles may have to be copied.
-        memory::ensure(32 * (sources.len() + numbers + isolated.len()) + names + more * memory::PER_EDGE)
+        memory::ensure(32 * (copies * (sources.len() + numbers) + isolated.len()) + names + more * memory::PER_EDGE)
     }
 
     pub fn push_ends(&mut self, [source, target]: [Vertex; 2]) {
         self.rows.sources.push(source);
         self.rows.targets.push(target);
+    }
+
+    /// Gives the last numbers to the edges that have none yet.
+    pub fn repeat_last_numbers(&mut self) {
+        fn repeat_last<T: Copy>(column: &mut Vec<T>, len: usize) {
+            column.last().copied().into_iter().for_each(|last| column.resize(len, last));
+        }
+        let Rows { sources, capacity, weight, lower, .. } = &mut self.rows;
+        [capacity, weight, lower].into_iter().for_each(|column| repeat_last(column, sources.len()));
+        repeat_last(&mut self.order, sources.len());
     }
 
     /// Warns once on each topic.
@@ -157,11 +213,6 @@ impl Output {
         self.look_up_waiting();
         let (mut rows, keys) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.order));
         self.doubt_header();
-        if self.has_cells {
-            self.has_integers = self.has_integers || self.integer_ends(&rows).next().is_some();
-            self.doubt_floats(&rows);
-            self.doubt_gaps();
-        }
         if !rows.isolated.is_empty() {
             let mut lonely = FxHashSet::from_iter(rows.isolated.iter().copied());
             rows.sources.iter().chain(&rows.targets).for_each(|end| _ = lonely.remove(end));
@@ -171,13 +222,17 @@ impl Output {
         for column in [&mut rows.capacity, &mut rows.weight, &mut rows.lower] {
             column.truncate(rows.sources.len());
         }
+        if let Some(review) = &mut self.review {
+            let found = review.warnings(&rows, &self.facts, &self.numbering, self.is_whole);
+            found.into_iter().for_each(|(topic, message)| self.warn(topic, 0, || message));
+        }
         if !keys.is_sorted() {
             let mut order = Vec::from_iter(0..keys.len());
             order.sort_by_key(|&row| keys[row]);
-            [&mut rows.sources, &mut rows.targets].into_iter().for_each(|column| permute(column, &order));
-            [&mut rows.capacity, &mut rows.weight, &mut rows.lower]
-                .into_iter()
-                .for_each(|column| permute(column, &order));
+            rows.select(&order);
+        }
+        if self.directed == Some(false) {
+            rows.mirror();
         }
         rows
     }
@@ -212,45 +267,4 @@ impl Output {
             format!("{words} is read as {guess}; pass header=True or header=False to settle it")
         });
     }
-
-    fn integer_ends(&self, rows: &Rows) -> impl Iterator<Item = Vertex> {
-        rows.sources.iter().chain(&rows.targets).copied().filter(|&vertex| self.facts.name(vertex).is_none())
-    }
-
-    /// `NA` is a country among other names, but among integers it marks a gap.
-    fn doubt_gaps(&mut self) {
-        let marks_a_gap = |name: &String| is_in(GAPS, &name.to_ascii_lowercase());
-        if self.has_integers
-            && self.facts.names.iter().all(marks_a_gap)
-            && let Some(name) = self.facts.names.first()
-        {
-            let name = quoted(name);
-            self.warn("gaps", 0, || {
-                format!("{name} is read as a vertex, and so all labels as text; remove its rows if it marks a gap")
-            });
-        }
-    }
-
-    /// A column of ids that once had a gap comes out of many programs as `2.0`, beside another's `2`.
-    fn doubt_floats(&mut self, rows: &Rows) {
-        let names = &self.facts.names;
-        let new_names = &names[std::mem::replace(&mut self.known_names, names.len())..];
-        let floats = FxHashSet::from_iter(new_names.iter().filter_map(|name| whole_float(name)));
-        if !self.has_integers || floats.is_empty() {
-            return;
-        }
-        let are_all_whole = || names.iter().all(|name| whole_float(name).is_some());
-        let twin = self.integer_ends(rows).find(|vertex| floats.contains(vertex));
-        let example =
-            new_names.iter().find(|name| whole_float(name).is_some_and(|own| twin.is_none_or(|twin| twin == own)));
-        if let Some(name) = example.filter(|_| twin.is_some() || are_all_whole()).map(|name| quoted(name)) {
-            self.warn("floats", 0, || {
-                format!("the label {name} is text, and so another vertex than the integer; write each id in one way")
-            });
-        }
-    }
-}
-
-fn permute<T: Copy>(column: &mut Vec<T>, order: &[usize]) {
-    *column = order.iter().filter_map(|&row| column.get(row).copied()).collect();
 }

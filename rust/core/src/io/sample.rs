@@ -2,7 +2,7 @@
 
 use super::formats::{arrows, dimacs, dot, make, matrix_market, networkx, tntp};
 use super::lines::Line;
-use super::table::{Demands, Table};
+use super::table::{Borders, Demands, Table};
 use super::{Format, Grammar, Options, Output};
 use crate::{Error, Result};
 
@@ -82,8 +82,7 @@ impl Sample {
             return Ok(unmistakable);
         }
         self.refuse_foreign(first)?;
-        let asks_for_table = options.delimiter.is_some() || options.header == Some(true);
-        Ok(if asks_for_table {
+        Ok(if options.asks_for_table() || Borders::find(&Vec::from_iter(self.lines()), options).is_some() {
             None
         } else if arrows::fits(&telling, options) {
             Some(Format::Arrows)
@@ -109,7 +108,7 @@ impl Sample {
     pub fn grammar(&self, subject: Subject, options: &Options, output: &mut Output) -> Result<Box<dyn Grammar>> {
         let lines = Vec::from_iter(self.lines());
         if subject == Subject::Demands {
-            return Ok(Box::new(Demands::new(&lines, options, output)?));
+            return table(subject, &lines, options, output);
         }
         Ok(match options.format.map_or_else(|| self.format(options), |format| Ok(Some(format)))? {
             Some(Format::Dimacs | Format::MatrixMarket) if options.chooses_columns() => {
@@ -119,10 +118,23 @@ impl Sample {
             Some(Format::MatrixMarket) => Box::new(matrix_market::MatrixMarket::new(options)),
             Some(Format::Dot) => Box::new(dot::Dot::new(options)?),
             Some(Format::Arrows) => Box::new(arrows::Arrows::new(&lines, options, output)?),
-            Some(Format::Make) => Box::new(make::Make::new(options)?),
+            Some(Format::Make) => Box::new(make::Make::new(&lines, options)?),
             Some(Format::NetworkX) => Box::new(networkx::NetworkX::new(options)?),
             Some(Format::Tntp) => Box::new(tntp::Tntp::new(options)),
-            Some(Format::Csv | Format::Tsv | Format::EdgeList) | None => Box::new(Table::new(&lines, options, output)?),
+            Some(Format::Csv | Format::Tsv | Format::EdgeList) | None => table(subject, &lines, options, output)?,
         })
+    }
+}
+
+fn table(subject: Subject, lines: &[Line], options: &Options, output: &mut Output) -> Result<Box<dyn Grammar>> {
+    let mut plain = |lines: &[Line], options: &Options, header_line| -> Result<Box<dyn Grammar>> {
+        Ok(match subject {
+            Subject::Edges => Box::new(Table::new(lines, options, header_line, output)?),
+            Subject::Demands => Box::new(Demands::new(lines, options, output)?),
+        })
+    };
+    match Borders::find(lines, options) {
+        Some(borders) => borders.around(lines, options, plain),
+        None => plain(lines, options, None),
     }
 }

@@ -5,7 +5,7 @@ mod properties;
 use incgraph::{Cycles, Engine, Goal, IncrementalGraph, Number, Problem};
 use properties::{loads_or_is_refused, parses_or_is_refused};
 
-const FILES: [&str; 16] = [
+const FILES: [&str; 24] = [
     "Plan\n\nfrom;to;cap;cost;lower\r\n\"a;\"\"b\";ü;1.200;-1,5;0\n# note\n7;007;inf;2e3;1\n",
     "# FromNodeId\tToNodeId\n1\t2\t2024-01-02T03:04Z\n2\t1\t17.5\n",
     "a -> b 1,5 # slow\nb c 2\n",
@@ -22,6 +22,14 @@ const FILES: [&str; 16] = [
     ",caller,callee,start,end,cost_eur\n0,1,2.0,9:05,2024/03/01,4\n",
     "| from | to |\n|:---|---:|\n| 1 | NA |\n| Source | Target |\n",
     "- a -> b.\n• b --uses--> é\n1. c -> a\n",
+    "A := x.o ./y\nB = $(A:.o=.c) $(patsubst %,p/%,${A})\nifeq ($(A),)\nelse ifdef B\nall:: $(B) l(m n)\nendif\n",
+    "define X +=\na: b\nendef\n.RECIPEPREFIX = >\na.o b.o: %.o: %.c # c\n> x\na: export Y = $(shell z)\n$X\n%: %.c\n",
+    "strict graph { subgraph s { edge [cost=2] a } b -- subgraph s { c } [key=k, t=1]; a -- b [cost=\"\" dir=back t=2] }",
+    "+---+----+\n| from | to |\n+===+====+\n| a\\|b | NULL |\n| 1 | 2 |\n+---+----+\n2 rows in set\n",
+    " x │ y │ c\n───┼───┼──\n a │ b │ 2\n(1 row)\n",
+    "from,to,cost,Type,min_flow,rev_cost,\na,\"b, c\",2,Undirected,1,3,\nb,,,,,,x\nc,['a'],3,,,,\nTotal,-,5,,,,\n",
+    "a -> b: calls\nb <-> c : 5\n",
+    "<NUMBER OF LINKS> 3\n~ a b length capacity t\n1\t2\t3\t4\t\t; 2 1 3 4 5; ~ c\n3\t1\t\t4\t5;\n",
 ];
 
 fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
@@ -43,8 +51,9 @@ fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
 
 #[test]
 fn damaged_files() {
-    for (file, options) in FILES.into_iter().flat_map(|file| [0, 32, 64, 192].map(|options| (file, options))) {
-        mutations([&[options], file.as_bytes()].concat()).for_each(|input| parses_or_is_refused(&input));
+    let choices = [[0, 0], [32, 1], [64, 2 + 3 * 2 + 9 * 2], [192, 0]];
+    for (file, options) in FILES.into_iter().flat_map(|file| choices.map(|options| (file, options))) {
+        mutations([&options, file.as_bytes()].concat()).for_each(|input| parses_or_is_refused(&input));
     }
 }
 

@@ -1,9 +1,9 @@
 //! What must hold for any bytes at all. The fuzz targets call these too.
 
-use incgraph::io::{Column, Format, Options, Parser};
+use incgraph::io::{Column, Format, Options, Parser, Rows};
 use incgraph::{Error, IncrementalGraph};
 
-fn options(bits: u8) -> Options {
+fn options([bits, more]: [u8; 2]) -> Options {
     let mut options = Options::default();
     let tables = [Format::Csv, Format::Tsv, Format::EdgeList];
     let others = [
@@ -27,16 +27,28 @@ fn options(bits: u8) -> Options {
         7 => options.order_by = Column::Named("t".into()),
         _ => {}
     }
+    let digit = |power: u8| usize::from(more / power % 3);
+    options.directed = [None, Some(true), Some(false)][digit(1)];
+    options.footer = [None, Some(false), Some(true)][digit(3)];
+    options.split = [None, Some(""), Some(", ")][digit(9)].map(String::from);
     options
 }
 
-/// The first byte picks options, and the rest is a file. It reads the same however it is cut into
+/// Each edge but a loop is followed by its reverse.
+fn is_mirrored(rows: &Rows) -> bool {
+    let mut edges = rows.edges().filter(|edge| edge.source != edge.target);
+    std::iter::from_fn(|| Some((edges.next()?, edges.next()))).all(|(edge, back)| {
+        back.is_some_and(|back| (back.target, back.source, back.weight) == (edge.source, edge.target, edge.weight))
+    })
+}
+
+/// The first two bytes pick options, and the rest is a file. It reads the same however it is cut into
 /// pieces, and fails only with a format error.
 pub fn parses_or_is_refused(input: &[u8]) {
-    let Some((&bits, file)) = input.split_first() else { return };
+    let Some((&bits, file)) = input.split_first_chunk() else { return };
     let text = String::from_utf8_lossy(file);
     let parse = |pieces: &[&str]| {
-        let mut parser = if bits >> 5 == 6 { Parser::of_demands(options(bits)) } else { Parser::new(options(bits)) };
+        let mut parser = if bits[0] >> 5 == 6 { Parser::of_demands(options(bits)) } else { Parser::new(options(bits)) };
         pieces.iter().try_for_each(|piece| parser.feed(piece)).and_then(|()| parser.finish())?;
         Ok((parser.take_rows(), parser.facts().clone()))
     };
@@ -44,7 +56,17 @@ pub fn parses_or_is_refused(input: &[u8]) {
     assert_eq!(whole, parse(&Vec::from_iter(text.split_inclusive(['\r', '1', ',', '"']))));
     match whole {
         Err(error) => assert!(matches!(error, Error::Format { .. })),
-        Ok((rows, _)) => {
+        Ok((rows, facts)) => {
+            assert!(options(bits).directed != Some(false) || (facts.is_undirected && is_mirrored(&rows)));
+            assert!(options(bits).directed != Some(true) || !facts.is_undirected);
+            // What could be a weight is among all that was not read.
+            assert!(
+                facts
+                    .unread_columns
+                    .iter()
+                    .flat_map(|(_, name)| name.clone())
+                    .all(|name| facts.unread.contains(&Column::Named(name)))
+            );
             assert_eq!(rows.sources.len(), rows.targets.len());
             assert!(
                 [&rows.capacity, &rows.weight, &rows.lower]

@@ -38,7 +38,7 @@ impl Tally {
 
     pub fn count(&mut self, cell: &str) {
         self.has_rows = true;
-        if PLACEHOLDERS.iter().any(|placeholder| cell.eq_ignore_ascii_case(placeholder)) {
+        if is_placeholder(cell) {
             return;
         }
         let is_epoch = self.is_called_time && cell.bytes().take_while(u8::is_ascii_digit).count() >= EPOCH_DIGITS;
@@ -62,6 +62,10 @@ impl Tally {
             true => Content::Text,
         }
     }
+}
+
+pub(in crate::io) fn is_placeholder(cell: &str) -> bool {
+    PLACEHOLDERS.iter().any(|placeholder| cell.eq_ignore_ascii_case(placeholder))
 }
 
 /// `5` of `5 km` and of `5%`.

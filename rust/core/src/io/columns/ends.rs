@@ -1,6 +1,6 @@
 //! Chooses the two columns that hold the ends of edges, and says so where others would do as well.
 
-use super::names::{Fit, Role, Spelling, is_in, is_index};
+use super::names::{Fit, Role, Spelling, is_in};
 use super::{Content, Heading};
 use crate::Result;
 use crate::io::Output;
@@ -73,7 +73,7 @@ pub(super) fn choose(
         // Beside an unnamed end, a later column called `source` or `start` means something else.
         ends[side] = heading.best(role, taken)?.filter(|&at| at < 2 || given[1 - side].is_some());
     }
-    let is_free = |at: &usize| !taken.contains(at) && !ends.contains(&Some(*at)) && !is_index(heading.text(*at));
+    let is_free = |at: &usize| !taken.contains(at) && !ends.contains(&Some(*at)) && !heading.is_index(*at);
     let mut free = (0..heading.columns.len()).filter(is_free);
     let [Some(source), Some(target)] = ends.map(|end| end.or_else(|| free.next())) else {
         return Err(heading.error(format!("an edge needs a source and a target, got {}", quoted(heading.text(0)))));
@@ -106,7 +106,7 @@ fn named_pair(
 
 /// `caller,callee,start,end` has its ends in the columns whose names say less.
 fn has_unnamed_rival(heading: &Heading, best: Pair, taken: &[usize]) -> bool {
-    let is_other = |at: usize| !best.columns.contains(&at) && !taken.contains(&at) && !is_index(heading.text(at));
+    let is_other = |at: usize| !best.columns.contains(&at) && !taken.contains(&at) && !heading.is_index(at);
     let others = heading.columns.iter().enumerate().filter(|&(at, column)| is_other(at) && !column.name.is_idle());
     let hold_times = best.columns.iter().all(|&at| heading.columns[at].tally.content() == Content::Times);
     let is_doubtful = hold_times || best.rank.vague_names > 0;

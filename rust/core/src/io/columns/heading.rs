@@ -14,6 +14,7 @@ pub(in crate::io) struct Described<'a> {
     pub text: &'a str,
     pub name: Name,
     pub tally: Tally,
+    is_empty: bool,
 }
 
 /// The columns of a table, as its header and its first rows show them.
@@ -34,13 +35,25 @@ impl<'a> Heading<'a> {
     ) -> Self {
         let describe = |(at, text)| {
             let name = if has_names { text } else { "" };
-            Described { text, name: Name::new(name), tally: Tally::of(name, cells(at)) }
+            let is_empty = name.is_empty() && cells(at).all(str::is_empty);
+            Described { text, name: Name::new(name), tally: Tally::of(name, cells(at)), is_empty }
         };
         Self { line, has_names, columns: first_row.enumerate().map(describe).collect() }
     }
 
     pub fn text(&self, at: usize) -> &'a str {
         self.columns.get(at).map_or("", |column| column.text)
+    }
+
+    /// Whether a column has no name where others have one, as the index of pandas, or holds nothing at all.
+    pub fn is_index(&self, at: usize) -> bool {
+        names::is_index(self.text(at)) && (self.has_names || at == 0 || self.identify(at).is_none())
+    }
+
+    /// A column by its name, or else by its position; `None` if it has neither a name nor a cell.
+    pub fn identify(&self, at: usize) -> Option<Column> {
+        let column = self.columns.get(at).filter(|column| !column.is_empty)?;
+        Some(if self.has_names && !column.text.is_empty() { Column::Named(column.text.into()) } else { Column::At(at) })
     }
 
     pub fn error(&self, message: String) -> Error {

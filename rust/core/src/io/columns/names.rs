@@ -92,6 +92,17 @@ pub(in crate::io) fn is_in(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|listed| listed == word)
 }
 
+/// The words of `min_flow`, `MinFlow` or `Min. flow`, in lower case.
+pub(in crate::io) fn words(text: &str) -> Vec<String> {
+    let (mut spaced, mut follows_small) = (String::new(), false);
+    for c in text.chars() {
+        spaced.extend((follows_small && c.is_uppercase()).then_some(' '));
+        spaced.extend(if c.is_alphabetic() { c } else { ' ' }.to_lowercase());
+        follows_small = c.is_lowercase();
+    }
+    spaced.split_whitespace().map(String::from).collect()
+}
+
 /// A name, ready to be compared.
 #[derive(Clone, Debug, Default)]
 pub(in crate::io) struct Name {

@@ -31,7 +31,9 @@ impl Roles {
         Self::of_sample(names, &cells, options)
     }
 
-    /// As [`Self::of_header`], judged from some cells of each column, the first ones first.
+    /// As [`Self::of_header`], judged from some cells of each column, the first ones first. What takes all the cells
+    /// is left to [`warning_of_unread`](crate::io::warning_of_unread), [`warning_of_lists`](crate::io::warning_of_lists)
+    /// and [`LastRow`](crate::io::LastRow).
     pub fn of_sample(names: &[String], columns: &[Vec<String>], options: &Options) -> Result<(Self, Facts)> {
         let cells = |at: usize| columns.get(at).into_iter().flatten().map(String::as_str);
         let (heading, mut output) = (Heading::new(0, true, names.iter().map(String::as_str), cells), Output::default());
@@ -56,22 +58,23 @@ impl Roles {
         let (given_ends, order_by) = ([chosen(Role::Source)?, chosen(Role::Target)?], chosen(Role::OrderBy)?);
         let mut numbers = [chosen(Role::Capacity)?, chosen(Role::Weight)?, chosen(Role::Lower)?];
         let mut taken = Vec::from_iter(given_ends.into_iter().chain([order_by]).chain(numbers).flatten());
+        let mut skipped = Vec::new();
         for (role, found) in Role::NUMBERS.into_iter().zip(&mut numbers) {
             match options.column(role) {
                 Column::Auto => *found = heading.best(role, &taken)?,
                 Column::Absent => {
-                    let skipped = heading.candidates(role, &taken);
+                    skipped.extend(heading.candidates(role, &taken).into_iter().map(|(_, at)| at));
                     output.facts.has_skipped_numbers |= !skipped.is_empty();
-                    taken.extend(skipped.iter().map(|&(_, at)| at));
+                    taken.extend(&skipped);
                 }
                 _ => {}
             }
             taken.extend(*found);
         }
         let ends = ends::choose(heading, given_ends, &taken, output)?;
-        taken.extend(ends);
         let [capacity, weight, lower] = numbers;
-        Ok((Self { ends, capacity, weight, lower, order_by }, Spare::new(heading, &taken, output)))
+        let roles = Self { ends, capacity, weight, lower, order_by };
+        Ok((roles, Spare::new(heading, roles, &skipped, options, output)))
     }
 
     pub(in crate::io) fn numbers(&self) -> impl Iterator<Item = usize> {

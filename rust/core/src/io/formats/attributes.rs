@@ -1,14 +1,16 @@
 //! Collects the edges of formats that name each number where it stands, as in `[weight=3]`.
 //! Attributes get their roles by the rules for columns.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::io::columns::names::{Fit, Name, Role, Spelling, is_in, is_same};
-use crate::io::columns::{Content, Tally};
+use crate::io::columns::{Clue, Content, Tally, warning_of_direction};
 use crate::io::lines::{Line, quoted};
 use crate::io::numerals::{Numerals, is_numeral};
 use crate::io::times::SortKeys;
-use crate::io::{Column, Options, Output};
+use crate::io::{Column, Options, Output, Rows};
 use crate::store::MAX_ITEMS;
 use crate::{Error, Number, Result};
 
@@ -20,20 +22,29 @@ const FREE_EDGES: usize = 1_000_000;
 /// Memory is checked after this many edges.
 const STRIDE: usize = 1 << 16;
 
-/// The numbers of Graphviz that only affect a drawing.
+/// The attributes of Graphviz that only affect a drawing.
 const DRAWING: &str = "penwidth fontsize arrowsize minlen labelfontsize labeldistance labelangle color colorscheme \
-    fontcolor pos lp xlp head_lp tail_lp constraint samehead sametail";
+    fontcolor pos lp xlp head_lp tail_lp constraint samehead sametail dir style arrowhead arrowtail";
 
 /// What the attributes of an edge have said: its capacity, weight and lower bound, and its place in the order.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Terms {
     numbers: [Option<Number>; 3],
     sort_key: Option<i128>,
+    /// Which of the four they have spoken of, if only to unset it.
+    are_given: [bool; 4],
 }
 
 impl Terms {
-    pub fn is_empty(&self) -> bool {
-        self.numbers == [None; 3]
+    /// These terms, and the `defaults` where they say nothing.
+    pub fn over(mut self, defaults: Self) -> Self {
+        for place in (0..ROLES.len()).filter(|&place| !self.are_given[place]) {
+            match self.numbers.get_mut(place) {
+                Some(number) => *number = defaults.numbers[place],
+                None => self.sort_key = defaults.sort_key,
+            }
+        }
+        Self { are_given: std::array::from_fn(|place| self.are_given[place] || defaults.are_given[place]), ..self }
     }
 }
 
@@ -41,7 +52,7 @@ impl Terms {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Meaning {
     For(usize, Fit),
-    Unknown,
+    Unread(Clue),
     /// It needs no more attention.
     Idle,
 }
@@ -57,7 +68,7 @@ pub(super) struct Collector {
     numerals: Numerals,
     sort_keys: SortKeys,
     edges: usize,
-    /// The edges, and those that were dropped as repeats.
+    /// The edges, and their repeats.
     attempts: usize,
     bytes: usize,
 }
@@ -100,7 +111,11 @@ impl Collector {
         self.options.comment.is_none()
     }
 
-    fn meaning(&mut self, key: &str) -> Meaning {
+    pub fn is_asked_for(&self, key: &str) -> bool {
+        self.options.columns().into_iter().any(|column| matches!(column, Column::Named(asked) if is_same(key, asked)))
+    }
+
+    fn meaning(&mut self, key: &str, output: &mut Output) -> Meaning {
         if let Some(&meaning) = self.meanings.get(key) {
             return meaning;
         }
@@ -112,40 +127,75 @@ impl Collector {
         let meaning = match asked.or_else(|| (0..ROLES.len()).find_map(suggested)) {
             Some((place, fit)) => Meaning::For(place, fit),
             None if name.is_idle() || is_in(DRAWING, key) => Meaning::Idle,
-            None => Meaning::Unknown,
+            None => Meaning::Unread(Clue::of(key)),
         };
+        if !matches!(meaning, Meaning::For(..)) {
+            output.note_unread(key);
+        }
         *self.meanings.entry(key.into()).or_insert(meaning)
     }
 
-    /// Lays attributes over the `terms` that hold by default.
+    /// What the attributes say. One that is empty unsets its number, as in Graphviz.
     pub fn terms<Text: AsRef<str>>(
         &mut self,
         line: Line,
         attributes: &[(Text, Text)],
-        mut terms: Terms,
         output: &mut Output,
     ) -> Result<Terms> {
         let texts = attributes.iter().map(|(key, value)| (key.as_ref(), value.as_ref()));
-        let mut ranked = Vec::from_iter(texts.map(|(key, value)| (self.meaning(key), key, value)));
+        let mut ranked = Vec::from_iter(texts.map(|(key, value)| (self.meaning(key, output), key, value)));
         ranked.sort_by_key(|&(meaning, ..)| meaning);
+        let mut terms = Terms::default();
         for (meaning, key, value) in ranked {
             match meaning {
-                Meaning::For(_, fit) if fit.spelling == Spelling::WithUnit && !is_numeral(value) => {}
-                Meaning::For(place, _) if *self.options.column(ROLES[place]) == Column::Absent => {
-                    output.facts.has_skipped_numbers = true;
-                }
-                Meaning::For(place, fit) if self.plays(line, place, key, fit)? => match ROLES[place] {
-                    Role::Capacity => terms.numbers[place] = Some(self.numerals.capacity(line, value, output)?),
-                    Role::OrderBy => {
-                        terms.sort_key = Some(self.sort_keys.read(line, value, &mut self.numerals, output)?)
+                Meaning::For(place, _) if value.is_empty() => {
+                    if self.players[place].as_ref().is_none_or(|(player, ..)| player == key) {
+                        self.read(line, place, None, &mut terms, output)?;
                     }
-                    role => terms.numbers[place] = Some(self.numerals.finite(line, role.option(), value, output)?),
-                },
+                }
+                Meaning::For(_, fit) if fit.spelling == Spelling::WithUnit && !is_numeral(value) => {
+                    output.note_unread(key);
+                }
+                Meaning::For(place, _) if *self.options.column(ROLES[place]) == Column::Absent => {
+                    output.note_skipped(key);
+                }
+                Meaning::For(place, fit) if self.plays(line, place, key, fit)? => {
+                    self.read(line, place, Some(value), &mut terms, output)?;
+                }
+                Meaning::For(..) => {
+                    output.note_unread(key);
+                    self.look(line, Clue::None, key, value, output);
+                }
+                Meaning::Unread(clue) => self.look(line, clue, key, value, output),
                 Meaning::Idle => {}
-                _ => self.note_unread(key, value, output),
             }
         }
         Ok(terms)
+    }
+
+    fn read(
+        &mut self,
+        line: Line,
+        place: usize,
+        text: Option<&str>,
+        terms: &mut Terms,
+        output: &mut Output,
+    ) -> Result<()> {
+        let numerals = &mut self.numerals;
+        match ROLES[place] {
+            Role::OrderBy => {
+                terms.sort_key = text.map(|text| self.sort_keys.read(line, text, numerals, output)).transpose()?;
+            }
+            Role::Capacity => {
+                terms.numbers[place] = text.map(|text| numerals.capacity(line, text, output)).transpose()?
+            }
+            role => {
+                terms.numbers[place] =
+                    text.map(|text| numerals.finite(line, role.option(), text, output)).transpose()?;
+            }
+        }
+        terms.are_given[place] = true;
+        Ok(())
     }
 
     /// The first attribute to suggest a role keeps it, unless a later one has as good a claim.
@@ -154,11 +204,80 @@ impl Collector {
         if player != key && fit <= *best { Err(line.error(ROLES[place].tie([player, key]))) } else { Ok(player == key) }
     }
 
-    fn note_unread(&mut self, key: &str, value: &str, output: &mut Output) {
-        if Tally::of(key, [value]).content() == Content::Numbers && self.meaning(key) != Meaning::Idle {
+    /// Looks at an attribute that is not read, for what may change the meaning of its edge.
+    fn look(&mut self, line: Line, clue: Clue, key: &str, value: &str, output: &mut Output) {
+        if self.edges < clue.patience(&self.options) && clue.is_borne_out(value) {
+            output.warn(clue.topic(), line.number, || clue.warning(&quoted(key), value));
+        } else if clue.allows_numbers()
+            && Tally::of(key, [value]).content() == Content::Numbers
+            && self.meaning(key, output) != Meaning::Idle
+        {
             output.facts.unread_columns.push((2 + output.facts.unread_columns.len(), Some(key.into())));
-            self.meanings.insert(key.into(), Meaning::Idle);
+        } else {
+            return;
         }
+        self.meanings.insert(key.into(), Meaning::Idle);
+    }
+
+    /// Warns of the attributes of Graphviz with which a drawing shows other edges than the text has.
+    pub fn doubt_drawing(&self, line: Line, attributes: &[(String, String)], is_directed: bool, output: &mut Output) {
+        for (key, value) in attributes {
+            let sign = || quoted(&format!("{key}={value}"));
+            match (&key[..], &value[..], is_directed) {
+                ("style", ..) if value.contains("invis") => output.warn("invisible", line.number, || {
+                    format!("an edge with {} is read like any other; remove it if it only serves the layout", sign())
+                }),
+                _ if self.options.directed.is_some() => {}
+                ("dir", "back" | "both" | "none", true) | ("arrowhead", "none", true) => {
+                    output.warn("direction", line.number, || {
+                        warning_of_direction(&format!("the drawing has {}", sign()))
+                    });
+                }
+                ("dir", "forward" | "back", false) => output.warn("direction", line.number, || {
+                    format!(
+                        "the drawing has {}, but each edge is read as leading both ways; \
+                         pass directed=True if all lead only as they are written, or directed=False to keep them so",
+                        sign()
+                    )
+                }),
+                _ => {}
+            }
+        }
+    }
+
+    /// How many edges there have been.
+    pub fn edges(&self) -> usize {
+        self.edges
+    }
+
+    /// The column of a role, with a number for each edge that is held, and the number for an edge that has none. That
+    /// gets a warning if there `are_gaps`, unless the format defines it.
+    #[inline]
+    fn column<'a>(
+        &self,
+        line: Line,
+        place: usize,
+        are_gaps: impl Fn(usize) -> bool,
+        output: &'a mut Output,
+    ) -> Option<(&'a mut Vec<Number>, Number)> {
+        let (key, _, edges_before) = self.players[place].as_ref()?;
+        let (role, held) = (ROLES[place], output.rows.sources.len());
+        // Edges that a pipe has handed on cannot get the usual capacity any more.
+        let is_too_late = self.edges == *edges_before && held < self.edges;
+        let (default, is_customary) = match role {
+            Role::Capacity => self.usual_capacity.map_or((1.into(), false), |usual| (usual, !is_too_late)),
+            Role::Weight => (1.into(), key == "weight"),
+            _ => (0.into(), true),
+        };
+        if are_gaps(*edges_before) && !is_customary {
+            output.warn(role.option(), line.number, || {
+                format!("some edges have no {}, so their {} is 1", quoted(key), role.option())
+            });
+        }
+        let Rows { capacity, weight, lower, .. } = &mut output.rows;
+        let column = [capacity, weight, lower].into_iter().nth(place)?;
+        column.resize(held, default);
+        Some((column, default))
     }
 
     pub fn push(&mut self, line: Line, [tail, head]: [&str; 2], terms: Terms, output: &mut Output) -> Result<()> {
@@ -167,31 +286,41 @@ impl Collector {
             output.order.push(terms.sort_key.ok_or_else(|| line.error("the attribute to sort by is missing"))?);
         }
         for (place, number) in terms.numbers.into_iter().enumerate() {
-            let Some((key, _, edges_before)) = &self.players[place] else { continue };
-            let (role, held) = (ROLES[place], output.rows.sources.len());
-            // Edges that a pipe has handed on cannot get the usual capacity any more.
-            let is_too_late = self.edges == *edges_before && held < self.edges;
-            let (default, is_customary) = match role {
-                Role::Capacity => self.usual_capacity.map_or((1.into(), false), |usual| (usual, !is_too_late)),
-                Role::Weight => (1.into(), key == "weight"),
-                _ => (0.into(), true),
-            };
-            if (number.is_none() || *edges_before > 0) && !is_customary {
-                output.warn(role.option(), line.number, || {
-                    format!("some edges have no {}, so their {} is 1", quoted(key), role.option())
-                });
+            if let Some((column, default)) = self.column(line, place, |before| number.is_none() || before > 0, output) {
+                column.push(number.unwrap_or(default));
             }
-            let columns = [&mut output.rows.capacity, &mut output.rows.weight, &mut output.rows.lower];
-            columns[place].resize(held, default);
-            columns[place].push(number.unwrap_or(default));
         }
         output.push_labels(if self.is_reversed { [head, tail] } else { [tail, head] });
         self.edges += 1;
         Ok(())
     }
 
-    /// Counts an edge against the limits, even if it is then dropped.
-    pub fn check_size(&mut self, line: Line, output: &Output) -> Result<()> {
+    /// Gives further terms to edges that have come before.
+    pub fn amend(&mut self, line: Line, edges: Range<usize>, terms: Terms, output: &mut Output) -> Result<()> {
+        self.check_size(line, output)?;
+        let Some(first) = (edges.start + output.rows.sources.len()).checked_sub(self.edges) else {
+            if terms.are_given.contains(&true) {
+                output.warn("amended", line.number, || {
+                    "this edge has been handed on already, and keeps its first numbers; read it from a file".into()
+                });
+            }
+            return Ok(());
+        };
+        let rows = first..first + edges.len();
+        for (place, number) in terms.numbers.into_iter().enumerate().filter(|&(place, _)| terms.are_given[place]) {
+            let are_gaps = |before| number.is_none() || before > edges.len();
+            if let Some((column, default)) = self.column(line, place, are_gaps, output) {
+                column[rows.clone()].fill(number.unwrap_or(default));
+            }
+        }
+        if let Some((key, keys)) = terms.sort_key.zip(output.order.get_mut(rows)) {
+            keys.fill(key);
+        }
+        Ok(())
+    }
+
+    /// Counts an edge against the limits, even if it is no new one.
+    fn check_size(&mut self, line: Line, output: &Output) -> Result<()> {
         self.attempts += 1;
         if self.attempts > FREE_EDGES + MAX_EDGES_PER_BYTE * self.bytes {
             return Err(line.error(format!("the lists give more edges than the limit of {MAX_EDGES_PER_BYTE} a byte")));

@@ -99,13 +99,15 @@ impl Dimacs {
             return Err(line.error(format!("more arcs than the {} declared", declared.arcs)));
         }
         let ends = [numbered_vertex(line, from, declared.vertices)?, numbered_vertex(line, to, declared.vertices)?];
-        let mut unless_skipped = |text: Option<_>, is_skipped: bool| {
-            output.facts.has_skipped_numbers |= is_skipped && text.is_some();
+        let mut unless_skipped = |name, text: Option<_>, is_skipped: bool| {
+            if is_skipped && text.is_some() && self.arcs == 0 {
+                output.note_skipped(name);
+            }
             text.filter(|_| !is_skipped)
         };
-        let capacity = unless_skipped(capacity, self.is_skipped[0]);
-        let weight = unless_skipped(weight, self.is_skipped[1]);
-        let lower = unless_skipped(lower, self.is_skipped[2]);
+        let capacity = unless_skipped("capacity", capacity, self.is_skipped[0]);
+        let weight = unless_skipped("weight", weight, self.is_skipped[1]);
+        let lower = unless_skipped("lower", lower, self.is_skipped[2]);
         let capacity = capacity.map(|text| self.capacity(line, text, lower, output)).transpose()?;
         output.rows.capacity.extend(capacity);
         let lower = lower.map(|text| self.numerals.lower(line, text, output)).transpose()?;

@@ -124,13 +124,13 @@ impl Grammar for NetworkX {
         }
         let (labels, delimiter, inside) = dictionary(text).unwrap_or((text, ' ', ""));
         let ends = ends(labels, delimiter).ok_or_else(|| {
-            let remedy = "write labels that hold blanks with delimiter='\\t'";
+            let remedy = "write labels that hold blanks with tabs between them";
             line.error(format!("expected two labels and a dictionary, got {}; {remedy}", quoted(text)))
         })?;
         let attributes = attributes(inside).ok_or_else(|| {
             line.error(format!("the dictionary is broken, or nested deeper than the limit of {MAX_NESTING}"))
         })?;
-        let terms = self.collector.terms(line, &attributes, Terms::default(), output)?;
+        let terms = self.collector.terms(line, &attributes, output)?;
         self.collector.push(line, ends, terms, output)
     }
 

@@ -1,7 +1,7 @@
 //! TNTP, the road networks of transport research: `<METADATA>`, a header after `~`, and rows that end in `;`.
 
 use crate::io::columns::Heading;
-use crate::io::columns::names::Role;
+use crate::io::columns::names::{Name, Role, words};
 use crate::io::lines::{Line, quoted};
 use crate::io::numerals::{Numerals, declared_size, numbered_vertex};
 use crate::io::times::SortKeys;
@@ -13,7 +13,7 @@ use crate::{Error, Result};
 const NAMES: [&str; 10] =
     ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"];
 
-/// The column of each role, unless the caller chooses another.
+/// The column of each role, unless the caller or the header chooses another.
 const USUAL: [(Role, Option<usize>); 6] = [
     (Role::Source, Some(0)),
     (Role::Target, Some(1)),
@@ -24,16 +24,36 @@ const USUAL: [(Role, Option<usize>); 6] = [
 ];
 
 pub(in crate::io) fn fits(lines: &[Line]) -> bool {
-    let first = lines.iter().map(|line| line.text.trim_start()).find(|text| !text.starts_with('~'));
-    first.is_some_and(|text| text.to_uppercase().starts_with("<NUMBER OF "))
+    let texts = lines.iter().map(|line| line.text.trim_start()).filter(|text| !text.starts_with('~'));
+    let mut metadata = texts.take_while(|text| text.starts_with('<')).map(str::to_uppercase);
+    metadata.any(|text| text.starts_with("<NUMBER OF ") || text.starts_with("<END OF METADATA>"))
+}
+
+/// The cells between tabs if one of them is empty, unless the tabs only align the `width` cells that there should be.
+fn cells(text: &str, width: usize) -> Vec<&str> {
+    let words = Vec::from_iter(text.split_ascii_whitespace());
+    if words.len() >= width {
+        return words;
+    }
+    let by_tabs = Vec::from_iter(text.split('\t').map(str::trim));
+    if by_tabs.len() > words.len() && !by_tabs.iter().any(|cell| cell.contains(' ')) { by_tabs } else { words }
+}
+
+#[derive(Clone, Copy)]
+struct Layout {
+    /// The number of cells in the first link.
+    first_width: usize,
+    /// That, or the number of names if the header has more.
+    width: usize,
+    /// The columns of the roles in `USUAL`.
+    columns: [Option<usize>; 6],
 }
 
 pub(in crate::io) struct Tntp {
     options: Options,
-    /// The last comment before the rows.
-    header: String,
-    /// The columns of the roles in `USUAL`, from the first row on.
-    columns: Option<[Option<usize>; 6]>,
+    /// The names in the last comment before the rows that could be a header: between tabs, and between blanks.
+    headers: [Vec<String>; 2],
+    layout: Option<Layout>,
     declared_links: Option<usize>,
     links: usize,
     numerals: Numerals,
@@ -44,8 +64,8 @@ impl Tntp {
     pub fn new(options: &Options) -> Self {
         Self {
             options: options.clone(),
-            header: String::new(),
-            columns: None,
+            headers: Default::default(),
+            layout: None,
             declared_links: None,
             links: 0,
             numerals: Numerals::new(options, '.'),
@@ -69,18 +89,34 @@ impl Tntp {
         Ok(())
     }
 
+    fn note_header(&mut self, text: &str) {
+        let text = text.trim().trim_end_matches(';').trim_end();
+        let by_tabs = text.split('\t').map(str::trim).filter(|name| !name.is_empty());
+        if by_tabs.clone().count() > 1 || self.headers[0].len() < 2 {
+            self.headers = [by_tabs.map(String::from).collect(), text.split_whitespace().map(String::from).collect()];
+        }
+    }
+
     /// A name is looked for in the file's own header, and then among the customary ones.
-    fn find_columns(&self, line: Line, width: usize, output: &mut Output) -> Result<[Option<usize>; 6]> {
-        let header = self.header.trim().trim_end_matches(';').trim_end();
-        let by_tabs = Vec::from_iter(header.split('\t').map(str::trim));
-        let own = if by_tabs.len() == width { by_tabs } else { header.split_whitespace().collect() };
+    fn find_layout(&self, line: Line, text: &str, output: &mut Output) -> Result<Layout> {
+        let count = text.split_ascii_whitespace().count();
+        let named = self.headers.iter().map(Vec::len).find(|&len| len >= count);
+        let first_width = cells(text, named.unwrap_or(NAMES.len())).len();
+        let width = first_width.max(self.headers[0].len());
         let customary = Vec::from_iter(NAMES.into_iter().chain(std::iter::repeat("")).take(width));
-        let headings = [if own.len() == width { &own } else { &customary }, &customary]
-            .map(|names| Heading::new(line.number, true, names.iter().copied(), |_| std::iter::empty()));
+        let own = self.headers.iter().find(|names| names.len() == width);
+        let own = own.map_or_else(|| customary.clone(), |names| names.iter().map(String::as_str).collect());
+        let headings = [&own, &customary]
+            .map(|names| Heading::new(line.number, true, names.iter().copied(), |_| std::iter::once("0")));
+        let by_name = |role| match role {
+            Role::Capacity => own.iter().position(|name| Name::new(name).fit(role).is_some()),
+            Role::Weight => own.iter().position(|name| words(name).first().is_some_and(|word| word == "length")),
+            _ => None,
+        };
         let mut columns = [None; 6];
         for (column, (role, usual)) in columns.iter_mut().zip(USUAL) {
             *column = match self.options.column(role) {
-                Column::Auto => usual,
+                Column::Auto => by_name(role).or(usual),
                 Column::Absent => {
                     output.facts.has_skipped_numbers |= usual.is_some();
                     usual.filter(|_| Role::ENDS.contains(&role))
@@ -90,15 +126,25 @@ impl Tntp {
                     .or_else(|error| headings[1].chosen(role, &self.options).map_err(|_| error))?,
             };
         }
-        Ok(columns)
+        if columns[2].is_some() && columns[2] == columns[3] && !self.options.chooses_columns() {
+            return Err(line.error("the header lacks a capacity or a length; choose with capacity= and weight="));
+        }
+        let unread = (0..width).filter(|&at| !columns.contains(&Some(at)));
+        output.facts.unread = unread.filter_map(|at| headings[0].identify(at)).collect();
+        Ok(Layout { first_width, width, columns })
     }
 
     fn link(&mut self, line: Line, text: &str, output: &mut Output) -> Result<()> {
-        let cells = Vec::from_iter(text.trim_end_matches(';').split_ascii_whitespace());
-        let columns = match self.columns {
-            Some(columns) => columns,
-            None => *self.columns.insert(self.find_columns(line, cells.len(), output)?),
+        let (text, is_closed) = text.strip_suffix(';').map_or((text, false), |text| (text.trim_end(), true));
+        let Layout { first_width, width, columns } = match self.layout {
+            Some(layout) => layout,
+            None => *self.layout.insert(self.find_layout(line, text, output)?),
         };
+        let cells = cells(text, first_width);
+        // Only tabs show which cells are missing.
+        if cells.len() > width || (cells.len() != first_width && !(is_closed && text.contains('\t'))) {
+            return Err(line.error(format!("expected {first_width} cells as in the first link, got {}", cells.len())));
+        }
         if let Some(needed) = columns.into_iter().flatten().max().filter(|&last| last >= cells.len()) {
             return Err(line.error(format!("expected at least {} cells, got {}", needed + 1, quoted(text))));
         }
@@ -132,9 +178,15 @@ impl Grammar for Tntp {
         match text.chars().next() {
             None | Some('#' | '%') => {}
             Some('<') => self.metadata(line, &text[1..], output)?,
-            Some('~') if self.columns.is_none() => text[1..].clone_into(&mut self.header),
+            Some('~') if self.layout.is_none() => self.note_header(&text[1..]),
             Some('~') => {}
-            Some(_) => self.link(line, text, output)?,
+            Some(_) => {
+                let links = text.split_once('~').map_or(text, |(links, _)| links).split_inclusive(';');
+                links
+                    .map(str::trim)
+                    .filter(|link| !matches!(*link, "" | ";"))
+                    .try_for_each(|link| self.link(line, link, output))?;
+            }
         }
         Ok(())
     }

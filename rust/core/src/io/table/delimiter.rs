@@ -48,8 +48,9 @@ pub(super) fn choose(sample: &[Line], options: &Options, output: &mut Output) ->
     }
     let by_blanks = rows(sample, BLANKS, options);
     let mut fitting = tables.iter().filter(|(delimiter, rows)| {
-        let split = rows.iter().filter(|row| row.filled().count() >= 2).count();
-        split > 0 && 2 * split >= rows.len() && !is_really_blanks(*delimiter, rows, &by_blanks)
+        let (has_edge, split) =
+            (rows.iter().any(|row| row.filled().count() >= 2), rows.iter().filter(|row| row.len() >= 2).count());
+        has_edge && 2 * split >= rows.len() && !is_really_blanks(*delimiter, rows, &by_blanks)
     });
     let Some((chosen, rows)) = fitting.next() else {
         return Ok(if options.format == Some(Format::Csv) { b',' } else { BLANKS });

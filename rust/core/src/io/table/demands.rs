@@ -118,6 +118,8 @@ impl Layout {
                 )
             });
         }
+        let unread = (0..heading.columns.len()).filter(|&at| ![Some(vertex), demand, supply].contains(&Some(at)));
+        output.facts.unread = unread.filter_map(|at| heading.identify(at)).collect();
         Ok(Self { first_line, width: heading.columns.len(), vertex, demand, supply })
     }
 }

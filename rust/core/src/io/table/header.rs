@@ -11,10 +11,18 @@ pub(super) const MAX_TITLE_ROWS: usize = 20;
 /// So many rows of numbers leave no doubt that the words above them are a header.
 const ENOUGH_ROWS: usize = 5;
 
-/// How many of the rows are a title, and whether the next one is a header.
-pub(super) fn find(rows: &[Row], delimiter: u8, options: &Options, output: &mut Output) -> (usize, bool) {
-    if options.header != Some(false) && matches!(rows, [first, second, ..] if underlines(second, first)) {
-        return (0, true);
+/// How many of the rows are a title, and whether the next one is a header. Borders may have shown the header's line.
+pub(super) fn find(
+    rows: &[Row],
+    delimiter: u8,
+    header_line: Option<usize>,
+    options: &Options,
+    output: &mut Output,
+) -> (usize, bool) {
+    let underlined = matches!(rows, [first, second, ..] if underlines(second, first)).then_some(0);
+    let sure = rows.iter().position(|row| Some(row.line) == header_line).or(underlined);
+    if let Some(title) = sure.filter(|_| options.header != Some(false)) {
+        return (title, true);
     }
     let width = usual_width(rows);
     let is_full = |row: &Row| row.width() == width && row.filled().count() >= 2;
@@ -52,11 +60,9 @@ pub(super) fn find(rows: &[Row], delimiter: u8, options: &Options, output: &mut 
     (title, is_header)
 }
 
-/// Whether a row only draws a line below each name of the header, as in Markdown and the output of databases.
+/// Whether a row only draws a line below each name of the header, as SQLite and SQL Server do.
 pub(super) fn underlines(row: &Row, header: &Row) -> bool {
-    let is_drawn_with = |stroke: char| {
-        row.filled().all(|cell| cell.contains(stroke) && cell.trim_matches(':').chars().all(|c| c == stroke))
-    };
+    let is_drawn_with = |stroke: char| row.filled().all(|cell| cell.chars().all(|c| c == stroke));
     let is_long = row.filled().any(|cell| cell.len() >= 3);
     let count = row.filled().count();
     count >= 2 && count >= header.filled().count() && is_long && (is_drawn_with('-') || is_drawn_with('='))
@@ -136,7 +142,9 @@ fn is_title(rows: &[Row], at: usize, width: usize, delimiter: u8) -> bool {
     let (Some(row), Some(last)) = (rows.get(at), rows.last()) else { return false };
     let starts_with_number = |row: &Row| row.filled().next().is_some_and(is_numeral);
     let stands_apart = rows.get(at + 1).is_some_and(|next| next.line > row.line + 1) || starts_with_number(last);
-    let is_one_cell = row.filled().count() < 2 && delimiter != BLANKS;
+    // The root of a hierarchy has one cell too.
+    let is_root = row.len() >= 2 && recurs(row, &rows[at + 1..]);
+    let is_one_cell = row.filled().count() < 2 && delimiter != BLANKS && !is_root;
     at + 1 < rows.len()
         && !starts_with_number(row)
         && (is_one_cell || (row.width() != width && stands_apart && row.len() != last.len()))

@@ -1,9 +1,10 @@
-//! Signs that lines without a header are no table of edges at all, though they split like one.
+//! Signs that lines are no table of directed edges, though they split like one.
 
 use super::cells::Row;
 use crate::io::Output;
-use crate::io::columns::Roles;
-use crate::io::lines::quoted;
+use crate::io::columns::names::words;
+use crate::io::columns::{Roles, warning_of_direction};
+use crate::io::lines::{Line, quoted};
 use crate::io::numerals::is_numeral;
 
 pub(super) fn warn(rows: &[Row], roles: Roles, output: &mut Output) {
@@ -14,6 +15,14 @@ pub(super) fn warn(rows: &[Row], roles: Roles, output: &mut Output) {
         .or_else(|| adjacency_matrix(rows));
     if let Some(sign) = sign {
         output.warn("lookalike", first.line, || format!("{sign}; pass source= and target= if these are the ends"));
+    }
+}
+
+/// SNAP says `# Undirected graph` above its rows, and KONECT `% sym`.
+pub(super) fn warn_of_undirected<'a>(mut above: impl Iterator<Item = &'a Line<'a>>, output: &mut Output) {
+    let says_so = |line: &&Line| line.text.starts_with("% sym ") || words(line.text).contains(&"undirected".into());
+    if let Some(line) = above.find(says_so) {
+        output.warn("direction", line.number, || warning_of_direction("this calls the graph undirected"));
     }
 }
 

@@ -1,5 +1,6 @@
 //! Tables with an edge in each row: CSV, TSV and plain edge lists.
 
+mod borders;
 mod cells;
 mod delimiter;
 mod demands;
@@ -9,12 +10,17 @@ mod lookalikes;
 use super::columns::{Heading, Roles, Spare, StrayHeaders};
 use super::lines::Line;
 use super::numerals::{Numerals, is_numeral};
+use super::review::Review;
 use super::times::SortKeys;
-use super::{Grammar, Options, Output};
+use super::{Grammar, Options, Output, list_items};
 use crate::store::MAX_ITEMS;
 use crate::{Error, Result};
+pub(super) use borders::Borders;
 use cells::{Row, Splitter};
 pub(super) use demands::Demands;
+
+/// Lists at both ends multiply, up to this many edges for each byte of the two cells.
+const MAX_EDGES_PER_BYTE: usize = 10;
 
 /// What the sample showed of a table that has rows.
 struct Layout {
@@ -50,6 +56,12 @@ pub(super) struct Table {
     /// The last row that lacked cells, all of them unread.
     short_row: Option<usize>,
     edges: usize,
+    /// What parts the vertices of a list in a cell.
+    separators: String,
+    /// If the last row is to be left out, each row waits here for the next.
+    waiting: Option<Option<Row>>,
+    /// The first line with a source alone, and how many there are.
+    roots: Option<(usize, usize)>,
 }
 
 /// The decimal mark that goes with a delimiter.
@@ -63,11 +75,11 @@ fn heading<'a>(first: &'a Row, has_header: bool, body: &'a [Row]) -> Heading<'a>
 }
 
 impl Table {
-    pub fn new(sample: &[Line], options: &Options, output: &mut Output) -> Result<Self> {
+    pub fn new(sample: &[Line], options: &Options, header_line: Option<usize>, output: &mut Output) -> Result<Self> {
         let delimiter = delimiter::choose(sample, options, output)?;
         let (splitter, rows) = (Splitter::new(delimiter, options), delimiter::rows(sample, delimiter, options));
         let mut numerals = Numerals::new(options, usual_mark(delimiter));
-        let (title, has_header) = header::find(&rows, delimiter, options, output);
+        let (title, has_header) = header::find(&rows, delimiter, header_line, options, output);
         let mut layout = None;
         if let Some(first) = rows.get(title) {
             let is_header = |row: &Row| options.header != Some(false) && header::names_both_ends(row, options);
@@ -85,6 +97,9 @@ impl Table {
             if !has_header && !options.chooses_ends() && options.format.is_none() && options.delimiter.is_none() {
                 lookalikes::warn(body, roles, output);
             }
+            if options.directed.is_none() {
+                lookalikes::warn_of_undirected(sample.iter().take_while(|line| line.number < first.line), output);
+            }
             body.iter().for_each(|row| roles.numbers().for_each(|at| numerals.preview(row.cell(at))));
             let (mut stray_headers, mut counted_edges) = (StrayHeaders::default(), None);
             // Where numbers are read, a stray header is refused for its words.
@@ -100,9 +115,19 @@ impl Table {
                 output.warn_of_title(skipped.line, skipped.filled().next().unwrap_or(""));
             }
         }
-        output.has_cells = true;
-        let doubter = options.comment.is_none().then(|| splitter.clone());
-        Ok(Self { splitter, layout, numerals, sort_keys: SortKeys::default(), doubter, short_row: None, edges: 0 })
+        output.review.get_or_insert_with(|| Review::new(options));
+        Ok(Self {
+            doubter: options.comment.is_none().then(|| splitter.clone()),
+            splitter,
+            layout,
+            numerals,
+            sort_keys: SortKeys::default(),
+            short_row: None,
+            edges: 0,
+            separators: options.split.clone().unwrap_or_default(),
+            waiting: (options.footer == Some(true)).then_some(None),
+            roots: None,
+        })
     }
 
     /// `#rust,#python` may well be an edge.
@@ -135,10 +160,27 @@ impl Table {
             self.short_row = Some(row.line);
         }
         let [source, target] = row.ends(*roles);
-        if source.is_empty() || target.is_empty() {
-            return Err(line.error(format!("the {} is missing", if source.is_empty() { "source" } else { "target" })));
+        if row.line > *sampled {
+            spare.count(row.line, row.len(), |at| row.cell(at), output);
         }
-        if output.rows.sources.len() == MAX_ITEMS {
+        let has_lists = !self.separators.is_empty();
+        let is_empty =
+            |cell: &str| cell.is_empty() || (has_lists && list_items(cell, &self.separators).next().is_none());
+        if is_empty(source) || is_empty(target) {
+            let has_numbers = roles.numbers().any(|at| !row.cell(at).is_empty());
+            if is_empty(source) || has_numbers {
+                let end = if is_empty(source) { "source" } else { "target" };
+                let remedy = if has_numbers { "; if this is a last row of totals, pass footer=True" } else { "" };
+                return Err(line.error(format!("the {end} is missing{remedy}")));
+            }
+            match has_lists {
+                true => list_items(source, &self.separators).for_each(|root| output.declare(root)),
+                false => output.declare(source),
+            }
+            self.roots.get_or_insert((row.line, 0)).1 += 1;
+            return Ok(());
+        }
+        if output.rows.sources.len() >= MAX_ITEMS {
             return Err(line.error(format!("more edges than the limit of {MAX_ITEMS}")));
         }
         if let Some(at) = roles.capacity {
@@ -157,17 +199,32 @@ impl Table {
             let key = self.sort_keys.read(line, row.cell(at), &mut self.numerals, output)?;
             output.order.push(key);
         }
-        if row.line > *sampled {
-            spare.note(row.line, row.len(), |at| row.cell(at), output);
-        }
+        spare.look(row.line, row.len(), |at| row.cell(at), output);
         // Most rows start with an id, and are spared the comparisons.
         if !source.as_bytes()[0].is_ascii_digit() && stray_headers.contains([source, target]) {
             output.warn_of_header(row.line, [source, target], false);
         }
-        output.push_labels([source, target]);
         self.edges += 1;
+        if has_lists {
+            return push_lists(line, [source, target], &self.separators, output);
+        }
+        output.push_labels([source, target]);
         Ok(())
     }
+}
+
+/// An edge from each source to each target, all with the numbers that were read last.
+#[cold]
+fn push_lists(line: Line, cells: [&str; 2], separators: &str, output: &mut Output) -> Result<()> {
+    let [sources, targets] = cells.map(|cell| Vec::from_iter(list_items(cell, separators)));
+    if sources.len() * targets.len() > MAX_EDGES_PER_BYTE * (cells[0].len() + cells[1].len()) {
+        return Err(line.error(format!("the lists give more edges than the limit of {MAX_EDGES_PER_BYTE} a byte")));
+    }
+    for source in sources {
+        targets.iter().for_each(|target| output.push_labels([source, target]));
+    }
+    output.repeat_last_numbers();
+    Ok(())
 }
 
 /// The comment just above the first row, if it has as many cells. SNAP and NumPy put their header there.
@@ -191,7 +248,14 @@ impl Grammar for Table {
         }
         let is_row = delimiter::announced(line).is_none() && self.splitter.read(line)?;
         let start = self.layout.as_ref().map_or(0, |layout| layout.start);
-        if is_row && self.splitter.row.line >= start { self.read_row(output) } else { Ok(()) }
+        if !is_row || self.splitter.row.line < start {
+            return Ok(());
+        }
+        if let Some(waiting) = &mut self.waiting {
+            let Some(before) = waiting.replace(self.splitter.row.clone()) else { return Ok(()) };
+            self.splitter.row = before;
+        }
+        self.read_row(output)
     }
 
     fn finish(&mut self, last_line: usize, output: &mut Output) -> Result<()> {
@@ -202,6 +266,12 @@ impl Grammar for Table {
         }
         if self.short_row == Some(last_line) {
             return Err(Error::format(Some(last_line), "the last row lacks cells, so the file seems cut short"));
+        }
+        if let Some((line, count)) = self.roots {
+            output.warn("roots", line, || match count {
+                1 => "1 row has no target, so it gives a vertex and no edge".into(),
+                _ => format!("{count} rows have no target, from this one on, so each gives a vertex and no edge"),
+            });
         }
         self.splitter.finish()
     }

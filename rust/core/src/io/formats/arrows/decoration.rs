@@ -18,8 +18,8 @@ struct Mention<'a> {
     is_last: bool,
 }
 
-pub(super) fn point_out(sample: &[Line], comment_marks: &[char], output: &mut Output) {
-    let mentions = mentions(sample, comment_marks);
+pub(super) fn point_out(sample: &[Line], comment_marks: &[char], has_captions: bool, output: &mut Output) {
+    let mentions = mentions(sample, comment_marks, has_captions);
     let odd = (mentions.iter().find(|mention| !mention.is_last && holds_part_of_an_arrow(mention.label)))
         .or_else(|| decorated(&mentions, |mention| mention.is_first))
         .or_else(|| decorated(&mentions, |mention| mention.is_last));
@@ -32,10 +32,15 @@ pub(super) fn warn_of_label(line: usize, label: &str, output: &mut Output) {
     output.warn("label", line, || format!("{} is read as one label; quote it to settle it", quoted(label)));
 }
 
-fn mentions<'a>(sample: &[Line<'a>], comment_marks: &[char]) -> Vec<Mention<'a>> {
+/// Whether a colon after an edge starts a caption. Not if tails hold colons too, as in `Step 1: mix -> Step 2: bake`.
+pub(super) fn allows_captions(sample: &[Line], comment_marks: &[char]) -> bool {
+    !mentions(sample, comment_marks, true).iter().any(|mention| mention.label.contains(": "))
+}
+
+fn mentions<'a>(sample: &[Line<'a>], comment_marks: &[char], has_captions: bool) -> Vec<Mention<'a>> {
     let mut mentions = Vec::new();
     for line in sample.iter().filter(|line| !line.text.trim_start().starts_with(comment_marks)) {
-        for statement in pieces::statements(&pieces::split(line.text, comment_marks)) {
+        for statement in pieces::statements(&pieces::split(line.text, comment_marks, has_captions)) {
             let is_arrow = |piece: &Piece| matches!(piece, Piece::Arrow { .. });
             let (Some(first), Some(last)) = (statement.iter().position(is_arrow), statement.iter().rposition(is_arrow))
             else {

@@ -1,4 +1,4 @@
-//! Lines such as `a -> b`, with chains, lists, quotes and the attributes of DOT.
+//! Lines such as `a -> b`, with chains, lists, quotes, captions and the attributes of DOT.
 
 mod decoration;
 mod pieces;
@@ -26,7 +26,7 @@ pub(in crate::io) fn is_edge(text: &str) -> bool {
         }
         _ => false,
     };
-    let pieces = pieces::split(text, &['#']);
+    let pieces = pieces::split(text, &['#'], true);
     let mut statements = statements(&pieces).peekable();
     statements.peek().is_some() && statements.all(is_edge)
 }
@@ -41,7 +41,7 @@ fn cells(text: &str) -> Option<Vec<&str>> {
     let words = text.split(parts).filter(|word| !word.is_empty());
     let mut words = Vec::from_iter(words.take_while(|word| !word.starts_with(['#', '%']) && *word != "//"));
     let is_syntax =
-        |word: &&str| word.starts_with(['[', '{']) || word.ends_with([',', ';']) || matches!(*word, "->" | "→");
+        |word: &&str| word.starts_with(['[', '{']) || word.ends_with([',', ';', ':']) || matches!(*word, "->" | "→");
     (words.len() >= 3 && matches!(words.remove(1), "->" | "→") && !words.iter().any(is_syntax)).then_some(words)
 }
 
@@ -72,6 +72,7 @@ pub(in crate::io) fn fits(lines: &[Line], options: &Options) -> bool {
 pub(in crate::io) struct Arrows {
     collector: Collector,
     comment_marks: Vec<char>,
+    has_captions: bool,
     has_edges: bool,
     has_blanks_in_tails: bool,
 }
@@ -79,10 +80,12 @@ pub(in crate::io) struct Arrows {
 impl Arrows {
     pub fn new(sample: &[Line], options: &Options, output: &mut Output) -> Result<Self> {
         let comment_marks = options.comment_marks();
-        decoration::point_out(sample, &comment_marks, output);
+        let has_captions = decoration::allows_captions(sample, &comment_marks);
+        decoration::point_out(sample, &comment_marks, has_captions, output);
         Ok(Self {
             collector: Collector::new(options, None)?,
             comment_marks,
+            has_captions,
             has_edges: false,
             has_blanks_in_tails: false,
         })
@@ -91,12 +94,30 @@ impl Arrows {
     fn statement(&mut self, line: Line, pieces: &[Piece], output: &mut Output) -> Result<()> {
         let (pieces, attributes) = match pieces {
             [before @ .., Piece::Attributes(text)] => (before, attributes(Line { text, ..line })?),
+            [before @ .., Piece::Caption(text)] => {
+                if is_edge(text) {
+                    output.warn("caption", line.number, || {
+                        format!("{} is read as a caption; quote a label that holds a colon", quoted(text))
+                    });
+                }
+                (before, vec![("label".into(), (*text).into())])
+            }
             _ => (pieces, Vec::new()),
         };
         let mut ways =
             pieces.iter().filter_map(|piece| if let Piece::Arrow { way, .. } = piece { Some(*way) } else { None });
-        let Some(first_way) = ways.next() else { return self.without_arrow(line, pieces, output) };
-        let terms = self.collector.terms(line, &attributes, Terms::default(), output)?;
+        let Some(first_way) = ways.next() else {
+            attributes.iter().for_each(|(key, _)| output.note_unread(key));
+            return self.without_arrow(line, pieces, output);
+        };
+        let terms = self.collector.terms(line, &attributes, output)?;
+        self.collector.doubt_drawing(line, &attributes, first_way != Way::Both, output);
+        if let Piece::Bare(tail) = pieces[0]
+            && self.has_captions
+            && tail.contains(": ")
+        {
+            decoration::warn_of_label(line.number, tail, output);
+        }
         let mut sides = pieces.split(|piece| matches!(piece, Piece::Arrow { .. }));
         let mut left = labels(line, sides.next().unwrap_or_default())?;
         self.has_blanks_in_tails |= has_blanks(&pieces[0]);
@@ -127,11 +148,11 @@ impl Arrows {
         output: &mut Output,
     ) -> Result<()> {
         self.has_edges = true;
-        output.facts.is_undirected |= way == Way::Both;
+        let is_mirrored = way == Way::Both && output.note_undirected();
         if way != Way::Backward {
             self.collector.push(line, [left, right], terms, output)?;
         }
-        if way == Way::Backward || (way == Way::Both && left != right) {
+        if way == Way::Backward || (is_mirrored && left != right) {
             self.collector.push(line, [right, left], terms, output)?;
         }
         Ok(())
@@ -218,7 +239,7 @@ impl Grammar for Arrows {
         if let Some(ends) = pieces::plain_edge(line.text) {
             return self.edge(line, ends, Way::Forward, Terms::default(), output);
         }
-        let pieces = pieces::split(line.text, &self.comment_marks);
+        let pieces = pieces::split(line.text, &self.comment_marks, self.has_captions);
         statements(&pieces).try_for_each(|statement| self.statement(line, statement, output))
     }
 

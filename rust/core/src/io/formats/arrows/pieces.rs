@@ -38,6 +38,8 @@ pub(super) enum Piece<'a> {
     Semicolon,
     /// The rest of the line, from a list such as `[weight=3]` on.
     Attributes(&'a str),
+    /// The rest of the line, after the colon of `a -> b: calls`.
+    Caption(&'a str),
     OpenQuote,
     Comment,
 }
@@ -53,11 +55,12 @@ pub(super) fn plain_edge(text: &str) -> Option<[&str; 2]> {
 }
 
 /// Takes linear time.
-pub(super) fn split<'a>(text: &'a str, comment_marks: &[char]) -> Vec<Piece<'a>> {
+pub(super) fn split<'a>(text: &'a str, comment_marks: &[char], has_captions: bool) -> Vec<Piece<'a>> {
     let text = without_bullet(text);
     // Beside an arrow between blanks, one that touches its neighbours belongs to a name: `p->next -> q`.
     let needs_blank = text.contains(" -> ");
     let (mut pieces, mut start, mut depth) = (Vec::with_capacity(4), 0, 0usize);
+    let mut follows_arrow = false;
     for (at, c) in text.char_indices().filter(|(_, c)| !c.is_ascii_alphanumeric()) {
         if at < start || c.is_whitespace() {
             start += if at == start { c.len_utf8() } else { 0 };
@@ -71,6 +74,9 @@ pub(super) fn split<'a>(text: &'a str, comment_marks: &[char]) -> Vec<Piece<'a>>
             // Commas inside brackets belong to the name: `f(a, b)`.
             ',' if depth == 0 => Some((Piece::Comma, 1)),
             ';' => Some((Piece::Semicolon, 1)),
+            ':' if has_captions && follows_arrow && !awaits_label && depth == 0 && starts_caption(rest) => {
+                Some((Piece::Caption(rest[1..].trim().trim_end_matches(';')), rest.len()))
+            }
             '[' if !awaits_label && starts_attributes(rest) => Some((Piece::Attributes(rest), rest.len())),
             _ if (is_comment && follows_blank && !awaits_label) || rest.starts_with("// ") => {
                 Some((Piece::Comment, rest.len()))
@@ -82,6 +88,7 @@ pub(super) fn split<'a>(text: &'a str, comment_marks: &[char]) -> Vec<Piece<'a>>
                 pieces.extend((start < at).then(|| Piece::Bare(text[start..at].trim_end())));
                 pieces.extend((piece != Piece::Comment).then_some(piece));
                 (start, depth) = (at + len, 0);
+                follows_arrow = matches!(piece, Piece::Arrow { .. }) || (follows_arrow && piece != Piece::Semicolon);
             }
             None if matches!(c, '(' | '[' | '{') => depth += 1,
             None if matches!(c, ')' | ']' | '}') => depth = depth.saturating_sub(1),
@@ -120,6 +127,10 @@ fn quoted(text: &str) -> (Piece<'_>, usize) {
             _ => at += 1,
         }
     }
+}
+
+fn starts_caption(text: &str) -> bool {
+    text[1..].starts_with([' ', '\t'])
 }
 
 fn starts_attributes(text: &str) -> bool {

@@ -47,6 +47,8 @@ pub(in crate::io) struct Lexer {
     inside: Inside,
     /// The string so far.
     text: String,
+    /// What Graphviz and the file's author may well disagree about.
+    pub doubt: Option<&'static str>,
 }
 
 impl Lexer {
@@ -61,7 +63,7 @@ impl Lexer {
         let mut rest = Some(line.text);
         while let Some(text) = rest {
             let (token, after) = match self.inside {
-                Inside::Nothing => self.token(text.trim_start()),
+                Inside::Nothing => self.token(text.trim_ascii_start()),
                 Inside::Comment => (None, text.split_once("*/").map(|(_, after)| self.leave(after))),
                 Inside::Quotes | Inside::Html(_) => {
                     let after = if self.inside == Inside::Quotes { self.quoted(text) } else { self.html(text) };
@@ -92,7 +94,13 @@ impl Lexer {
             &[sign, ..] if SIGNS.contains(&sign.into()) => (Inside::Nothing, Some(Token::Sign(sign.into())), 1),
             _ => {
                 let len = word_len(text);
-                (Inside::Nothing, Some(Token::Word(text[..len].into())), len)
+                let word = text[..len].trim();
+                if word.len() < len {
+                    self.doubt = Some("a no-break space or the like is skipped, though Graphviz takes it for a letter");
+                } else if text[len..].starts_with('#') {
+                    self.doubt = Some("'#' starts a comment, as in Graphviz; quote a name that holds it");
+                }
+                (Inside::Nothing, (!word.is_empty()).then(|| Token::Word(word.into())), len)
             }
         };
         self.inside = inside;
@@ -133,13 +141,13 @@ impl Lexer {
     }
 }
 
-/// Unlike Graphviz, this takes names such as `libc-2.0` and `src/main.c` without quotes.
+/// All beyond ASCII counts as a letter. Unlike Graphviz, this takes names such as `libc-2.0` and `src/main.c` without quotes.
 fn word_len(text: &str) -> usize {
     let ends_word = |&(at, c): &(usize, char)| match c {
         '-' => text[at + 1..].starts_with(['>', '-']),
         '/' => text[at + 1..].starts_with(['/', '*']),
         '+' => false,
-        _ => c.is_whitespace() || SIGNS.contains(&c) || matches!(c, '"' | '<'),
+        _ => c.is_ascii_whitespace() || SIGNS.contains(&c) || matches!(c, '"' | '<' | '#'),
     };
     text.char_indices().skip(1).find(ends_word).map_or(text.len(), |(at, _)| at)
 }

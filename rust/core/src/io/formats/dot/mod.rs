@@ -3,6 +3,7 @@
 //! Tokens drive a state machine, and subgraphs lie on a stack, so edges come out as a pipe delivers
 //! them and nothing recurses. The published parsers build a whole tree by recursive descent.
 
+mod graph;
 mod lexer;
 mod statements;
 
@@ -72,7 +73,11 @@ impl Grammar for Dot {
                 }
             }
             Ok(())
-        })
+        })?;
+        if let Some(doubt) = self.lexer.doubt.take() {
+            output.warn(doubt, line.number, || doubt.into());
+        }
+        Ok(())
     }
 
     fn finish(&mut self, last_line: usize, _: &mut Output) -> Result<()> {

@@ -1,17 +1,12 @@
 //! The statements of DOT: nodes, chains of edges, attributes and subgraphs.
 
-use std::sync::Arc;
-
-use rustc_hash::FxHashSet;
-
 use super::Token::{self, Edge, Sign, Text, Word};
+use super::graph::{Description, Graph, Label, Subgraph};
 use crate::Result;
 use crate::io::Output;
 use crate::io::formats::MAX_NESTING;
 use crate::io::formats::attributes::{Collector, Terms};
 use crate::io::lines::{Line, quoted};
-
-type Label = Arc<str>;
 
 /// What has just been read.
 #[derive(Default)]
@@ -44,34 +39,37 @@ enum State {
     AfterList,
 }
 
-#[derive(Default)]
-struct Statement {
-    /// The nodes on each side of each arrow.
-    chain: Vec<Vec<Label>>,
-    attributes: Vec<(String, String)>,
-    sets_edge_defaults: bool,
-    /// How many nodes it has from subgraphs, whose own statements have declared them.
-    declared: usize,
-    /// Whether it names a subgraph that earlier statements have filled.
-    has_reopened: bool,
+/// What stands on one side of an arrow.
+enum Operand {
+    Nodes(Vec<Label>),
+    /// The nodes of a subgraph without a name.
+    Members(Vec<Label>),
+    /// A subgraph with a name, which stands for all the nodes that it has when the statement ends.
+    Named(usize),
 }
 
-/// The graph or a subgraph.
+#[derive(Default)]
+struct Statement {
+    chain: Vec<Operand>,
+    attributes: Vec<(String, String)>,
+    sets_edge_defaults: bool,
+}
+
+/// The graph or a subgraph, while it is open.
 #[derive(Default)]
 struct Scope {
-    defaults: Terms,
-    /// Its nodes, which only a subgraph keeps.
-    members: Vec<Label>,
-    is_reopened: bool,
+    subgraph: Subgraph,
+    /// Where it is kept, if it has a name.
+    place: Option<usize>,
+    /// The defaults for edges that hold around it.
+    inherited: Terms,
     statement: Statement,
 }
 
-#[derive(Default)]
-struct Graph {
-    is_directed: bool,
-    /// The edges so far, if it is strict and so has none twice.
-    distinct: Option<FxHashSet<[Label; 2]>>,
-    subgraph_names: FxHashSet<String>,
+impl Scope {
+    fn defaults(&self) -> Terms {
+        self.subgraph.defaults.over(self.inherited)
+    }
 }
 
 pub(super) struct Statements {
@@ -79,6 +77,8 @@ pub(super) struct Statements {
     state: State,
     graph: Graph,
     graphs: usize,
+    /// The subgraphs that have a name. The place of one that is open is empty.
+    named: Vec<Subgraph>,
     scope: Scope,
     /// The scopes around the present one. The first stands for the file.
     outer: Vec<Scope>,
@@ -87,7 +87,7 @@ pub(super) struct Statements {
 impl Statements {
     pub fn new(collector: Collector) -> Self {
         let (state, graph, scope) = Default::default();
-        Self { collector, state, graph, graphs: 0, scope, outer: Vec::new() }
+        Self { collector, state, graph, graphs: 0, named: Vec::new(), scope, outer: Vec::new() }
     }
 
     pub fn is_outside(&self) -> bool {
@@ -127,12 +127,20 @@ impl Statements {
             (State::Between | State::Link { is_listed: false }, _) if is_subgraph => State::Opening { name: None },
             (State::Between | State::Link { is_listed: false }, Sign('{')) => self.open(line, None)?,
             (State::Between, Word(id) | Text(id)) => State::FirstId(id),
-            (State::FirstId(_), Sign('=')) => State::Setting,
+            (State::FirstId(key), Sign('=')) => {
+                output.note_unread(&key);
+                State::Setting
+            }
             (State::FirstId(id), token) => return Ok((self.node(id, false), Some(token))),
             (State::Link { is_listed }, Word(id) | Text(id)) => self.node(id, is_listed),
-            (State::Operand, Sign(':')) => State::Port,
+            (State::Operand, Sign(':')) => {
+                output.note_unread("port");
+                State::Port
+            }
             (State::Port, Word(_) | Text(_)) => State::Operand,
-            (State::Operand, Sign(',')) => State::Link { is_listed: true },
+            (State::Operand, Sign(',')) if matches!(self.scope.statement.chain.last(), Some(Operand::Nodes(_))) => {
+                State::Link { is_listed: true }
+            }
             (State::Operand, Edge { is_directed }) if is_directed == self.graph.is_directed => {
                 State::Link { is_listed: false }
             }
@@ -140,11 +148,15 @@ impl Statements {
             (State::InList, Word(key) | Text(key)) => State::Key(key),
             (State::InList, Sign(']')) => State::AfterList,
             (State::Key(key), Sign('=')) => State::Equals(key),
-            (State::Key(_), token) => return Ok((State::InList, Some(token))),
+            (State::Key(key), token) => {
+                output.note_unread(&key);
+                return Ok((State::InList, Some(token)));
+            }
             (State::Equals(key), Word(value) | Text(value)) => {
                 self.scope.statement.attributes.push((key, value));
                 State::InList
             }
+            (State::Operand, Sign(',')) => return Err(line.error("DOT does not allow a subgraph in a list of nodes")),
             (State::Operand | State::AfterList, token) => {
                 self.end_statement(line, output)?;
                 return Ok((State::Between, Some(token)));
@@ -158,8 +170,8 @@ impl Statements {
     }
 
     fn begin_graph(&mut self, line: Line, is_strict: bool, is_directed: bool, output: &mut Output) {
-        self.graph = Graph { is_directed, distinct: is_strict.then(FxHashSet::default), ..Graph::default() };
-        output.facts.is_undirected |= !is_directed;
+        self.graph = Graph::new(is_directed, is_strict, output);
+        self.named.clear();
         self.graphs += 1;
         if self.graphs > 1 {
             output
@@ -171,70 +183,79 @@ impl Statements {
         if self.outer.len() > MAX_NESTING {
             return Err(line.error(format!("subgraphs are nested deeper than the limit of {MAX_NESTING}")));
         }
-        let is_reopened = !self.outer.is_empty() && name.is_some_and(|name| !self.graph.subgraph_names.insert(name));
-        let inner = Scope { defaults: self.scope.defaults, is_reopened, ..Scope::default() };
+        let place = name.filter(|_| !self.outer.is_empty()).map(|name| {
+            *self.scope.subgraph.children.entry(name).or_insert_with(|| {
+                self.named.push(Subgraph::default());
+                self.named.len() - 1
+            })
+        });
+        let subgraph = place.map(|place| std::mem::take(&mut self.named[place])).unwrap_or_default();
+        let inner = Scope { subgraph, place, inherited: self.scope.defaults(), ..Scope::default() };
         self.outer.push(std::mem::replace(&mut self.scope, inner));
         Ok(State::Between)
     }
 
-    /// A subgraph stands for all its nodes in the statement around it.
     fn close(&mut self) -> State {
-        let Scope { mut members, is_reopened, .. } =
-            std::mem::replace(&mut self.scope, self.outer.pop().unwrap_or_default());
+        let Scope { subgraph, place, .. } = std::mem::replace(&mut self.scope, self.outer.pop().unwrap_or_default());
         if self.outer.is_empty() {
             return State::Outside;
         }
-        let mut seen = FxHashSet::default();
-        members.retain(|member| seen.insert(member.clone()));
-        self.scope.statement.declared += members.len();
-        self.scope.statement.chain.push(members);
-        self.scope.statement.has_reopened |= is_reopened;
+        self.scope.statement.chain.push(match place {
+            Some(place) => {
+                self.named[place] = subgraph;
+                Operand::Named(place)
+            }
+            None => Operand::Members(subgraph.members),
+        });
         State::Operand
     }
 
     fn node(&mut self, id: String, is_listed: bool) -> State {
+        let node = Label::from(id);
+        // The file and the graph keep no members. A subgraph that has the node has passed it on already.
+        if self.outer.len() > 1 && self.scope.subgraph.admit(&node) {
+            _ = self.outer[2..].iter_mut().rev().all(|scope| scope.subgraph.admit(&node));
+        }
         let chain = &mut self.scope.statement.chain;
         match chain.last_mut() {
-            Some(list) if is_listed => list.push(id.into()),
-            _ => chain.push(vec![id.into()]),
+            Some(Operand::Nodes(list)) if is_listed => list.push(node),
+            _ => chain.push(Operand::Nodes(vec![node])),
         }
         State::Operand
     }
 
     fn end_statement(&mut self, line: Line, output: &mut Output) -> Result<()> {
-        let Statement { chain, attributes, sets_edge_defaults, declared, has_reopened } =
-            std::mem::take(&mut self.scope.statement);
+        let Statement { chain, mut attributes, sets_edge_defaults } = std::mem::take(&mut self.scope.statement);
+        let nodes = |at: usize| match &chain[at] {
+            Operand::Nodes(nodes) | Operand::Members(nodes) => &nodes[..],
+            &Operand::Named(place) => &self.named[place].members,
+        };
+        // Nodes that get no edge are vertices all the same. Those of subgraphs have had statements of their own.
+        if chain.len() == 1 || (0..chain.len()).any(|at| nodes(at).is_empty()) {
+            let listed = (0..chain.len()).filter(|&at| matches!(chain[at], Operand::Nodes(_)));
+            listed.flat_map(nodes).for_each(|node| output.declare(node));
+        }
+        if chain.len() < 2 && !sets_edge_defaults {
+            attributes.iter().for_each(|(key, _)| output.note_unread(key));
+            return Ok(());
+        }
+        let key = attributes.iter().rfind(|(name, _)| name == "key").map(|(_, key)| Label::from(&key[..]));
+        if key.is_some() && !sets_edge_defaults && !self.collector.is_asked_for("key") {
+            attributes.retain(|(name, _)| name != "key");
+        }
+        self.collector.doubt_drawing(line, &attributes, self.graph.is_directed, output);
+        let own = self.collector.terms(line, &attributes, output)?;
         if sets_edge_defaults {
-            self.scope.defaults = self.collector.terms(line, &attributes, self.scope.defaults, output)?;
-        } else if let [nodes] = &chain[..] {
-            nodes.iter().skip(declared).for_each(|node| output.declare(node));
-        } else if has_reopened {
-            return Err(line.error("an edge of a subgraph whose name was used before is not supported; list its nodes"));
-        } else if !chain.is_empty() {
-            let terms = self.collector.terms(line, &attributes, self.scope.defaults, output)?;
-            for pair in chain.windows(2) {
-                for (tail, head) in pair[0].iter().flat_map(|tail| pair[1].iter().map(move |head| (tail, head))) {
-                    self.edge(line, [tail, head], terms, output)?;
-                    if !self.graph.is_directed && tail != head {
-                        self.edge(line, [head, tail], terms, output)?;
-                    }
-                }
+            self.scope.subgraph.defaults = own.over(self.scope.subgraph.defaults);
+        }
+        let description = Description { own, defaults: self.scope.defaults(), key };
+        for [tails, heads] in
+            (1..chain.len()).map(|at| [nodes(at - 1), nodes(at)]).filter(|[_, heads]| !heads.is_empty())
+        {
+            for ends in tails.iter().flat_map(|tail| heads.iter().map(move |head| [tail, head])) {
+                self.graph.edge(line, ends, &description, &mut self.collector, output)?;
             }
         }
-        if self.outer.len() > 1 {
-            self.scope.members.extend(chain.into_iter().flatten());
-        }
         Ok(())
-    }
-
-    fn edge(&mut self, line: Line, ends: [&Label; 2], terms: Terms, output: &mut Output) -> Result<()> {
-        if self.graph.distinct.as_mut().is_none_or(|distinct| distinct.insert(ends.map(Label::clone))) {
-            return self.collector.push(line, ends.map(|end| &**end), terms, output);
-        }
-        if !terms.is_empty() {
-            output
-                .warn("strict", line.number, || "a strict graph repeats an edge, which keeps its first numbers".into());
-        }
-        self.collector.check_size(line, output)
     }
 }
