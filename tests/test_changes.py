@@ -63,7 +63,7 @@ def test_ids_come_in_any_collection(ids):
         (ValueError, "weight must be finite", lambda graph: graph.update_edge(0, capacity=0.5, weight=math.inf)),
         (ValueError, "differ in length", lambda graph: graph.update_edges([0, 1], weight=[1])),
         (ValueError, "sum to 0.5", lambda graph: graph.watches[0].set_demands({"new": 0.5})),
-        (OverflowError, "out of range", lambda graph: graph.update_edges([0, 1], weight=[10**18, 0.5])),
+        (OverflowError, "out of range", lambda graph: graph.update_edges([0, 1], capacity=[10**18, 0.5])),
         (TypeError, "mask of booleans", lambda graph: graph.remove_edges(np.array([True, False]))),
         (TypeError, "must be an integer, got 'a'", lambda graph: graph.remove_edge("a")),
         (TypeError, "must be an integer, got 1.0", lambda graph: graph.remove_edges([1.0])),

@@ -93,7 +93,7 @@ def test_short_rows_take_the_defaults():
         ((["p"], ["q"], 1, Decimal("1e999999999")), OverflowError, "weight .* is out of range"),
         (([8], [9], np.array([2**63 - 1])), OverflowError, "row 0: capacity 9223372036854775807"),
         (([8], [9], 1, np.array([-(2**63)])), OverflowError, "row 0: weight -9223372036854775808"),
-        ((["p", "q"], ["q", "r"], 1, [10**12, 1e-9]), OverflowError, "row 1: weight 0.000000001 .* already holds"),
+        ((["p", "q"], ["q", "r"], [10**12, 1e-9]), OverflowError, "row 1: capacity 0.000000001 .* already holds"),
         (([("p", "q"), ("r",)],), ValueError, "row 1: an edge is"),
         ((["pq"],), TypeError, "row 0: an edge must be a tuple"),
         (({1, 2}, [3, 4]), TypeError, "sources must be a sequence"),

@@ -59,7 +59,6 @@ def test_a_frame_keeps_its_labels():
         ([["a"]], TypeError, "must be numbers"),
         ([[1], [-math.inf]], ValueError, "row 1.*-inf"),
         ([[1], [10**30]], OverflowError, "row 1"),
-        ([[1e17, 0.001]], OverflowError, "out of range"),
         (pd.DataFrame([[1], [2]], ["ann", "ann"]), ValueError, "more than one row has the label 'ann'"),
     ],
 )

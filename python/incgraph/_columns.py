@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ._foreign_columns import is_arrow, is_polars, own_values, unwrapped
 from ._labels import is_missing
 from ._text import shown
 
@@ -42,13 +43,17 @@ def _range_column(values: range) -> Any:
     return values.start + values.step * np.arange(len(values), dtype=np.int64) if fits else values
 
 
+def _has_nulls(values: Any) -> bool:
+    return bool(values.has_nulls() if is_polars(values) else is_arrow(values) and values.null_count)
+
+
 def first_missing(values: Any, array: NDArray[Any] | None = None) -> int | None:
     """The first row of a series or an array that has no value. `array` is the same as NumPy sees it."""
     if hasattr(values, "isna") and not hasattr(values, "levels"):
         missing = np.asarray(values.isna())
     elif isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         missing = np.ma.getmaskarray(values)
-    elif hasattr(values, "has_nulls") and values.has_nulls():
+    elif _has_nulls(values):
         missing = np.asarray(values.is_null())
     else:
         array = np.asarray(values) if array is None else array
@@ -60,35 +65,30 @@ def first_missing(values: Any, array: NDArray[Any] | None = None) -> int | None:
 
 
 def _array_column(name: str, values: Any, labels: bool) -> Any:
+    values = unwrapped(values)
+    if _has_nulls(values):
+        raise ValueError(f"row {first_missing(values)}: {name} is missing")
+    if (items := own_values(name, values)) is not None:
+        return items
     array = np.asarray(values)
     if array.ndim == 0:
         if np.ma.is_masked(values):
             raise ValueError(f"{name} is masked")
         return (array[()],)
-    is_nested = hasattr(values, "has_nulls") and values.dtype.is_nested()
-    if array.ndim > 1 and not is_nested:
+    if array.ndim > 1:
         raise ValueError(f"{name} must have one dimension, got shape {array.shape}")
     if (row := first_missing(values, array)) is not None:
         fault = "is masked" if np.ma.is_masked(values) else "is missing"
         raise ValueError(f"row {row}: {name} {fault}{', and must not be nan' if array.dtype.kind == 'f' else ''}")
-    if is_nested:
-        return [_as_tuple(value) for value in values.to_list()]
     if array.dtype.kind in "iu" and (np.can_cast(array.dtype, np.int64) or array.max(initial=0) < 2**63):
         return np.require(array, np.int64, "A")
     if not labels and array.dtype in (np.float32, np.float64):
         return np.require(array, None, "A")
     if array.dtype.kind in "mM":
-        # NumPy drops the zone of a Polars series, and a pandas series yields its own kind of timestamp.
-        keeps_own_kind = hasattr(values, "isna") or getattr(values.dtype, "time_zone", None)
-        return list(values if keeps_own_kind else array)
+        # A pandas series yields its own kind of timestamp.
+        return list(values if hasattr(values, "isna") else array)
     # NumPy's scalars print as they were typed.
     return list(array) if array.dtype.kind == "f" and not labels else array.tolist()
-
-
-def _as_tuple(value: Any) -> Any:
-    """Polars keeps a tuple as a list or a struct. The depth is that of the column's type."""
-    parts = value.values() if isinstance(value, dict) else value
-    return tuple(map(_as_tuple, parts)) if isinstance(value, list | dict) else value
 
 
 def is_all_default(values: Any) -> bool:

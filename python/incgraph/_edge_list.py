@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _columns, _html
+from ._label_column import label_column
 from ._labels import from_numpy_time
-from ._text import counted, warn
+from ._text import counted, listed, warn
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -26,6 +27,7 @@ class EdgeList:
         isolated: Vertices without edges.
         ids: For the edges of a graph that has lost some, their ids there. `insert_edges` gives new ones.
         undirected: Whether these are the edges of an undirected graph, each of them both ways.
+        unread: The names, or else the positions, of the columns and attributes of the input that were not read.
     """
 
     sources: Any
@@ -40,6 +42,7 @@ class EdgeList:
     isolated: Sequence[Hashable] = ()
     ids: Any = None
     undirected: bool = False
+    unread: Sequence[Hashable] = ()
 
     def __post_init__(self) -> None:
         for name in ("capacity", "weight"):
@@ -48,8 +51,8 @@ class EdgeList:
 
     @classmethod
     def _from_native(cls, table: tuple[list[Any], Any, Any]) -> "EdgeList":
-        columns, ids, lower = table
-        return cls(*columns, ids=ids, lower=lower)
+        (sources, targets, *numbers), ids, lower = table
+        return cls(label_column(sources), label_column(targets), *numbers, ids=ids, lower=lower)
 
     def _ids(self) -> NDArray[Any]:
         return np.arange(len(self)) if self.ids is None else np.asarray(self.ids)
@@ -110,6 +113,7 @@ class EdgeList:
         parts += ["lower bounds"] if self._has_lower_bounds() else []
         parts += [counted(len(self.demands), "demand")] if self.demands else []
         parts += [f"from {self.source!r} to {self.target!r}"] if self.source is not None else []
+        parts += [f"unread: {listed(self.unread)}"] if self.unread else []
         return f"EdgeList: {', '.join(parts)}"
 
     def __repr__(self) -> str:

@@ -14,7 +14,7 @@ from ._edge_list import EdgeList
 from ._events import Event
 from ._files import saving
 from ._files.replacing import replace_file
-from ._numbers import MAX_DECIMALS, Number, checked_decimals, rounded, warn_of_zero
+from ._numbers import DECIMALS, MAX_DECIMALS, Default, Number, checked_decimals, rounded, warn_of_zero
 from ._plans import ByVertex
 from ._progress import Progress, ProgressOption
 from ._solutions import Assignment, Matching, MaxFlow, MinCostFlow, Path
@@ -40,11 +40,7 @@ _NO_WEIGHTS = (
 )
 
 
-class _Default(int):
-    """A number that the caller has left out."""
-
-
-_ONE = _Default(1)
+_ONE = Default(1)
 
 
 class Edge(NamedTuple):
@@ -76,13 +72,14 @@ class IncrementalGraph(_native.Graph):
             "ipm-hierarchy" the same on the paper's data structure. Only witnesses differ.
         cycles: "report" keeps components and sends their events, "reject" refuses an edge that
             would close a cycle, and "ignore" does neither.
-        decimals: The decimal places to which fractions are read, from 0 to 18.
+        decimals: The decimal places to which fractions are read, from 0 to 18. Left alone they are 9, and
+            fewer with a warning for weights that would not fit beside a large one.
         max_history: How many of the newest events `history` keeps; all by default. An endless stream
             needs a limit.
     """
 
     def __init__(
-        self, *, engine: str = "auto", cycles: str = "report", decimals: int = 9, max_history: int | None = None
+        self, *, engine: str = "auto", cycles: str = "report", decimals: int = DECIMALS, max_history: int | None = None
     ) -> None:
         self._configure(engine, cycles, checked_decimals(decimals), _checked_limit(max_history))
 
@@ -385,3 +382,4 @@ class IncrementalGraph(_native.Graph):
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_native.note_fork)
+    os.register_at_fork(after_in_child=_native.resume_collector)

@@ -3,7 +3,7 @@
 import importlib.util
 import math
 import numbers
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timezone
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,20 @@ def from_numpy_time(label: np.datetime64 | np.timedelta64) -> Any:
     return label
 
 
-def twin(name: str, label: Any) -> int | date | None:
+def at_fixed_offset(value: Any) -> Any:
+    """A time in a zone as one that compares by its moment, even in the hour that comes twice."""
+    if not isinstance(value, datetime) or isinstance(value.tzinfo, timezone | None):
+        return value
+    offset = value.utcoffset()
+    return value if offset is None else value.replace(tzinfo=timezone(offset), fold=0)
+
+
+def with_twin(name: str, label: Any) -> tuple[Any, int | date | None]:
+    """A new label as it is kept. In a result's dictionary, the second 2:30 of a night must not equal the first."""
+    return at_fixed_offset(label) if type(label) is datetime and label.fold else label, _twin(name, label)
+
+
+def _twin(name: str, label: Any) -> int | date | None:
     """Another label for the same vertex: the integer that `2.0` or `True` equals, or a day for its midnight."""
     if type(label).__name__ == "NaTType":
         return None

@@ -14,7 +14,7 @@ from ._edge_list import EdgeList
 from ._errors import InfeasibleError
 from ._infeasibility import of_assignment
 from ._labels import is_missing
-from ._numbers import Number, checked_decimals
+from ._numbers import DECIMALS, Number, checked_decimals
 from ._progress import Progress, ProgressOption
 from ._solutions import Assignment
 from ._text import shown
@@ -24,7 +24,7 @@ _Labels: TypeAlias = tuple[list[Hashable], list[Hashable]]
 
 
 def assign(
-    costs: Any, *, unassigned: Number = math.inf, decimals: int = 9, progress: ProgressOption = None
+    costs: Any, *, unassigned: Number = math.inf, decimals: int = DECIMALS, progress: ProgressOption = None
 ) -> Assignment:
     """The least total cost with which each row of a matrix or a data frame gets a column of its own.
 

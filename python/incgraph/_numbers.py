@@ -20,7 +20,17 @@ MAX_DECIMALS = 18
 _BEYOND = 57
 
 
-def checked_decimals(decimals: int) -> int:
+class Default(int):
+    """A number that the caller has left out."""
+
+
+DECIMALS = Default(9)
+
+
+def checked_decimals(decimals: int) -> int | None:
+    """`None` if the caller has left them alone."""
+    if decimals is DECIMALS:
+        return None
     if isinstance(decimals, bool) or not isinstance(decimals, int | np.integer):
         raise TypeError(f"decimals must be an integer, got {shown(decimals)}")
     if not 0 <= decimals <= MAX_DECIMALS:
@@ -52,6 +62,14 @@ def rounded(name: str, value: object, decimals: int) -> str:
 
 def warn_of_zero(number: str, decimals: int) -> None:
     warn(f"{number} is rounded to 0 at decimals={decimals}; raise decimals or rescale the numbers", RuntimeWarning)
+
+
+def warn_of_fewer_places(places: int) -> None:
+    warn(
+        f"weights are rounded to {places} decimal places, as no more fit beside the largest; "
+        f"pass decimals={places} to settle it, or leave out the pairs that are forbidden",
+        RuntimeWarning,
+    )
 
 
 def warn_of_verdict(is_unbounded: bool, decimals: int) -> None:

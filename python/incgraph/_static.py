@@ -5,7 +5,7 @@ from typing import Any
 
 from . import _columns, _native, _plans
 from ._edge_list import EdgeList
-from ._numbers import Number, checked_decimals
+from ._numbers import DECIMALS, Number, checked_decimals
 from ._plans import ByVertex
 from ._progress import Progress, ProgressOption
 from ._solutions import MinCostFlow
@@ -23,7 +23,7 @@ def min_cost_flow(
     surplus: Number | ByVertex = math.inf,
     throughput: ByVertex | None = None,
     engine: str = "auto",
-    decimals: int = 9,
+    decimals: int = DECIMALS,
     progress: ProgressOption = None,
 ) -> MinCostFlow:
     """The cheapest flow that meets `demands`, with between `lower` and `capacity` on each edge.

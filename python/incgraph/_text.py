@@ -11,6 +11,10 @@ _SHORT.maxlong = 60
 _SHORT.maxtuple = _SHORT.maxlist = _SHORT.maxdict = 8
 
 
+class Note(UserWarning):
+    """What the command line tells its user, though nothing need be wrong."""
+
+
 def shown(value: object) -> str:
     """The repr, with long strings and collections cut."""
     try:
@@ -21,6 +25,11 @@ def shown(value: object) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Sequence[object], most: int = 20) -> str:
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(shown, names[:most])) + rest
 
 
 def chain(vertices: Sequence[object]) -> str:

@@ -2,10 +2,13 @@
 
 import os
 import shutil
-from contextlib import suppress
+import sys
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 from .._text import shown
+
+_ACCESS_LIST = "system.posix_acl_access"
 
 
 def replace_file(path: str | os.PathLike[str], content: bytes) -> None:
@@ -15,7 +18,9 @@ def replace_file(path: str | os.PathLike[str], content: bytes) -> None:
         raise IsADirectoryError(f"{shown(os.fspath(path))} is not a regular file")
     draft = target.with_name(f".incgraph-{os.urandom(8).hex()}")
     try:
-        with draft.open("xb") as file:
+        # Until it has the old file's permissions, nobody else may open it.
+        mode = 0o600 if target.exists() else 0o666
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             if target.exists():
                 _copy_permissions(target, draft)
             file.write(content)
@@ -36,7 +41,23 @@ def _copy_permissions(old: Path, new: Path) -> None:
         for owner, group in [(-1, status.st_gid), (status.st_uid, -1)]:
             with suppress(OSError):
                 os.chown(new, owner, group)
+    _copy_extended_attributes(old, new)
     shutil.copymode(old, new)
+
+
+def _copy_extended_attributes(old: Path, new: Path) -> None:
+    """Among them is the access list, without which its mask would become the group's permissions."""
+    if sys.platform != "linux":
+        return
+    try:
+        names = os.listxattr(old)
+    except OSError:  # The file system has none.
+        return
+    with suppress(OSError):  # The new file may have inherited a list from its folder.
+        os.removexattr(new, _ACCESS_LIST)
+    for name in names:
+        with nullcontext() if name == _ACCESS_LIST else suppress(OSError):
+            os.setxattr(new, name, os.getxattr(old, name))
 
 
 def _sync_folder(folder: Path) -> None:

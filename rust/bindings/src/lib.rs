@@ -23,7 +23,7 @@ mod _native {
     use crate::classes::frames::{find_columns, numbers_of_text, order_of_text};
 
     #[pymodule_export]
-    use crate::runtime::{allocator::exit_when_out_of_memory, exclusive::note_fork};
+    use crate::runtime::{allocator::exit_when_out_of_memory, collector::resume_collector, exclusive::note_fork};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -102,7 +102,7 @@ pub use components::Cycles;
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, Result};
 pub use graph::{IncrementalGraph, Transaction, WhatIf};
-pub use numbers::{Amounts, Number, Rounding, Tolerance, Value};
+pub use numbers::{Amounts, Number, Rounding, Scale, Tolerance, Value};
 pub use problems::{CostMatrix, FlowInstance, Penalties, Plan, Problem};
 pub use results::{
     Changes, DistanceChange, Event, FlowPath, PairChange, Prices, Shortfall, Solution, TracePoint, WatchId, Witness,

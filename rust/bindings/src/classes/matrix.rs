@@ -1,12 +1,13 @@
 //! One solved matrix of costs, kept for the checker.
 
-use incgraph::{CostMatrix, Number, Solution};
+use incgraph::{CostMatrix, Number, Scale, Solution};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::convert::columns::{EdgeTable, edge_table};
 use crate::convert::errors::{exception, in_row};
+use crate::convert::fitting::Receiver;
 use crate::convert::label_objects::LabelObjects;
 use crate::convert::numbers::{Reader, Style};
 use crate::convert::solutions::fields;
@@ -23,13 +24,22 @@ fn checked<T>(py: Python<'_>, result: incgraph::Result<T>) -> PyResult<T> {
     result.map_err(|error| exception(py, error, &LabelObjects::default()))
 }
 
+/// The core reads arrays itself, so the reader hears of their numbers only if they are refused.
+fn note_all(costs: impl Iterator<Item = Number>, reader: &mut Reader) {
+    costs.for_each(|cost| reader.note("cost", Scale::of(cost)));
+}
+
 /// `costs` come row by row, as an array of `float64` or `int64` or else as any numbers.
 fn read(shape: [usize; 2], costs: &Bound<'_, PyAny>, unassigned: Number, reader: &mut Reader) -> PyResult<CostMatrix> {
     let py = costs.py();
     let matrix = if let Ok(floats) = costs.extract::<PyReadonlyArray1<f64>>() {
-        CostMatrix::from_f64(shape, floats.as_slice()?, unassigned, reader.decimals)
+        let (floats, places) = (floats.as_slice()?, reader.places("cost"));
+        let numbers = floats.iter().filter_map(|&cost| Number::from_f64(cost, places).ok());
+        CostMatrix::from_f64(shape, floats, unassigned, places).inspect_err(|_| note_all(numbers, reader))
     } else if let Ok(integers) = costs.extract::<PyReadonlyArray1<i64>>() {
-        CostMatrix::from_i64(shape, integers.as_slice()?, unassigned)
+        let integers = integers.as_slice()?;
+        let numbers = integers.iter().map(|&cost| cost.into());
+        CostMatrix::from_i64(shape, integers, unassigned).inspect_err(|_| note_all(numbers, reader))
     } else {
         let number = |(cell, cost): (usize, PyResult<Bound<'_, PyAny>>)| {
             reader.read("cost", &cost?).map_err(|error| in_row(py, cell / shape[1].max(1), error))
@@ -49,11 +59,12 @@ impl SolvedMatrix {
         shape: [usize; 2],
         costs: &Bound<'_, PyAny>,
         unassigned: &Bound<'_, PyAny>,
-        decimals: u8,
+        decimals: Option<u8>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let (py, mut reader) = (costs.py(), Reader::new(decimals));
-        let matrix = read(shape, costs, reader.read("unassigned", unassigned)?, &mut reader)?;
+        let py = costs.py();
+        let attempt = |reader: &mut Reader| read(shape, costs, reader.read("unassigned", unassigned)?, reader);
+        let matrix = Reader::new(decimals).fitted(py, attempt)?;
         let solution = checked(py, py.detach(|| matrix.solve_monitored(monitor(progress))))?;
         Ok(Self { matrix, solution })
     }

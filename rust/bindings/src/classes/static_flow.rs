@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 
-use incgraph::{Edge, Error, FlowInstance, Solution, Vertex, Witness};
+use incgraph::{Edge, Engine, Error, FlowInstance, Solution, Vertex, Witness};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::convert::columns::{Batch, EdgeTable, RawBatch, edge_table};
 use crate::convert::errors::exception;
+use crate::convert::fitting::Receiver;
 use crate::convert::infeasibility::{Infeasibility, isolated};
 use crate::convert::label_objects::LabelObjects;
 use crate::convert::labels::Labels;
@@ -17,7 +18,7 @@ use crate::convert::numbers::{Reader, Style};
 use crate::convert::plans::PlanReader;
 use crate::convert::precision::warn_of_rounding;
 use crate::convert::solutions::{SparseFlow, fields, paths, sparse_flow};
-use crate::runtime::monitor::monitor;
+use crate::runtime::monitor::{again, monitor};
 
 #[pyclass(frozen, module = "incgraph._native")]
 pub struct StaticFlow {
@@ -35,30 +36,11 @@ impl StaticFlow {
         batch: RawBatch<'py>,
         plan: Bound<'py, PyAny>,
         engine: &str,
-        decimals: u8,
+        decimals: Option<u8>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let (engine, rows) = (engine_named(engine)?, batch.0);
-        let (mut labels, mut reader) = (Labels::default(), Reader::new(decimals));
-        let batch = Batch::new(batch, &mut labels, |_| false, &mut reader)?;
-        let plan = PlanReader { labels: &mut labels, numbers: &mut reader, exists: |_| false }.plan(&plan)?;
-        reader.warn(py)?;
-        // The instance is a copy of the edges. Its solve checks for more.
-        let has_room = std::hint::black_box(&mut Vec::<Edge>::new()).try_reserve_exact(rows).is_ok();
-        has_room.then_some(()).ok_or_else(|| exception(py, Error::OutOfMemory, &labels.shown))?;
-        let instance = FlowInstance::of_plan(batch.edges(), plan);
-        let solved = py.detach(|| instance.solve_monitored(engine, monitor(progress)));
-        if let Err(error) = &solved
-            && instance.is_marginal(error, reader.marks.rounding(decimals))
-        {
-            warn_of_rounding(py, matches!(error, Error::Unbounded { .. }), decimals)?;
-        }
-        let solution = solved.map_err(|error| match error {
-            Error::Infeasible { cut } => infeasible(py, &instance, &cut, &labels.shown),
-            error => exception(py, error, &labels.shown),
-        })?;
-        let whole = matches!(&solution.witness, Witness::MinCostFlow { flow, potentials: Some(prices) } if flow.places() + prices.amounts.places() == 0);
-        Ok(Self { instance, solution, labels: labels.shown, style: Style { whole } })
+        let engine = engine_named(engine)?;
+        Reader::new(decimals).fitted(py, |reader| Self::solve(&batch, &plan, engine, reader, again(py, &progress)))
     }
 
     fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
@@ -85,6 +67,37 @@ impl StaticFlow {
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         self.labels.traverse(&visit)
+    }
+}
+
+impl StaticFlow {
+    fn solve(
+        batch: &RawBatch<'_>,
+        plan: &Bound<'_, PyAny>,
+        engine: Engine,
+        reader: &mut Reader,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        let (py, rows, mut labels) = (plan.py(), batch.0, Labels::default());
+        let batch = Batch::new(batch, &mut labels, |_| false, reader)?;
+        let plan = PlanReader { labels: &mut labels, numbers: reader, exists: |_| false }.plan(plan)?;
+        reader.warn(py)?;
+        // The instance is a copy of the edges. Its solve checks for more.
+        let has_room = std::hint::black_box(&mut Vec::<Edge>::new()).try_reserve_exact(rows).is_ok();
+        has_room.then_some(()).ok_or_else(|| exception(py, Error::OutOfMemory, &labels.shown))?;
+        let instance = FlowInstance::of_plan(batch.edges(), plan);
+        let solved = py.detach(|| instance.solve_monitored(engine, monitor(progress)));
+        if let Err(error) = &solved
+            && instance.is_marginal(error, reader.rounding(reader.fitting.cost_places))
+        {
+            warn_of_rounding(py, matches!(error, Error::Unbounded { .. }), reader.decimals)?;
+        }
+        let solution = solved.map_err(|error| match error {
+            Error::Infeasible { cut } => infeasible(py, &instance, &cut, &labels.shown),
+            error => exception(py, error, &labels.shown),
+        })?;
+        let whole = matches!(&solution.witness, Witness::MinCostFlow { flow, potentials: Some(prices) } if flow.places() + prices.amounts.places() == 0);
+        Ok(Self { instance, solution, labels: labels.shown, style: Style { whole } })
     }
 }
 

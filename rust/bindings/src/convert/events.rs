@@ -8,22 +8,11 @@ use pyo3::types::{PyList, PyTuple};
 use super::handles::Handles;
 use super::label_objects::LabelObjects;
 use super::numbers::Style;
+use crate::runtime::collector::without_collector;
 use crate::runtime::imports::imported;
 
 /// Beside this many events, pausing the collector and looking for Ctrl-C cost next to nothing.
 const MANY_EVENTS: usize = 1000;
-
-/// Making many objects in a row sets off full garbage collections that can free none of them.
-#[cold]
-fn without_collector(py: Python<'_>, build: impl FnOnce() -> PyResult<()>) -> PyResult<()> {
-    let collector = py.import("gc")?;
-    if !collector.call_method0("isenabled")?.is_truthy()? {
-        return build();
-    }
-    collector.call_method0("disable")?;
-    let built = build();
-    collector.call_method0("enable").and(built)
-}
 
 /// The first `whole` of the events came before any fraction did.
 pub fn event_list<'py>(

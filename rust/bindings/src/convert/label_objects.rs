@@ -3,7 +3,7 @@
 use incgraph::Vertex;
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyList, PyTuple};
+use pyo3::types::{PyInt, PyList, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 use rustc_hash::FxHashMap;
 
@@ -43,17 +43,19 @@ impl LabelObjects {
         PyList::new(py, vertices.iter().map(|&vertex| self.object(py, vertex)))
     }
 
-    /// An array of `int64` if the labels are plain integers, or else of objects. In an array `None` would count as
-    /// missing, so labels that include it come as a list.
+    /// An array of `int64` if the labels are plain integers, or of objects if there are strings too. Others come as a
+    /// list, for `incgraph._label_column` to look at.
     pub fn array<'py>(&self, py: Python<'py>, vertices: Vec<Vertex>) -> PyResult<Bound<'py, PyAny>> {
         if self.aliases.is_empty() && vertices.iter().all(|&vertex| vertex >= FIRST_PLAIN_INTEGER) {
             return Ok(vertices.into_pyarray(py).into_any());
         }
-        let labels = Vec::from_iter(vertices.iter().map(|&vertex| self.object(py, vertex).unbind()));
-        match labels.iter().any(|label| label.is_none(py)) {
-            true => PyList::new(py, labels).map(Bound::into_any),
-            false => Ok(labels.into_pyarray(py).into_any()),
-        }
+        let mut are_plain = true;
+        let labels = Vec::from_iter(vertices.iter().map(|&vertex| {
+            let label = self.object(py, vertex);
+            are_plain &= label.is_exact_instance_of::<PyString>() || label.is_exact_instance_of::<PyInt>();
+            label.unbind()
+        }));
+        if are_plain { Ok(labels.into_pyarray(py).into_any()) } else { PyList::new(py, labels).map(Bound::into_any) }
     }
 
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {

@@ -58,6 +58,18 @@ fn from_numpy<'py>(scalar: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     }
 }
 
+/// What stands for a label in the dictionary. Python compares two times of one zone by their clocks alone, so the
+/// hour that comes twice would be one.
+#[inline]
+fn key<'py>(label: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let py = label.py();
+    let is_plain = label.is_exact_instance_of::<PyString>() || label.is_exact_instance_of::<PyTuple>();
+    if is_plain || !label.is_instance(imported!(py, "datetime", "datetime"))? || label.getattr("tzinfo")?.is_none() {
+        return Ok(label.clone());
+    }
+    imported!(py, "incgraph._labels", "at_fixed_offset").call1((label,))
+}
+
 impl Labels {
     fn look_up<'py>(&self, name: &str, label: &Bound<'py, PyAny>) -> PyResult<Lookup<'py>> {
         let py = label.py();
@@ -75,13 +87,14 @@ impl Labels {
                 error
             });
         }
-        if let Some(vertex) = self.known(&label)? {
+        if let Some(vertex) = self.known(&key(&label)?)? {
             return Ok(Lookup::Known(vertex));
         }
         if is_plain {
             return Ok(Lookup::New(label, None));
         }
-        let twin = imported!(py, "incgraph._labels", "twin").call1((name, &label))?;
+        let (label, twin): (Bound<'py, PyAny>, Bound<'py, PyAny>) =
+            imported!(py, "incgraph._labels", "with_twin").call1((name, &label))?.extract()?;
         Ok(match plain_integer(&twin) {
             None if !twin.is_none() => self.known(&twin)?.map_or(Lookup::New(label, None), Lookup::Known),
             integer => Lookup::New(label, integer),
@@ -128,7 +141,8 @@ impl Labels {
         };
         let vertex =
             integer.unwrap_or_else(|| vertex_at(self.vacant.last().copied().unwrap_or(self.shown.objects.len())));
-        self.dictionary(label.py()).set_item(&label, vertex)?;
+        let key = key(&label)?;
+        self.dictionary(label.py()).set_item(&key, vertex)?;
         self.pages.note_change(vertex);
         match integer {
             None => match self.vacant.pop() {
@@ -140,7 +154,7 @@ impl Labels {
             }
             Some(_) => {}
         }
-        self.journal.push(Entry { label: label.unbind(), vertex, is_learned: true });
+        self.journal.push(Entry { label: key.unbind(), vertex, is_learned: true });
         Ok(vertex)
     }
 
@@ -153,6 +167,7 @@ impl Labels {
         self.departures += 1;
         if position(vertex).is_some() {
             let label = self.shown.object(py, vertex);
+            let label = key(&label).unwrap_or(label);
             _ = self.dictionary(py).del_item(&label);
             self.journal.push(Entry { label: label.unbind(), vertex, is_learned: false });
         }
@@ -244,8 +259,8 @@ impl Labels {
             };
             match &object {
                 Some(_) if !graph.contains(vertex) => labels.departures += 1,
-                Some(label) if labels.dictionary(py).contains(label)? => return Ok(None),
-                Some(label) => labels.dictionary(py).set_item(label, vertex)?,
+                Some(label) if labels.dictionary(py).contains(key(label)?)? => return Ok(None),
+                Some(label) => labels.dictionary(py).set_item(key(label)?, vertex)?,
                 None => labels.vacant.push(position),
             }
             labels.shown.objects.push(object.map(Bound::unbind));

@@ -7,6 +7,7 @@ pub mod columns;
 pub mod cuts;
 pub mod errors;
 pub mod events;
+pub mod fitting;
 pub mod handles;
 pub mod infeasibility;
 pub mod label_objects;

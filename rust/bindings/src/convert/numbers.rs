@@ -1,13 +1,16 @@
 //! Python's numbers to the core's exact decimals, and back.
 
-use incgraph::{Error, Number, Value};
+use incgraph::{Error, Number, Rounding, Scale, Value};
 use numpy::IntoPyArray;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt};
 
+use super::fitting::Fitting;
 use super::precision::{Marks, Precision};
 use crate::runtime::imports::imported;
+
+const DEFAULT_DECIMALS: u8 = 9;
 
 /// A value's `repr`, cut to a length that suits a message.
 pub fn shown(value: &Bound<'_, PyAny>) -> String {
@@ -20,13 +23,21 @@ pub fn shown(value: &Bound<'_, PyAny>) -> String {
 #[derive(Clone, Default)]
 pub struct Reader {
     pub decimals: u8,
+    pub fitting: Fitting,
     pub marks: Marks,
     lost: Option<String>,
     has_warned: bool,
 }
 
 fn out_of_range(name: &str, shown: impl std::fmt::Display) -> PyErr {
-    PyOverflowError::new_err(format!("{name} {shown} is out of range: a number has at most 18 digits"))
+    let remedy = if name == "capacity" { "; for no limit, pass math.inf" } else { "" };
+    PyOverflowError::new_err(format!("{name} {shown} is out of range: a number has at most 18 digits{remedy}"))
+}
+
+/// Whether numbers of this name share the unit of the weights, and not that of the capacities.
+#[inline]
+fn is_cost(name: &str) -> bool {
+    matches!(name, "weight" | "cost" | "unassigned" | "shortage" | "surplus")
 }
 
 /// Whether a fraction needs this many significant digits, as the results of calculations do.
@@ -45,8 +56,35 @@ fn has_digits(value: f64, digits: u32) -> bool {
 }
 
 impl Reader {
-    pub fn new(decimals: u8) -> Self {
-        Self { decimals, ..Self::default() }
+    /// `None` stands for the default, which gives way where costs are large.
+    pub fn new(decimals: Option<u8>) -> Self {
+        let marks = Marks { has_chosen_decimals: decimals.is_some(), ..Marks::default() };
+        let decimals = decimals.unwrap_or(DEFAULT_DECIMALS);
+        Self { decimals, fitting: Fitting::new(decimals), marks, ..Self::default() }
+    }
+
+    /// Graphs that were saved without the mark have chosen any other number of places.
+    pub fn may_round_further(&self) -> bool {
+        !self.marks.has_chosen_decimals && self.decimals == DEFAULT_DECIMALS
+    }
+
+    /// The decimal places to which numbers of this name are rounded.
+    #[inline]
+    pub fn places(&self, name: &str) -> u8 {
+        if is_cost(name) { self.fitting.cost_places } else { self.decimals }
+    }
+
+    /// Notes numbers that this call brings.
+    #[inline]
+    pub fn note(&mut self, name: &str, scale: Scale) {
+        let seen = &mut self.fitting.seen[usize::from(!is_cost(name))];
+        *seen = seen.with(scale);
+    }
+
+    /// How far the numbers may have been moved, in a graph whose costs leave room for so many places.
+    pub fn rounding(&self, room: u8) -> Rounding {
+        let cost_places = if self.may_round_further() { room.min(self.decimals) } else { self.decimals };
+        self.marks.rounding(cost_places, self.decimals)
     }
 
     #[inline]
@@ -57,28 +95,38 @@ impl Reader {
         if let Some(number) =
             value.extract::<i64>().ok().filter(|units| units.unsigned_abs() <= Number::MAX_UNITS as u64)
         {
+            self.note(name, Scale::of(number.into()));
             return Ok(number.into());
         }
         let (text, precision): (String, u8) = imported!(value.py(), "incgraph._numbers", "rounded_with_precision")
-            .call1((name, value, self.decimals))?
+            .call1((name, value, self.places(name)))?
             .extract()?;
         if text == "-inf" {
             return self.read_float(name, f64::NEG_INFINITY);
         }
-        let number = text.parse::<Value>().and_then(Number::try_from).map_err(|_| out_of_range(name, shown(value)))?;
+        let Ok(number) = text.parse::<Value>().and_then(Number::try_from) else {
+            // With fewer places it may fit.
+            let whole_digits = text.trim_start_matches('-').find('.').filter(|&digits| digits <= 18);
+            if let Some(digits) = whole_digits {
+                self.note(name, Scale { places: self.places(name), room: 18 - digits as u8 });
+            }
+            return Err(out_of_range(name, shown(value)));
+        };
+        self.note(name, Scale::of(number));
         self.mark(name, Precision::numbered(precision));
-        if number.is_zero() && value.is_truthy()? {
+        if number.is_zero() && self.places(name) == self.decimals && value.is_truthy()? {
             self.lost.get_or_insert_with(|| format!("{name} {}", shown(value)));
         }
         Ok(number)
     }
 
     pub fn read_float(&mut self, name: &str, value: f64) -> PyResult<Number> {
-        let number = Number::from_f64(value, self.decimals).map_err(|error| match error {
+        let number = Number::from_f64(value, self.places(name)).map_err(|error| match error {
             Error::Overflow(_) => out_of_range(name, format_args!("{value:?}")),
             _ => PyValueError::new_err(format!("{name} must not be {}", value.to_string().to_lowercase())),
         })?;
-        if number.is_zero() && value != 0.0 {
+        self.note(name, Scale::of(number));
+        if number.is_zero() && value != 0.0 && self.places(name) == self.decimals {
             self.lost.get_or_insert_with(|| format!("{name} {value:?}"));
         }
         if *self.precision(name) == Precision::Exact && (number.to_f64() != value || has_digits(value, 15)) {
@@ -98,11 +146,7 @@ impl Reader {
 
     #[inline]
     fn precision(&mut self, name: &str) -> &mut Precision {
-        if matches!(name, "weight" | "unassigned" | "shortage" | "surplus") {
-            &mut self.marks.weights
-        } else {
-            &mut self.marks.amounts
-        }
+        if is_cost(name) { &mut self.marks.weights } else { &mut self.marks.amounts }
     }
 
     pub fn mark(&mut self, name: &str, precision: Precision) {
@@ -118,6 +162,7 @@ impl Reader {
     /// To be called before anything changes, as the warning may be raised as an error.
     #[inline(always)]
     pub fn warn(&mut self, py: Python<'_>) -> PyResult<()> {
+        self.fitting.warn(py)?;
         if self.lost.is_none() || self.has_warned { Ok(()) } else { self.warn_now(py) }
     }
 

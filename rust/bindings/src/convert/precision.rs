@@ -38,6 +38,7 @@ pub struct Marks {
     pub has_capacities: bool,
     /// Whether that doubt is settled: an edge has been given a weight, or there has been a warning.
     pub knows_of_weights: bool,
+    pub has_chosen_decimals: bool,
 }
 
 impl Marks {
@@ -47,21 +48,23 @@ impl Marks {
     }
 
     /// Demands may have been moved by a whole unit, to balance them.
-    pub fn rounding(self, decimals: u8) -> Rounding {
-        let unit = 10f64.powi(-i32::from(decimals));
-        Rounding { weights: self.weights.tolerance(unit / 2.0), amounts: self.amounts.tolerance(unit) }
+    pub fn rounding(self, cost_places: u8, amount_places: u8) -> Rounding {
+        let [cost_unit, amount_unit] = [cost_places, amount_places].map(|places| 10f64.powi(-i32::from(places)));
+        Rounding { weights: self.weights.tolerance(cost_unit / 2.0), amounts: self.amounts.tolerance(amount_unit) }
     }
 
     /// The form in which they are saved.
     pub fn to_byte(self) -> u8 {
-        let flags = [self.is_undirected, self.has_capacities, self.knows_of_weights].map(u8::from);
-        self.weights as u8 | (self.amounts as u8) << 2 | flags[0] << 4 | flags[1] << 5 | flags[2] << 6
+        let flags =
+            [self.is_undirected, self.has_capacities, self.knows_of_weights, self.has_chosen_decimals].map(u8::from);
+        self.weights as u8 | (self.amounts as u8) << 2 | flags[0] << 4 | flags[1] << 5 | flags[2] << 6 | flags[3] << 7
     }
 
     pub fn from_byte(byte: u8) -> Self {
         let [weights, amounts] = [byte & 3, byte >> 2 & 3].map(Precision::numbered);
-        let [is_undirected, has_capacities, knows_of_weights] = [4, 5, 6].map(|bit| byte >> bit & 1 != 0);
-        Self { weights, amounts, is_undirected, has_capacities, knows_of_weights }
+        let [is_undirected, has_capacities, knows_of_weights, has_chosen_decimals] =
+            [4, 5, 6, 7].map(|bit| byte >> bit & 1 != 0);
+        Self { weights, amounts, is_undirected, has_capacities, knows_of_weights, has_chosen_decimals }
     }
 }
 

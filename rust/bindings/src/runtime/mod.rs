@@ -1,6 +1,7 @@
 //! Living in Python's process: memory, threads, signals and imports.
 
 pub mod allocator;
+pub mod collector;
 pub mod exclusive;
 pub mod imports;
 pub mod monitor;

@@ -33,6 +33,11 @@ pub fn monitor(progress: Option<Py<PyAny>>) -> Monitor {
     })
 }
 
+/// The same function of progress, for a call that may be tried more than once.
+pub fn again(py: Python<'_>, progress: &Option<Py<PyAny>>) -> Option<Py<PyAny>> {
+    progress.as_ref().map(|report| report.clone_ref(py))
+}
+
 /// The exception behind the core's `Interrupted`.
 pub fn cause() -> PyErr {
     CAUSE.take().unwrap_or_else(|| PyKeyboardInterrupt::new_err(()))

@@ -5,9 +5,24 @@
 
 use super::IncrementalGraph;
 use crate::store::Checkpoint;
-use crate::{Edge, Engine, Error, Result, WatchId};
+use crate::{Edge, Engine, Error, Result, Scale, WatchId};
 
 impl IncrementalGraph {
+    /// The scale of the weights and other costs that are present, and that of the capacities and other amounts. After
+    /// an [`Error::Overflow`], they tell to how many places new numbers must be rounded. O(m) after a removal or an
+    /// update, and otherwise O(1).
+    pub fn scales(&mut self) -> [Scale; 2] {
+        if self.store.is_loose {
+            self.tighten();
+        }
+        [self.store.weight.extent.scale(), self.store.capacity.extent.scale()]
+    }
+
+    /// The decimal places for which the weights present surely leave room. O(1).
+    pub fn room_for_weights(&self) -> u8 {
+        self.store.weight.extent.scale().room
+    }
+
     /// Runs a step, and once more if it was out of range only beside numbers that have gone.
     pub(super) fn within_range(&mut self, step: impl Fn(&mut Self) -> Result<()>) -> Result<()> {
         match step(self) {

@@ -3,7 +3,7 @@
 use super::EdgeId;
 use crate::numbers::INFINITE;
 use crate::tools::arena::Id;
-use crate::{Error, Number, Result};
+use crate::{Error, Number, Result, Scale};
 
 /// Bounds on the sizes of a column's numbers, from which the engines budget their bits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,6 +17,11 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
+    /// The sum follows removals, which `largest` does not.
+    pub fn scale(self) -> Scale {
+        Scale::of(Number { units: self.sum.clamp(0, self.largest.into()) as i64, places: self.places })
+    }
+
     #[inline]
     fn cover(&mut self, units: i64) {
         if units == INFINITE {

@@ -10,6 +10,7 @@ use super::state::State;
 use crate::convert::arguments::Given;
 use crate::convert::columns::{Column, edge_id, edge_ids};
 use crate::convert::numbers::shown;
+use crate::runtime::monitor::again;
 
 /// The arguments that name an edge: its id, by position or keyword, or its two ends.
 struct EdgeArguments<'py> {
@@ -63,8 +64,9 @@ impl Graph {
         weight: Option<Bound<'py, PyAny>>,
         lower: Option<Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
-        let edge = EdgeArguments { source, target, id };
-        self.state.turn(py)?.change(py, |state| state.update_edge(py, edge, [capacity, weight, lower]))
+        let (mut state, numbers) = (self.state.turn(py)?, [capacity, weight, lower]);
+        let id = state.chosen_edge(EdgeArguments { source, target, id })?;
+        state.change_numbers(py, |state| state.update_edge(py, id, &numbers))
     }
 
     fn _remove_batch<'py>(&self, ids: &Bound<'py, PyAny>, progress: Option<Py<PyAny>>) -> PyResult<Bound<'py, PyList>> {
@@ -77,7 +79,8 @@ impl Graph {
         numbers: NewNumbers<'py>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
-        self.state.turn(ids.py())?.change(ids.py(), |state| state.update_edges(ids, numbers, progress))
+        let py = ids.py();
+        self.state.turn(py)?.change_numbers(py, |state| state.update_edges(ids, &numbers, again(py, &progress)))
     }
 
     /// Remove a vertex's edges as one change, and then the vertex. Returns the list of events. It costs what
@@ -139,13 +142,13 @@ impl State {
     fn update_edge<'py>(
         &mut self,
         py: Python<'py>,
-        edge: EdgeArguments<'py>,
-        [capacity, weight, lower]: NewNumbers<'py>,
+        id: usize,
+        [capacity, weight, lower]: &NewNumbers<'py>,
     ) -> PyResult<Bound<'py, PyList>> {
-        let (id, mut update) = (self.chosen_edge(edge)?, Update::new());
-        update.capacity = capacity.map(|capacity| self.reader.read("capacity", &capacity)).transpose()?;
-        update.weight = weight.map(|weight| self.reader.read("weight", &weight)).transpose()?;
-        update.lower = lower.map(|lower| self.reader.read("lower", &lower)).transpose()?;
+        let mut update = Update::new();
+        update.capacity = capacity.as_ref().map(|capacity| self.reader.read("capacity", capacity)).transpose()?;
+        update.weight = weight.as_ref().map(|weight| self.reader.read("weight", weight)).transpose()?;
+        update.lower = lower.as_ref().map(|lower| self.reader.read("lower", lower)).transpose()?;
         if update.lower.is_some_and(|lower| !lower.is_zero()) {
             self.warn_max_flows(py)?;
         }
@@ -157,18 +160,19 @@ impl State {
     fn update_edges<'py>(
         &mut self,
         ids: &Bound<'py, PyAny>,
-        [capacity, weight, lower]: NewNumbers<'py>,
+        [capacity, weight, lower]: &NewNumbers<'py>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, ids) = (ids.py(), edge_ids(ids)?);
-        let capacity = capacity.map(|column| Column::of_numbers("capacity", &column, &mut self.reader)).transpose()?;
-        let weight = weight.map(|column| Column::of_numbers("weight", &column, &mut self.reader)).transpose()?;
-        let lower = lower.map(|column| Column::of_numbers("lower", &column, &mut self.reader)).transpose()?;
+        let capacity =
+            capacity.as_ref().map(|column| Column::of_numbers("capacity", column, &mut self.reader)).transpose()?;
+        let weight =
+            weight.as_ref().map(|column| Column::of_numbers("weight", column, &mut self.reader)).transpose()?;
+        let lower = lower.as_ref().map(|column| Column::of_numbers("lower", column, &mut self.reader)).transpose()?;
         if lower.as_ref().is_some_and(|lower| !lower.is_zero()) {
             self.warn_max_flows(py)?;
         }
         self.reader.warn(py)?;
-        let [capacity, weight, lower] = [&capacity, &weight, &lower].map(|column| column.as_ref().map(Column::view));
         let updates = ids.into_iter().enumerate().map(move |(row, id)| {
             let mut update = Update::new();
             update.capacity = capacity.as_ref().map(|column| column.get(row));

@@ -28,7 +28,7 @@ impl Graph {
         py: Python<'_>,
         engine: &str,
         cycles: &str,
-        decimals: u8,
+        decimals: Option<u8>,
         max_history: Option<usize>,
     ) -> PyResult<()> {
         let graph = IncrementalGraph::new(engine_named(engine)?, choice("cycles", cycles, &MODES)?);

@@ -7,6 +7,7 @@ use pyo3::types::PyList;
 use super::class::Graph;
 use crate::convert::arguments::Given;
 use crate::convert::columns::{Batch, RawBatch};
+use crate::runtime::monitor::again;
 
 #[pymethods]
 impl Graph {
@@ -31,18 +32,18 @@ impl Graph {
         weight: Given<'py>,
         lower: Given<'py>,
     ) -> PyResult<Bound<'py, PyList>> {
-        self.state.turn(py)?.change(py, |state| {
+        self.state.turn(py)?.change_numbers(py, |state| {
             let mut edge = Edge::new(state.vertex("source", source)?, state.vertex("target", target)?);
-            if let Some(capacity) = capacity.0 {
-                edge.capacity = state.reader.read("capacity", &capacity)?;
+            if let Some(capacity) = &capacity.0 {
+                edge.capacity = state.reader.read("capacity", capacity)?;
                 state.reader.marks.has_capacities = true;
             }
-            if let Some(weight) = weight.0 {
-                edge.weight = state.reader.read("weight", &weight)?;
+            if let Some(weight) = &weight.0 {
+                edge.weight = state.reader.read("weight", weight)?;
                 state.reader.marks.knows_of_weights = true;
             }
-            if let Some(lower) = lower.0 {
-                edge.lower = state.reader.read("lower", &lower)?;
+            if let Some(lower) = &lower.0 {
+                edge.lower = state.reader.read("lower", lower)?;
             }
             if !edge.lower.is_zero() {
                 state.warn_max_flows(py)?;
@@ -59,14 +60,14 @@ impl Graph {
         batch: RawBatch<'py>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
-        self.state.turn(py)?.change(py, |state| {
-            let batch = Batch::new(batch, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
+        self.state.turn(py)?.change_numbers(py, |state| {
+            let batch =
+                Batch::new(&batch, &mut state.labels, |vertex| state.graph.contains(vertex), &mut state.reader)?;
             state.reader.warn(py)?;
             if batch.lower.as_ref().is_some_and(|lower| !lower.is_zero()) {
                 state.warn_max_flows(py)?;
             }
-            let edges = batch.edges();
-            state.run(py, progress, |graph| graph.insert_edges(edges).map(drop))?;
+            state.run(py, again(py, &progress), |graph| graph.insert_edges(batch.edges()).map(drop))?;
             state.latest_events(py)
         })
     }

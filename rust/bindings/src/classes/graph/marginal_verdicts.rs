@@ -16,7 +16,7 @@ impl State {
     #[inline(never)]
     fn find_marginal_verdicts(&mut self, py: Python<'_>) -> PyResult<()> {
         self.forget_settled_verdicts();
-        let (rounding, warned_of) = (self.reader.marks.rounding(self.reader.decimals), &self.warned_of);
+        let (rounding, warned_of) = (self.reader.rounding(self.graph.room_for_weights()), &self.warned_of);
         let found = self.graph.marginal_watches(rounding, |watch| !warned_of.contains(&watch));
         for watch in self.checked(py, found)? {
             self.warned_of.push(watch);

@@ -65,7 +65,7 @@ impl State {
         let (labels, handles) = parts.filter(|_| decimals <= Number::MAX_PLACES).ok_or_else(|| {
             refuse(Error::Format { line: None, message: "the saved graph is damaged: its note does not fit it".into() })
         })?;
-        let mut state = Self { labels, handles, ..Self::new(graph, decimals) };
+        let mut state = Self { labels, handles, ..Self::new(graph, Some(decimals)) };
         state.reader.marks = Marks::from_byte(marks);
         state.sweep_watches(py);
         Ok(state)

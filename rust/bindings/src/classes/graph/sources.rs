@@ -9,9 +9,9 @@ use super::state::State;
 impl Graph {
     fn _add_source(&self, index: usize, v: &Bound<'_, PyAny>, unassigned: Option<Bound<'_, PyAny>>) -> PyResult<()> {
         let py = v.py();
-        self.state.turn(py)?.change(py, |state| {
+        self.state.turn(py)?.change_numbers(py, |state| {
             let (watch, source) = (state.watch(index)?, state.vertex("source", v)?);
-            let cost = unassigned.map(|cost| state.reader.read("unassigned", &cost)).transpose()?;
+            let cost = unassigned.as_ref().map(|cost| state.reader.read("unassigned", cost)).transpose()?;
             state.reader.warn(py)?;
             state.ask(py, |graph| graph.add_source(watch, source, cost))
         })

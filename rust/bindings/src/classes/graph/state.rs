@@ -1,11 +1,12 @@
 //! What a Python graph holds, and the ways in which its calls enter the core.
 
-use incgraph::{Error, IncrementalGraph, Transaction, Vertex, WatchId, WhatIf};
+use incgraph::{Error, IncrementalGraph, Scale, Transaction, Vertex, WatchId, WhatIf};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 
 use super::history::LastReading;
 use crate::convert::errors::exception;
+use crate::convert::fitting::Receiver;
 use crate::convert::handles::Handles;
 use crate::convert::infeasibility::{Infeasibility, isolated};
 use crate::convert::labels::Labels;
@@ -35,7 +36,7 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(mut graph: IncrementalGraph, decimals: u8) -> Self {
+    pub fn new(mut graph: IncrementalGraph, decimals: Option<u8>) -> Self {
         graph.set_monitor(Some(monitor(None)));
         Self { graph, reader: Reader::new(decimals), ..Self::default() }
     }
@@ -66,6 +67,20 @@ impl State {
             self.labels.commit();
         }
         outcome
+    }
+
+    /// As `change`, for one that reads numbers. It is tried again if they fit only with fewer decimal places.
+    #[inline(always)]
+    pub fn change_numbers<T>(
+        &mut self,
+        py: Python<'_>,
+        mut change: impl FnMut(&mut Self) -> PyResult<T>,
+    ) -> PyResult<T> {
+        let Reader { decimals, fitting, .. } = &mut self.reader;
+        if fitting.cost_places < *decimals {
+            fitting.cost_places = self.graph.room_for_weights().clamp(fitting.cost_places, *decimals);
+        }
+        self.fitted(py, |state| state.change(py, &mut change))
     }
 
     /// The vertex that a label names, or `KeyError`.
@@ -169,6 +184,16 @@ impl State {
         if self.scopes.is_empty() {
             self.handles.sweep(py, &mut self.graph);
         }
+    }
+}
+
+impl Receiver for State {
+    fn reader(&mut self) -> &mut Reader {
+        &mut self.reader
+    }
+
+    fn held(&mut self) -> [Scale; 2] {
+        self.graph.scales()
     }
 }
 

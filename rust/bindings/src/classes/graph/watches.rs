@@ -7,6 +7,7 @@ use pyo3::types::{PyDict, PyTuple};
 use super::class::Graph;
 use super::state::warn_of_lower_bounds;
 use crate::convert::changes::dictionary;
+use crate::runtime::monitor::again;
 
 #[pymethods]
 impl Graph {
@@ -28,7 +29,7 @@ impl Graph {
         progress: Option<Py<PyAny>>,
     ) -> PyResult<()> {
         let py = handle.py();
-        self.state.turn(py)?.change(py, |state| {
+        self.state.turn(py)?.change_numbers(py, |state| {
             let mut sources = Vec::new();
             let mut end = |name, position| state.vertex(name, &arguments.get_item(position)?);
             let problem = match problem {
@@ -61,11 +62,11 @@ impl Graph {
                 warn_of_lower_bounds(py)?;
             }
             handle.setattr("_index", state.graph.next_watch_index())?;
-            let id = state.run(py, progress, |graph| match problem {
+            let id = state.run(py, again(py, &progress), |graph| match problem {
                 Problem::Assignment { unassigned } => graph.watch_assignment(unassigned, sources, goal),
                 problem => graph.watch(problem, goal),
             })?;
-            state.handles.insert(id, handle.unbind());
+            state.handles.insert(id, handle.clone().unbind());
             state.warn_of_marginal_verdicts(py)
         })
     }
@@ -80,11 +81,11 @@ impl Graph {
 
     fn _set_demands(&self, index: usize, pairs: &Bound<'_, PyAny>, progress: Option<Py<PyAny>>) -> PyResult<()> {
         let py = pairs.py();
-        self.state.turn(py)?.change(py, |state| {
+        self.state.turn(py)?.change_numbers(py, |state| {
             let watch = state.watch(index)?;
             let demands = state.plan_reader().demands(pairs)?;
             state.reader.warn(py)?;
-            state.run(py, progress, |graph| graph.set_demands(watch, demands))?;
+            state.run(py, again(py, &progress), |graph| graph.set_demands(watch, demands))?;
             state.warn_of_marginal_verdicts(py)
         })
     }
