@@ -55,7 +55,7 @@ def test_demo(capsys, engine):
     ],
 )
 def test_commands(run, engine, command, options, expected):
-    assert run(command, ROUTES, "--engine", engine, *options) == (0, expected, "")
+    assert run(command, ROUTES, "--engine", engine, "--quiet", *options) == (0, expected, "")
 
 
 def test_a_dimacs_file_poses_its_own_problem(run):
@@ -129,7 +129,8 @@ def test_a_guess_names_its_flags(run):
 )
 def test_demands_from_a_file(run, tmp_path, table, options):
     (tmp_path / "demands").write_bytes(table.encode("cp850"))
-    assert run("flow", ROUTES, "--demands", str(tmp_path / "demands"), *options) == (0, ["least cost: 4.5"], "")
+    note = f"incgraph: note: {tmp_path / 'demands'}: not read: 'x'\n" * ("x," in table)
+    assert run("flow", ROUTES, "--demands", str(tmp_path / "demands"), *options) == (0, ["least cost: 4.5"], note)
 
 
 def test_doubts_about_a_file_of_demands_name_it(run, tmp_path):
@@ -145,11 +146,48 @@ def test_doubts_about_a_file_of_demands_name_it(run, tmp_path):
 
 def test_a_command_reads_only_the_columns_that_it_needs(run):
     text = "cost,from,to,distance,capacity\n,plant,shop,?,3\n,shop,plant,?,3\n"
-    assert run("cycles", text, "--check")[::2] == (1, "")
-    assert run("maxflow", text, *ENDS) == (0, ["greatest flow: 3"], "")
+    assert run("cycles", text, "--check")[::2] == (1, "incgraph: note: not read: 'cost', 'distance', 'capacity'\n")
+    assert run("maxflow", text, *ENDS, "--quiet") == (0, ["greatest flow: 3"], "")
     assert run("path", "from,to,cost,cap,lower\nplant,shop,2,,x\n", *ENDS)[1][0] == "shortest length: 2"
     assert "gives no capacity" in run("maxflow", "from,to,cost\nplant,shop,2\n", *ENDS)[2]
-    assert run("cycles", "digraph { a -> b [weight=heavy]; c }")[1:] == (["1 edge, 3 vertices, no cycle"], "")
+    assert run("cycles", "digraph { a -> b [weight=heavy]; c }", "--quiet")[1:] == (
+        ["1 edge, 3 vertices, no cycle"],
+        "",
+    )
+
+
+def test_directions_lists_and_totals(run):
+    roads, back = "from,to,cost,type\na,b,2,undirected\n", ["--source", "b", "--target", "a", "--quiet"]
+    status, _, err = run("path", roads, *back)
+    assert status == 1 and "pass --undirected if all lead both ways, or --directed to" in err
+    assert run("path", roads, *back, "--undirected") == (0, ["shortest length: 2", "'b' -> 'a'"], "")
+    assert run("path", roads, *back, "--directed")[::2] == (1, "")
+    tasks = 'from,to\nbuild,"test,docs"\ntest,build\n'
+    assert "pass --split ',' for an edge with each" in run("cycles", tasks, "--check")[2]
+    assert run("cycles", tasks, "--check", "--split", ",")[::2] == (1, "")
+    summed = "from,to,cost\na,b,2\nb,c,3\nTotal,-,5\n"
+    assert "pass --footer to leave it out, or --no-footer to" in run("matching", summed)[2]
+    assert run("matching", summed, "--footer") == (0, ["greatest weight: 5"], "")
+    assert "pass --lower 'min_flow', or --lower none" in run("flow", "from,to,min_flow\na,b,2\n")[2]
+
+
+def test_large_costs(run):
+    pairs = "from,to,cost\na,x,0.123456789\na,y,1e10\n"
+    _, out, err = run("assign", pairs)
+    assert out == ["least cost: 0.12345679"] and "pass --decimals 8 to settle it" in err
+    assert run("assign", pairs, "--decimals", "9")[2].endswith("all would fit with --decimals 8\n")
+
+
+@pytest.mark.parametrize("text", ["weight=3", "it's header=True", 'see surplus="x"', "math.inf"])
+def test_a_users_text_is_never_rewritten(run, tmp_path, text):
+    assert text in run("path", ROUTES, "--source", text, "--target", "shop")[2]
+    assert text in run("flow", ROUTES, "--demands", text)[2]
+    cell = '"' + text.replace('"', '""') + '"'
+    assert text in run("matching", f"from,to,cost\na,b,{cell}\n")[2]
+    assert text in run("cycles", f"from,to,{cell}\na,b,c\n")[2]
+    assert text in run("assign", f"from,to\n{cell},b\nc,b\n")[1][0]
+    (path := tmp_path / text.replace('"', "")).write_text("vertex,supply\nplant,\n")
+    assert str(path) in run("flow", ROUTES, "--demands", str(path))[2]
 
 
 def test_json(run):
@@ -161,7 +199,7 @@ def test_json(run):
     assert unbounded[1] == [{"event": "ThresholdReached", "edge": 0, "value": "inf"}]
     [flow] = run("flow", ROUTES, *DEMANDS, "--json")[1]
     assert (flow["event"], flow["flow"], len(dict(flow["potentials"]))) == ("MinCostFlow", [1, 3, 3], 3)
-    failed = run("path", ROUTES, "--source", "shop", "--target", "plant", "--json")
+    failed = run("path", ROUTES, "--source", "shop", "--target", "plant", "--json", "--quiet")
     assert failed == (1, [{"event": "InfeasibleError", "cut": ["shop"]}], "")
 
 
@@ -169,7 +207,7 @@ def test_json(run):
     ("command", "content", "options", "message"),
     [
         ("cycles", "a b\nc\n", [], "line 2"),
-        ("cycles", "x,y\na,b\nc,\n", [], "line 3"),
+        ("cycles", "x,y\na,b\n,c\n", [], "line 3"),
         ("path", "from,to,capacity\na,b,1\n", ["--source", "a"], "needs --target"),
         ("cycles", "1\t2\t3\n", ["--delimiter", r"\t", "--order-by", "time"], "there is no header"),
         ("cycles", ROUTES, ["--engine", "fast"], "--engine"),
@@ -225,6 +263,8 @@ def test_what_comes_late_in_a_pipe_counts():
     path = ["path", "-", "--source", "a", "--target", "b", "--epsilon", "0"]
     status, err = converse(path, "from,to,km\na,b,\n", "a,b,70\n")
     assert status == 2 and "'km' could be the weight" in err
+    assert "'Total', '-'" in converse(path, "from,to,cost\na,b,2\n", "b,c,3\nTotal,-,5\n")[1]
+    assert "keeps its first numbers" in converse(path, "strict digraph { a -> b;\n", "a -> b [weight=2] }\n")[1]
     assert "--header" in converse(path, "a,b\n", "1,2\n" * 9)[1]
     assert converse(["cycles", "-"], "// made by a tool\ndigraph G\n{ a -> a;\n", "}\n") == (0, "")
 

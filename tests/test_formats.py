@@ -25,6 +25,7 @@ from inputs import RING, filled, pairs, read
         "• a -> b\n• b -> a\n",
         '"a" -> "b" [label="x -> y", color=red];\nb -> {a}\n',
         "a: b\nb: a\n",
+        "a -> b: calls, twice\nb-->a : answers; or not\n",
         "a:b\nb:a\n",
         "a: [b]\nb: ['a']\n",
         "CC := cc\n.PHONY: a\n\n# rules\na: \\\n  b\n\t$(CC) -o a: b\n\nb:: | a ; touch b\na: CC = gcc\n",
@@ -49,6 +50,7 @@ def test_a_ring(text):
         ('digraph { "node" -> "say \\"x\\"" -> lib-c.so }', [("node", 'say "x"'), ('say "x"', "lib-c.so")]),
         ("a -> b, c\nc <-> d\n", ["ab", "ac", "cd", "dc"]),
         ("New York -> Los Angeles\nf(a, b) -> p->q\n", [("New York", "Los Angeles"), ("f(a, b)", "p->q")]),
+        ("1: mix -> end\ngo -> 1: mix\n", [("1: mix", "end"), ("go", "1: mix")]),
         ("u -> v\nv -> u\n", ["uv", "vu"]),
         ("New York -> York\nYork -> Leeds\n", [("New York", "York"), ("York", "Leeds")]),
         ("-1 -> 2\n2 -> -1\n", [(-1, 2), (2, -1)]),
@@ -58,6 +60,8 @@ def test_a_ring(text):
         # These are tables, as ever.
         ("from -> to\na -> b\n", ["ab"]),
         ('src -> dst cost\n"a b" -> c 5\n', [("a b", "c")]),
+        ("cn=a cn=b\n" * 30, [("cn=a", "cn=b")] * 30),
+        ("http://a?x=1 http://b?y=2\n", [("http://a?x=1", "http://b?y=2")]),
         ("graph theory\n", [("graph", "theory")]),
         ("host:80 host:81\n:app :lib\n", [("host:80", "host:81"), (":app", ":lib")]),
         ("p->x q->y\n", [("p->x", "q->y")]),
@@ -104,6 +108,26 @@ def test_tntp():
     assert list(read(ROADS)) == list(read(ROADS.replace("\t", " "))) == [(1, 2, 900.125, 6), (2, 1, 800, 7)]
     for name in ("free_flow_time", "Free Flow Time (min)", 4):
         assert read(ROADS, weight=name).weight.tolist() == [4.5, 5]
+    assert read(ROADS).unread == ("Free Flow Time (min)",)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ROADS.replace("\t4.5\t", "\t\t"),
+        ROADS.replace("\t7\t5;", "\t7\t;"),
+        ROADS.replace("\t800\t", "\t\t800\t\t"),
+        ROADS.replace(";\n\t2", "; 2"),
+        ROADS.replace("5;", "5; ~ the way back"),
+        ROADS.replace("<NUMBER OF ZONES> 2", "<SOURCE> a survey"),
+        ROADS.replace("Capacity \tLength", "Length \tCapacity")
+        .replace("900.125\t6", "6\t900.125")
+        .replace("800\t7", "7\t800"),
+    ],
+    ids=["gap", "short", "aligned", "one line", "comment", "other metadata", "other order"],
+)
+def test_tntp_by_its_definition(text):
+    assert list(read(text)) == [(1, 2, 900.125, 6), (2, 1, 800, 7)]
 
 
 @pytest.mark.parametrize(
@@ -111,8 +135,9 @@ def test_tntp():
     [
         ("digraph { a -> b [label=7] }", "weight='label'"),
         ("digraph { a -> b; b -> c [cap=2] }", "some edges have no 'cap'"),
-        ("strict digraph { a -> b; a -> b [weight=2] }", "keeps its first numbers"),
         ("digraph { a -> b } digraph { }", "a second graph"),
+        ("a -> b: 5\n", "weight='label'"),
+        ("a -> b: x -> c\n", "is read as a caption"),
         ("a b {'km': 3}\n", "weight='km'"),
         ("a b {}\n#c d {}\n", "skipped as a comment"),
         ("a -> b\nb -> a c\n", "'a c' is read as one label"),
@@ -124,10 +149,7 @@ def test_tntp():
         ("a --uses--> b\nb --uses--> a\n", "is read as one label"),
         ("a -.-> b\nb --> a\n", "is read as one label"),
         ("(a)-[:USES]->(b)\n(b)-[:USES]->(a)\n", "is read as one label"),
-        ("%.o: %.c\n\tcc $<\na: b\nb: a\n", "not expanded"),
         ("Who needs whom\na -> b\n", "skipped as a title"),
-        ("all: $(OBJECTS)\n", "not expanded"),
-        ("include rules.mk\na: b\n", "is not followed"),
         (ROADS.replace("NODE> 1", "NODE> 2"), "zones"),
     ],
     ids=lambda value: value[:20],
@@ -148,7 +170,6 @@ MANY = " ".join(map(str, range(1200)))
         ("digraph {\na -- b }", "line 2: DOT does not allow '--'"),
         ("digraph { a -> b [weight=x] }", "the weight must be a number"),
         ("digraph { a -> b [cost=1]\nb -> c [weight=1] }", "line 2: both 'cost' and 'weight'"),
-        ("digraph { subgraph s { a } b -> subgraph s { } }", "name was used before"),
         ("digraph {" + "{" * 101, "nested deeper than the limit of 100"),
         (f"digraph {{ {{{MANY}}} -> {{{MANY}}} }}", "more edges than the limit"),
         (f"a: b\n{MANY}: {MANY}\n", "more edges than the limit"),
@@ -156,11 +177,13 @@ MANY = " ".join(map(str, range(1200)))
         ("graph TD\nA --> B\n", "Mermaid"),
         ("#x.py\n# GMT Mon\n# \na b c\n", "adjacency list"),
         ("a -> b\nb ->\n", "line 2: a label is missing"),
-        ("a: b\nb: c\nc d\n", "line 3: expected a rule"),
-        ("a: b \\\n", "cut short"),
         ("New York Boston {}\n", "line 1: expected two labels"),
         ("a b {'x': " + "[" * 101 + "]" * 101 + "}\n", "nested deeper than the limit"),
         (ROADS[: ROADS.rindex("\t2\t1")], "ends after 1 of its 2 links"),
+        (ROADS.replace("\t800\t", "\t\t"), "line 8: the capacity is missing"),
+        (ROADS.replace("\t900.125\t", "\t\t"), "line 7: the capacity is missing"),
+        (ROADS.replace("\t800", "").replace("\t", " "), "line 8: expected 5 cells"),
+        (ROADS.replace("\t5;\n", ""), "line 8: expected 5 cells"),
         ("<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 5\n", "a table of trips"),
     ],
     ids=lambda value: value[:20],

@@ -1,5 +1,6 @@
 import math
 import pickle
+from contextlib import nullcontext
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
@@ -112,7 +113,8 @@ def test_an_undirected_graph_is_matched_once_or_with_a_warning(tmp_path):
 @pytest.mark.parametrize("prepare", [np.array, np.ma.masked_invalid, lambda rows: np.ma.masked_equal(rows, 5)])
 def test_dense_matrices_mean_what_they_do_in_csgraph(prepare):
     matrix = prepare([[np.inf, 0, 5, np.inf], [np.inf, np.inf, 1, 4], [np.inf, np.inf, 0, 2], [np.inf] * 4])
-    graph = filled(ig.from_scipy(matrix))
+    with pytest.warns(UserWarning, match="masked_invalid") if prepare is np.array else nullcontext():
+        graph = filled(ig.from_scipy(matrix))
     assert graph.watch_shortest_path(0, 3).value == scipy.sparse.csgraph.dijkstra(matrix)[0, 3]
     assert list(ig.from_scipy(np.array([[np.nan, np.inf]]), values="capacity")) == [(0, 1, math.inf, 1)]
 

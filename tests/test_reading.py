@@ -1,6 +1,9 @@
+import bz2
+import codecs
 import gzip
 import io
 import math
+import tempfile
 import warnings
 from decimal import Decimal
 
@@ -168,6 +171,8 @@ def test_dimacs():
         ("coordinate real general", "% note\n2 3 2\n1 3 0.5\n2 1 0\n", [(1, 3, 0.5), (2, 1, 0)]),
         ("coordinate pattern symmetric", "2 2 2\n2 1\n2 2\n", [(2, 1, 1), (1, 2, 1), (2, 2, 1)]),
         ("coordinate integer skew-symmetric", "2 2 1\n2 1 3\n", [(2, 1, 3), (1, 2, -3)]),
+        ("coordinate real general", "2 2 2\n2 1 +Infinity\n1 2 1.5D+01\n", [(1, 2, 15)]),
+        ("array real general", "2 2\n0\ninf\n6\n0\n", [(1, 2, 6)]),
         ("array real general", "2 2\n0\n5\n6\n0\n", [(2, 1, 5), (1, 2, 6)]),
         ("array real symmetric", "2 2\n0\n5\n6\n", [(2, 1, 5), (1, 2, 5), (2, 2, 6)]),
         ("array real skew-symmetric", "3 3\n0\n0\n6\n", [(3, 2, 6), (2, 3, -6)]),
@@ -175,6 +180,39 @@ def test_dimacs():
 )
 def test_matrix_market(kind, body, expected):
     assert [(u, v, weight) for u, v, _, weight in read(f"%%MatrixMarket matrix {kind}\n{body}")] == expected
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        ("coordinate real general\n2 2 3\n1 2 3\n2 1 3\n1 2 4\n", "the entry 1 2 comes twice"),
+        ("coordinate real symmetric\n2 2 2\n1 2 3\n2 1 3\n", "the entry 1 2 comes twice"),
+        ("array real general\n2 2\ninf\n0\n6\ninf\n", "both zero and infinity"),
+    ],
+)
+def test_matrices_that_programs_disagree_about(rest, message):
+    with pytest.warns(UserWarning, match=message):
+        read(f"%%MatrixMarket matrix {rest}")
+
+
+def test_text_that_starts_like_a_binary_file():
+    assert pairs("PAR1 LYS2\n") == [("PAR1", "LYS2")] and pairs("BZh9 b\n") == [("BZh9", "b")]
+
+
+def test_a_file_that_wraps_another_is_read_through_its_own_read():
+    class Shouting(io.BytesIO):
+        def read(self, size):
+            return super().read(size).upper()
+
+    class Minimal(io.BufferedIOBase):
+        read = io.BytesIO(b"A B\n").read
+
+    with tempfile.SpooledTemporaryFile(mode="w+") as spooled:
+        spooled.write("A B\n")
+        spooled.seek(0)
+        recoded = codecs.EncodedFile(io.BytesIO("A B\n".encode("cp500")), "utf-8", "cp500")
+        for file in (spooled, recoded, Shouting(b"a b\n"), Minimal()):
+            assert list(ig.read(file)) == [("A", "B", 1, 1)]
 
 
 @pytest.mark.parametrize(
@@ -213,7 +251,11 @@ def test_matrix_market(kind, body, expected):
         (b"1 2\n3\x004\n", "line 2: a NUL byte"),
         (gzip.compress(b"1 2\n" * 99)[:-3], "line 100: the gzip data is cut short"),
         (gzip.compress(b"1 2\n")[:-8] + bytes(8), "the gzip data is damaged"),
+        ("%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n1 1 1\n", "line 3: .* only zeros"),
+        ("%%MatrixMarket matrix coordinate pattern skew-symmetric\n", "line 1: a pattern has no signs"),
         (b"PK\x03\x04", "Excel"),
+        (b"PAR1\x15\x04", "Parquet"),
+        (bz2.compress(b"1 2\n", 1), "bzip2"),
         ('<?xml version="1.0"?>\n', "line 1: this looks like XML"),
     ],
     ids=lambda value: repr(value)[:30],

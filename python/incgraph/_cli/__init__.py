@@ -13,7 +13,8 @@ from .. import _native
 from .._errors import IncGraphError
 from .arguments import parse
 from .commands import run
-from .report import Report, complain
+from .report import Report, complain, paths_in
+from .wording import with_flags
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -37,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         complain("error", "there is not enough memory for this input")
     except (IncGraphError, ValueError, OverflowError) as error:
-        complain("error", error)
+        complain("error", with_flags(str(error), paths_in(arguments)))
     except Exception:
         # Python's own status for this would be 1, which means a cycle.
         traceback.print_exc()
@@ -50,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(arguments: Namespace) -> int:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        report = Report(arguments.command, getattr(arguments, "json", False), caught)
+        report = Report(arguments, caught)
         status = run(arguments, report)
         report.flush()
         return status

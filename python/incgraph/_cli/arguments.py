@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from .._files.reading import Column
 from .._native import VERSION
+from .._numbers import DECIMALS
 
 # The keywords of `read`, each with its flag.
 FLAGS = {
@@ -19,6 +20,9 @@ FLAGS = {
     "order_by": "--order-by",
     "format": "--format",
     "header": "--header",
+    "footer": "--footer",
+    "directed": "--directed",
+    "split": "--split",
     "delimiter": "--delimiter",
     "decimal": "--decimal-mark",
     "comment": "--comment",
@@ -66,7 +70,7 @@ def cost(text: str) -> tuple[str | int | None, Decimal]:
 
 
 def character(text: str) -> str:
-    return "\t" if text == r"\t" else text
+    return {r"\t": "\t", r"\n": "\n"}.get(text, text)
 
 
 def column(text: str) -> Column:
@@ -99,6 +103,19 @@ def _add_file_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--header", dest="read_header", action=argparse.BooleanOptionalAction, help="whether row 1 has names"
     )
+    group.add_argument(
+        "--footer", dest="read_footer", action=argparse.BooleanOptionalAction, help="whether the last row has totals"
+    )
+    way = group.add_mutually_exclusive_group()
+    for flag, is_directed, meaning in [
+        ("--undirected", False, "each row is an edge both ways"),
+        ("--directed", True, "each row is one edge, whatever the file says"),
+    ]:
+        way.add_argument(flag, dest="read_directed", action="store_const", const=is_directed, help=meaning)
+    group.add_argument(
+        "--split", dest="read_split", metavar="CHARACTERS", type=character, help="what parts the vertices in one cell"
+    )
+    group.add_argument("--quiet", action="store_true", help="do not name the columns that are not read")
     group.add_argument(
         "--delimiter",
         dest="read_delimiter",
@@ -181,7 +198,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
             _add_problem_options(command, name)
         if name not in ("demo", "cycles"):
             command.add_argument(
-                "--decimals", type=int, default=9, help="the places to which fractions are read (default: 9)"
+                "--decimals", type=int, default=DECIMALS, help="the places to which fractions are read (default: 9)"
             )
         if name != "demo":
             command.add_argument("--json", action="store_true", help='one object a line, with its class under "event"')

@@ -10,7 +10,7 @@ from typing import Any
 from .._edge_list import EdgeList
 from .._errors import FormatError
 from .._files.reading import Reading, describe_unread
-from .._text import warn
+from .._text import Note, listed, warn
 from .arguments import FLAGS
 
 # The numbers that each command needs. It reads no others, unless an option names their column.
@@ -83,11 +83,19 @@ def _fields(arguments: Namespace, reading: Reading, as_they_come: bool) -> Itera
     yield reading.take(all_text=False)
 
 
+def note_unread(arguments: Namespace, unread: list[str | int], prefix: str = "") -> None:
+    if unread and not arguments.quiet:
+        warn(f"{prefix}not read: {listed(unread, most=100)}", Note)
+
+
 def batches(arguments: Namespace, *, as_they_come: bool) -> Iterator[EdgeList]:
     """At least one batch. Only the last may be empty."""
     reading = Reading(**_reading_options(arguments))
-    has_edges, fields, isolated = False, {}, []
+    has_edges, fields, isolated, named = False, {}, [], 0
     for fields in _fields(arguments, reading, as_they_come):
+        unread = reading.parser.unread
+        note_unread(arguments, unread[named:])
+        named = len(unread)
         isolated += fields.pop("isolated", [])
         if len(fields["sources"]):
             _refuse_unread(arguments, reading, fields)

@@ -11,6 +11,7 @@ from .._files.reading import Reading
 from .._graph import IncrementalGraph
 from .._text import shown, warn
 from .._watch import Watch
+from .batches import note_unread
 
 
 class Problem:
@@ -96,4 +97,5 @@ def _demands_in(arguments: Namespace) -> dict[Hashable, Any]:
         demands: dict[Hashable, Any] = reading.take(all_text=False)["demands"]
     except FormatError as error:
         raise ValueError(f"{path}: {error}") from None
+    note_unread(arguments, reading.parser.unread, f"{path}: ")
     return demands

@@ -2,8 +2,8 @@
 
 import json
 import math
-import re
 import sys
+from argparse import Namespace
 from contextlib import suppress
 from typing import Any
 from warnings import WarningMessage
@@ -13,10 +13,8 @@ import numpy as np
 from .._errors import InfeasibleError, UnboundedError
 from .._events import CycleDetected, Event, Improved, SccMerged, ThresholdLost, ThresholdReached, Unbounded, Worsened
 from .._solutions import Assignment, Distances, MinCostFlow, Path, Solution
-from .._text import counted, shown
-from .arguments import FLAGS
-
-_FLAGS = FLAGS | {"shortage": "--shortage", "surplus": "--surplus"}
+from .._text import Note, counted, shown
+from .wording import with_flags
 
 _VALUE_NAMES = {
     "flow": "least cost",
@@ -42,24 +40,28 @@ def _walk(vertices: tuple[Any, ...]) -> str:
 
 
 def complain(kind: str, message: object) -> None:
-    """One line on standard error, with the library's keywords as flags."""
-    text = str(message).replace("header=True or header=False", "--header or --no-header")
-    keyword = rf"\b({'|'.join(_FLAGS)})=(?=(\S?))"
-    text = re.sub(keyword, lambda found: _FLAGS[found[1]] + " " * (found[2] not in ":;,"), text)
+    """One line on standard error."""
     with suppress(OSError):
-        print(f"incgraph: {kind}: {' '.join(text.splitlines())}", file=sys.stderr)
+        print(f"incgraph: {kind}: {' '.join(str(message).splitlines())}", file=sys.stderr)
+
+
+def paths_in(arguments: Namespace) -> list[str]:
+    """The paths with which a message may start."""
+    return [path for name in ("file", "demands") if (path := getattr(arguments, name, None))]
 
 
 class Report:
     """Warnings wait for the results that they concern, so that an error stands alone."""
 
-    def __init__(self, command: str, as_json: bool, warnings: list[WarningMessage]) -> None:
-        self._command, self._as_json, self._warnings = command, as_json, warnings
+    def __init__(self, arguments: Namespace, warnings: list[WarningMessage]) -> None:
+        self._command, self._as_json = arguments.command, getattr(arguments, "json", False)
+        self._warnings, self._paths = warnings, paths_in(arguments)
 
     def flush(self) -> None:
         sys.stdout.flush()
         while self._warnings:
-            complain("warning", self._warnings.pop(0).message)
+            warning = self._warnings.pop(0)
+            complain("note" if warning.category is Note else "warning", with_flags(str(warning.message), self._paths))
 
     def say(self, sentence: str, kind: str | None = None, **fields: Any) -> None:
         """A sentence without a kind is left out of JSON."""
@@ -121,4 +123,4 @@ class Report:
         witness = {"cut": error.cut} if isinstance(error, InfeasibleError) else {"edges": error.edges}
         is_short = isinstance(error, InfeasibleError) and self._command == "assign"
         sentence = f"no solution: {shown(error.args[0])} have too few targets among them" if is_short else str(error)
-        self.say(re.sub(r"see (shortage|surplus)=", r"see --\1", sentence), type(error).__name__, **witness)
+        self.say(with_flags(sentence), type(error).__name__, **witness)

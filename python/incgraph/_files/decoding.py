@@ -1,6 +1,7 @@
 """From a file's bytes to pieces of text: gzip, encodings, and the limits on size."""
 
 import codecs
+import io
 import zlib
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -25,10 +26,10 @@ _MARKS = {
 _FOREIGN = {
     b"PK\x03\x04": "a ZIP archive or an Excel workbook: unpack it, or save it as CSV",
     b"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
-    b"BZh9": "compressed with bzip2: unpack it, or use gzip",
+    **{b"BZh%d1AY&SY" % level: "compressed with bzip2: unpack it, or use gzip" for level in range(1, 10)},
     b"\xfd7zX": "compressed with xz: unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it, or use gzip",
-    b"PAR1": "a Parquet file: load it as a data frame for from_dataframe",
+    b"PAR1\x15": "a Parquet file: load it as a data frame for from_dataframe",
     b"\x89inc": "a saved graph: open it with IncrementalGraph.load",
 }
 
@@ -47,13 +48,22 @@ def pieces(file: Any, encoding: str | None, warn: Callable[[str], None]) -> Iter
     head, data = _peek(chain([first], raw))
     if head.startswith(b"\x1f\x8b"):
         head, data = _peek(_unzipped(data))
-    if head in _FOREIGN:
-        raise FormatError(f"this is {_FOREIGN[head]}")
+    for signature, kind in _FOREIGN.items():
+        if signature[:4] == head:
+            start, data = _peek(data, len(signature))
+            if start == signature:
+                raise FormatError(f"this is {kind}")
     return _decoded(data, _evident_encoding(head) or encoding, warn)
 
 
+def _reader(file: Any) -> Any:
+    """`read1` does not wait for a pipe to fill. But in a file that wraps another, it may go round what `read` does."""
+    owner = next((kind for kind in type(file).__mro__ if {"read", "read1"} & vars(kind).keys()), object)
+    return file.read1 if isinstance(file, io.BufferedIOBase) and "read1" in vars(owner) else file.read
+
+
 def _raw_pieces(file: Any) -> Iterator[Any]:
-    read, size = getattr(file, "read1", file.read), 0
+    read, size = _reader(file), 0
     try:
         while piece := read(_PIECE):
             check_size(size := size + len(piece))
@@ -72,12 +82,12 @@ def _checked_text(text: str) -> str:
     return text
 
 
-def _peek(data: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """The first four bytes, and all the data."""
+def _peek(data: Iterator[bytes], count: int = 4) -> tuple[bytes, Iterator[bytes]]:
+    """The first bytes, and all the data."""
     start = b""
-    while len(start) < 4 and (piece := next(data, None)) is not None:
+    while len(start) < count and (piece := next(data, None)) is not None:
         start += piece
-    return start[:4], chain([start], data)
+    return start[:count], chain([start], data)
 
 
 def _unzipped(data: Iterator[bytes]) -> Iterator[bytes]:

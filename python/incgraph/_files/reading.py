@@ -30,6 +30,18 @@ def checked_column(name: str, choice: Any) -> Column:
     return int(choice)
 
 
+def checked_flag(name: str, choice: Any) -> bool | None:
+    if not isinstance(choice, bool | None):
+        raise TypeError(f"{name} must be True, False or None, got {shown(choice)}")
+    return choice
+
+
+def checked_characters(name: str, choice: Any) -> str | None:
+    if not isinstance(choice, str | None):
+        raise TypeError(f"{name} must be a string of characters, or '' for none, got {shown(choice)}")
+    return choice
+
+
 def describe_unread(columns: Sequence[tuple[int, str | None]]) -> tuple[str, str]:
     """How to name the first of these columns in a sentence, and in an option."""
     position, name = columns[0]
@@ -58,6 +70,9 @@ class Reading:
         *,
         format: str | None = None,
         header: bool | None = None,
+        footer: bool | None = None,
+        directed: bool | None = None,
+        split: str | None = None,
         delimiter: str | None = None,
         decimal: str | None = None,
         comment: str | None = None,
@@ -66,8 +81,8 @@ class Reading:
         warn: Callable[[str], None] = warn,
         **columns: Any,
     ) -> None:
-        if not (header is None or isinstance(header, bool)):
-            raise TypeError(f"header must be True, False or None, got {shown(header)}")
+        flags = [checked_flag("header", header), checked_flag("footer", footer), checked_flag("directed", directed)]
+        characters = [checked_characters("comment", comment), checked_characters("split", split)]
         if not (delimiter is None or (isinstance(delimiter, str) and len(delimiter) == 1)):
             raise ValueError(f"delimiter must be one character, got {shown(delimiter)}")
         if decimal not in (None, ".", ","):
@@ -77,7 +92,7 @@ class Reading:
         except (LookupError, UnicodeError):
             raise ValueError(f"encoding must be the name of one, got {shown(encoding)}") from None
         choices = [checked_column(name, columns.get(name)) for name in COLUMNS]
-        self.parser = _native.Parser(format, header, delimiter, decimal, comment, choices, of_demands)
+        self.parser = _native.Parser(format, flags, [delimiter, decimal], characters, choices, of_demands)
         self._encoding, self._warn, self._warned = encoding, warn, 0
 
     def feed(self, source: Source) -> Iterator[None]:
@@ -136,6 +151,9 @@ def read(
     weight: Column = None,
     lower: Column = None,
     order_by: Column = None,
+    directed: bool | None = None,
+    split: str | None = None,
+    footer: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     comment: str | None = None,
@@ -143,9 +161,10 @@ def read(
 ) -> EdgeList:
     """Read a file of edges, gzipped or not, in time proportional to its size.
 
-    Whatever is left at `None` is judged from the content. A guess that could be wrong gives a
-    warning that names its option, and a broken file raises `FormatError` with its line. Labels are
-    integers if all of them are plain ones, and otherwise strings, so `007` and `NA` stay as they are.
+    Every column and attribute is read, or listed in the result's `unread`. Whatever is left at `None` is judged
+    from the content. A guess that could be wrong gives a warning that names its option, and a broken file raises
+    `FormatError` with its line. Labels are integers if all of them are plain ones, and otherwise strings, so `007`
+    and `NA` stay as they are.
 
     Args:
         format: "csv", "tsv", "edgelist", "networkx", "arrows", "make", "dot", "dimacs", "mtx" or "tntp".
@@ -153,6 +172,9 @@ def read(
         source, target, capacity, weight, lower: The name of a column or an attribute, or a column's position
             from 0. `False` reads no such column.
         order_by: A column of numbers, ISO 8601 times or times of day by which to sort the rows.
+        directed: With `False` each row is an edge both ways. With `True` it is one edge, whatever the file says.
+        split: The characters that part several vertices in one cell; "" for none.
+        footer: Whether the last row holds totals, and is no edge.
         delimiter: The character between cells; " " for any run of blanks.
         decimal: "." or ",".
         comment: The characters that start a comment; by default "#%".
@@ -166,6 +188,9 @@ def read(
     reading = Reading(
         format=format,
         header=header,
+        footer=footer,
+        directed=directed,
+        split=split,
         delimiter=delimiter,
         decimal=decimal,
         comment=comment,
@@ -178,4 +203,4 @@ def read(
     warn_of_unread(reading.parser.unread_columns, fields, choices)
     if not len(fields["sources"]):
         warn("there are no edges in the file")
-    return EdgeList(**fields)
+    return EdgeList(**fields, unread=tuple(reading.parser.unread))

@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 
 from .._edge_list import EdgeList
-from .._text import shown
+from .._text import shown, warn
+
+
+def _has_two_kinds_of_gap(dense: Any) -> bool:
+    """A matrix of distances has zeros on its diagonal in any case."""
+    if dense.dtype.kind not in "fO" or not (abs(dense) == np.inf).any() | (dense != dense).any():
+        return False
+    return bool(np.count_nonzero(dense == 0) > np.count_nonzero(dense.diagonal() == 0))
 
 
 def from_scipy(matrix: Any, *, values: str = "weight") -> EdgeList:
@@ -27,6 +34,11 @@ def from_scipy(matrix: Any, *, values: str = "weight") -> EdgeList:
         is_masked = isinstance(matrix, np.ma.MaskedArray)
         rows, columns = np.nonzero(~np.ma.getmaskarray(matrix) if is_masked else (dense != 0) & (dense == dense))
         data = dense[rows, columns]
+        if values == "weight" and not is_masked and _has_two_kinds_of_gap(dense):
+            warn(
+                "zeros are read as no edge, as SciPy does, though infinity or NaN marks the gaps too; "
+                "pass numpy.ma.masked_invalid(matrix) to keep them, or a matrix without them"
+            )
     else:
         entries = matrix.tocoo(copy=True)
         entries.sum_duplicates()

@@ -3,12 +3,15 @@
 import importlib
 import math
 from collections.abc import Callable, Container, Hashable, Iterable
+from itertools import chain
 from typing import Any, TypeAlias
 
+from .. import _native
 from .._edge_list import EdgeList
 from .._graph import IncrementalGraph
 from .._solutions import Solution
 from .._text import shown, warn
+from .cells import cell_text
 
 # The name of an attribute, or a function of an edge's two ends and its attributes.
 Attribute: TypeAlias = Hashable | Callable[[Any, Any, Any], Any]
@@ -29,13 +32,15 @@ def from_networkx(
 ) -> EdgeList:
     """The edges of any NetworkX graph, in linear time. The first four keywords name its attributes.
 
-    As in NetworkX, a missing capacity is infinite and an undirected edge leads both ways.
+    As in NetworkX, a missing capacity is infinite and an undirected edge leads both ways. The other attributes of
+    edges and nodes are listed in the result's `unread`, unless a function has seen them.
 
     Args:
         capacity, weight: A name, or a function of (source, target, attributes) as NetworkX's path functions
             take it. If the function returns `None`, the edge is left out. In a multigraph it is called for
             each parallel edge, with `{key: attributes}`.
-        lower: The name of the lower bounds, if they are to be read. A missing one is 0.
+        lower: The name of the lower bounds, if they are to be read. A missing one is 0. `False` leaves them without
+            a warning.
         default_weight: For edges without a weight; 1 if it is left out.
         bipartite: For a matching or an assignment, each edge must come once and lead from one side to the
             other. Give the vertices of the first side, or True to go by the node attribute `bipartite` or,
@@ -44,6 +49,15 @@ def from_networkx(
     if not hasattr(graph, "is_directed"):
         raise TypeError(f"graph must be a NetworkX graph, got {shown(graph)}")
     edges = _directed_edges(graph, bipartite)
+    lacks_lower, lower = lower is None, None if lower is False else lower
+    of_edges = (
+        [] if callable(capacity) or callable(weight) else _others((data for *_, data in edges), capacity, weight, lower)
+    )
+    for name in of_edges:
+        cells = (cell_text(data[name]) for *_, data in edges if name in data)
+        if doubt := _native.warning_of_unread(cell_text(name), cells, True, lacks_lower):
+            warn(doubt)
+    of_nodes = _others((data for _, data in graph.nodes(data=True)), demand, "bipartite" if bipartite is True else None)
     demands = {vertex: data[demand] for vertex, data in graph.nodes(data=True) if demand in data}
     for option, name in [("capacity", capacity), ("weight", weight), ("lower", lower)]:
         if edges and name not in (option, None) and not callable(name) and not any(name in data for *_, data in edges):
@@ -66,8 +80,14 @@ def from_networkx(
     ends = {*columns[0], *columns[1]}
     isolated = [vertex for vertex in graph if vertex not in ends]
     is_undirected = not graph.is_directed() and bipartite is False
-    bounds = columns.pop() or None
-    return EdgeList(*columns, lower=bounds, demands=demands or None, isolated=isolated, undirected=is_undirected)
+    bounds, unread = columns.pop() or None, tuple(dict.fromkeys([*of_edges, *of_nodes]))
+    return EdgeList(
+        *columns, lower=bounds, demands=demands or None, isolated=isolated, undirected=is_undirected, unread=unread
+    )
+
+
+def _others(attributes: Iterable[dict[Any, Any]], *read: Any) -> list[Any]:
+    return [name for name in dict.fromkeys(chain.from_iterable(attributes)) if name not in read]
 
 
 def _numbers(edges: list[_Edge], attribute: Attribute, default: Any) -> list[Any]:

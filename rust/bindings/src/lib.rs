@@ -20,7 +20,10 @@ mod _native {
     use crate::classes::{matrix::SolvedMatrix, parser::Parser, static_flow::StaticFlow};
 
     #[pymodule_export]
-    use crate::classes::frames::{find_columns, numbers_of_text, order_of_text};
+    use crate::classes::frames::{
+        find_columns, list_items, numbers_of_text, order_of_text, warning_of_lists, warning_of_totals,
+        warning_of_unread,
+    };
 
     #[pymodule_export]
     use crate::runtime::{allocator::exit_when_out_of_memory, collector::resume_collector, exclusive::note_fork};

@@ -1,6 +1,6 @@
 //! The core's rules for columns, for `incgraph._interop.frames` to apply to a data frame.
 
-use incgraph::io::{Options, Roles, TextColumn};
+use incgraph::io::{self, Column, LastRow, Options, Roles, TextColumn};
 use incgraph::{Error, Number};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -26,6 +26,44 @@ pub fn find_columns(
     let (Roles { ends: [source, target], capacity, weight, lower, order_by, .. }, facts) =
         Roles::of_sample(&names, &samples, &choosing(&columns)?).map_err(value_error)?;
     Ok(([Some(source), Some(target), capacity, weight, lower, order_by], facts.warnings, facts.unread_columns))
+}
+
+/// It takes only as many of the cells as it needs.
+#[pyfunction]
+pub fn warning_of_unread(
+    name: &str,
+    cells: &Bound<'_, PyAny>,
+    directed: Option<bool>,
+    lacks_lower: bool,
+) -> PyResult<Option<String>> {
+    let (mut options, mut failure) = (Options::default(), Ok(()));
+    (options.directed, options.lower) = (directed, if lacks_lower { Column::Auto } else { Column::Absent });
+    let text = |cell: PyResult<Bound<'_, PyAny>>| cell?.extract::<String>();
+    let cells = cells.try_iter()?.map_while(|cell| text(cell).map_err(|error| failure = Err(error)).ok());
+    let warning = io::warning_of_unread(name, cells, &options);
+    failure.map(|()| warning)
+}
+
+#[pyfunction]
+pub fn warning_of_lists(sources: Vec<String>, targets: Vec<String>) -> Option<String> {
+    io::warning_of_lists(&sources, &targets)
+}
+
+#[pyfunction]
+pub fn warning_of_totals(
+    ends: [String; 2],
+    are_new: [bool; 2],
+    rows_above: usize,
+    numbers: Vec<[f64; 2]>,
+) -> Option<String> {
+    let mut row = LastRow::default();
+    (row.ends, row.are_new, row.rows_above, row.numbers) = (ends, are_new, rows_above, numbers);
+    row.warning_of_totals()
+}
+
+#[pyfunction]
+pub fn list_items<'a>(cell: &'a str, separators: &str) -> Vec<&'a str> {
+    io::list_items(cell, separators).collect()
 }
 
 /// The positions of the cells in order, and the warnings.

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyString};
 use rustc_hash::FxHashMap;
 
-use crate::convert::column_choices::{UnreadColumns, choosing};
+use crate::convert::column_choices::{UnreadColumns, choosing, identifier};
 use crate::convert::errors::exception;
 use crate::convert::label_objects::LabelObjects;
 use crate::convert::names::choice;
@@ -75,16 +75,17 @@ impl Parser {
     #[new]
     fn new(
         format: Option<&str>,
-        header: Option<bool>,
-        delimiter: Option<char>,
-        decimal: Option<char>,
-        comment: Option<String>,
+        flags: [Option<bool>; 3],
+        marks: [Option<char>; 2],
+        characters: [Option<String>; 2],
         columns: [Bound<'_, PyAny>; 6],
         of_demands: bool,
     ) -> PyResult<Self> {
         let mut options = choosing(&columns)?;
         options.format = format.map(|format| choice("format", format, &FORMATS)).transpose()?;
-        (options.header, options.delimiter, options.decimal, options.comment) = (header, delimiter, decimal, comment);
+        [options.header, options.footer, options.directed] = flags;
+        [options.delimiter, options.decimal] = marks;
+        [options.comment, options.split] = characters;
         // Rounding is left to the graph that the edges go into.
         options.decimals = Number::MAX_PLACES;
         let parser = if of_demands { io::Parser::of_demands(options) } else { io::Parser::new(options) };
@@ -116,6 +117,11 @@ impl Parser {
     #[getter]
     fn warnings(&self) -> Vec<String> {
         self.parser.facts().warnings.clone()
+    }
+
+    #[getter]
+    fn unread<'py>(&self, py: Python<'py>) -> Vec<Bound<'py, PyAny>> {
+        self.parser.facts().unread.iter().filter_map(|column| identifier(py, column)).collect()
     }
 
     #[getter]

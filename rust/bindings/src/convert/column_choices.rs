@@ -2,7 +2,7 @@
 
 use incgraph::io::{Column, Options};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyString};
+use pyo3::types::{PyBool, PyInt, PyString};
 
 /// `None`, `False`, a name or a position.
 fn column(choice: &Bound<'_, PyAny>) -> PyResult<Column> {
@@ -22,6 +22,15 @@ pub fn choosing(columns: &[Bound<'_, PyAny>; 6]) -> PyResult<Options> {
         *option = column(choice)?;
     }
     Ok(options)
+}
+
+/// A name or a position.
+pub fn identifier<'py>(py: Python<'py>, column: &Column) -> Option<Bound<'py, PyAny>> {
+    match column {
+        Column::Named(name) => Some(PyString::new(py, name).into_any()),
+        &Column::At(position) => Some(PyInt::new(py, position).into_any()),
+        _ => None,
+    }
 }
 
 pub type UnreadColumns = Vec<(usize, Option<String>)>;
