@@ -42,13 +42,28 @@ fn is_mirrored(rows: &Rows) -> bool {
     })
 }
 
+fn parser(bits: [u8; 2]) -> Parser {
+    if bits[0] >> 5 == 6 { Parser::of_demands(options(bits)) } else { Parser::new(options(bits)) }
+}
+
+/// The number of edges if they are taken after each line, as from a pipe.
+fn edges_from_a_pipe(mut parser: Parser, text: &str) -> Result<usize, Error> {
+    let mut edges = 0;
+    for line in text.split_inclusive('\n') {
+        parser.feed(line)?;
+        edges += parser.take_rows().sources.len();
+    }
+    parser.finish()?;
+    Ok(edges + parser.take_rows().sources.len())
+}
+
 /// The first two bytes pick options, and the rest is a file. It reads the same however it is cut into
 /// pieces, and fails only with a format error.
 pub fn parses_or_is_refused(input: &[u8]) {
     let Some((&bits, file)) = input.split_first_chunk() else { return };
     let text = String::from_utf8_lossy(file);
     let parse = |pieces: &[&str]| {
-        let mut parser = if bits[0] >> 5 == 6 { Parser::of_demands(options(bits)) } else { Parser::new(options(bits)) };
+        let mut parser = parser(bits);
         pieces.iter().try_for_each(|piece| parser.feed(piece)).and_then(|()| parser.finish())?;
         Ok((parser.take_rows(), parser.facts().clone()))
     };
@@ -57,6 +72,7 @@ pub fn parses_or_is_refused(input: &[u8]) {
     match whole {
         Err(error) => assert!(matches!(error, Error::Format { .. })),
         Ok((rows, facts)) => {
+            assert_eq!(edges_from_a_pipe(parser(bits), &text), Ok(rows.sources.len()));
             assert!(options(bits).directed != Some(false) || (facts.is_undirected && is_mirrored(&rows)));
             assert!(options(bits).directed != Some(true) || !facts.is_undirected);
             // What could be a weight is among all that was not read.
