@@ -62,6 +62,10 @@ def test_networkx_lists_what_it_leaves():
         ("Direction", "forward", "both"),
         ("dir", "->", "<-"),
         ("travel direction", "northbound", "reverse"),
+        ("is_two_way_street", "no", "yes"),
+        ("directed_edge", "true", "false"),
+        ("Direction of travel", "ahead", "both"),
+        ("wind_direction", "NW", "both"),
         ("reverse_cost", "", "6"),
         ("CapacityBack", "", "6"),
         ("rcost", "", "6"),
@@ -112,7 +116,11 @@ def test_a_format_that_is_undirected_itself(text):
 
 
 @pytest.mark.parametrize(
-    "name", ["min", "min_flow", "MinVolume", "minflow", "Minimum (t)", "flow_min", "lb", "lower_limit", "at least"]
+    "name",
+    [
+        *("min", "min_flow", "MinVolume", "minflow", "Minimum (t)", "flow_min", "lb", "lower_limit", "at least"),
+        *("low", "committed", "qmin", "tons_min", "agreed_minimum"),
+    ],
 )
 def test_a_minimum_under_another_name(load, name):
     text = f"from,to,cost,{name}\na,b,3,0\n"
@@ -124,10 +132,22 @@ def test_a_minimum_under_another_name(load, name):
 
 
 @pytest.mark.parametrize(
-    "name", ["time_min", "min_price", "minutes", "mine", "load_lb", "return_code", "revenue", "low"]
+    "name",
+    [
+        "time_min",
+        "min_price",
+        "minutes",
+        "mine",
+        "load_lb",
+        "return_code",
+        "revenue",
+        "admin",
+        "mutual_friends",
+        "round_trip_ms",
+    ],
 )
 def test_names_that_only_look_like_a_clue(load, name):
-    assert load(f"from,to,capacity,cost,{name}\na,b,5,3,2\n").unread == (name,)
+    assert load(f"from,to,capacity,cost,{name}\na,b,5,3,1\n").unread == (name,)
 
 
 @pytest.mark.parametrize(
@@ -139,6 +159,20 @@ def test_lists_in_cells(load, cell, separator):
         assert len(load(text)) == 3
     assert len(load(text, split="")) == 3
     assert list(load(text, split=separator))[:3] == [("a", "b", 1, 2), ("a", "c", 1, 2), ("b", "a", 1, 3)]
+
+
+def test_words_between_blanks_need_only_one_vertex(load):
+    with pytest.warns(UserWarning, match="'test docs' looks like a list"):
+        load("from,to\nbuild,test docs\ntest,build\n")
+    assert len(load("from,to\nsugar,brown sugar\nsugar cane,sugar\nsugar cane,rum\nrum,sugar cane\n")) == 4
+
+
+@pytest.mark.parametrize(
+    "rows", ["chief,-,0\nclerk,chief,1\n", "clerk,chief,1\nchief,NULL,0\n", "Subtotal,-,5\na,b,1\n"]
+)
+def test_a_mark_for_a_gap_among_words(rows):
+    with pytest.warns(UserWarning, match="is read as a vertex; if it marks a gap"):
+        assert len(read("from,to,cost\n" + rows)) == 2
 
 
 def test_lists_of_other_kinds():
@@ -168,7 +202,9 @@ def test_rows_that_are_neither_lists_nor_totals(load, rows):
     assert len(load("from,to,cost\n" + rows)) == rows.count("\n")
 
 
-@pytest.mark.parametrize("last", ["Total,-,9", "Grand total,3 lanes,9", "SUM,SUM,9.1", "*,*,9", "Yhteensä,kaikki,9"])
+@pytest.mark.parametrize(
+    "last", ["Total,-,9", "Grand total,3 lanes,9", "SUM,SUM,9.1", "*,*,9", "All,All,9", "Yhteensä,kaikki,9"]
+)
 def test_a_row_of_totals(load, last):
     text = f"from,to,cost\na,b,2\nb,c,3\nc,a,4\n{last}\n"
     with pytest.warns(UserWarning, match="seems to hold totals.* footer=True"):
@@ -213,6 +249,8 @@ def test_cells_between_borders():
         ("Lanes | May\n\n| x | y |\n|-|-|\n| a | b |\n", "skipped as a title"),
         ("+---+---+\n| x | y |\n+---+---+\n| a | NULL |\n| b | a |\n", "1 row has no target"),
         (" x | y\n---+---\n a | b\n(2 rows)\n", "line 4: this counts 2 rows"),
+        (" x | y\n---+---\n a | b\n(2 Zeilen)\n", "line 4: this counts 2 rows"),
+        (str(pl.DataFrame({"from": ["a"], "to": ["b"]})), "only one can be a header"),
         ("┌───┬───┐\n│ from │ to │\n│ text │ text │\n├───┼───┤\n│ a │ b │\n", "only one can be a header"),
     ]:
         with pytest.warns(UserWarning, match=message):

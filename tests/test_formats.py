@@ -148,6 +148,7 @@ def test_tntp_by_its_definition(text):
         ("a -5-> b\nb -6-> a\n", "'a -5' is read as one label"),
         ("a --uses--> b\nb --uses--> a\n", "is read as one label"),
         ("a -.-> b\nb --> a\n", "is read as one label"),
+        ("a -> b:calls\nb -> a:answers\n", "is read as one label"),
         ("(a)-[:USES]->(b)\n(b)-[:USES]->(a)\n", "is read as one label"),
         ("Who needs whom\na -> b\n", "skipped as a title"),
         (ROADS.replace("NODE> 1", "NODE> 2"), "zones"),

@@ -19,6 +19,7 @@ impl IncrementalGraph {
     }
 
     /// The decimal places for which the weights present surely leave room. O(1).
+    #[doc(hidden)]
     pub fn room_for_weights(&self) -> u8 {
         self.store.weight.extent.scale().room
     }

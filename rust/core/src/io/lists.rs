@@ -2,12 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lines::quoted;
+use super::lines::{Line, quoted};
+use crate::Error;
+
+/// Lists at both ends of an edge multiply, up to this many edges for each byte of their text.
+pub(super) const MAX_EDGES_PER_BYTE: usize = 10;
 
 /// These part the items of lists more often than the words of names, so one item that is a vertex is a sign.
 const STRONG: [char; 4] = [',', ';', '|', '\n'];
 /// With these, every item must be one.
 const WEAK: [char; 4] = ['+', '&', '/', ' '];
+
+pub(super) fn too_many_edges(line: Line) -> Error {
+    line.error(format!("the lists give more edges than the limit of {MAX_EDGES_PER_BYTE} a byte"))
+}
 
 /// The vertices in a cell such as `a, b` or `['a', 'b']`, which any of the `separators` part.
 ///
@@ -24,7 +32,14 @@ pub fn list_items<'a>(cell: &'a str, separators: &str) -> impl Iterator<Item = &
 }
 
 /// The character at which a label falls into other vertices, if there is one.
-pub(super) fn separator(label: &str, is_vertex: impl Fn(&str) -> bool) -> Option<char> {
+///
+/// Where `sources_are_words`, with no blank in any, blanks are a strong sign too, unless capitals suggest a name such
+/// as `New York`.
+pub(super) fn separator(
+    label: &str,
+    is_vertex: impl Fn(&str) -> bool,
+    sources_are_words: impl Fn() -> bool,
+) -> Option<char> {
     let is_bracketed = label.starts_with(['[', '{']);
     // A tuple is one label.
     if label.ends_with(')') || (!is_bracketed && label.bytes().all(|byte| byte.is_ascii_alphanumeric())) {
@@ -34,10 +49,12 @@ pub(super) fn separator(label: &str, is_vertex: impl Fn(&str) -> bool) -> Option
     let separator = strong.or_else(|| WEAK.into_iter().find(|&c| label.contains(c))).or(is_bracketed.then_some(','))?;
     let mut text = [0; 4];
     let mut items = list_items(label, separator.encode_utf8(&mut text));
-    let is_list = match strong.is_some() || is_bracketed {
-        true => items.clone().any(|item| item != label && is_vertex(item)),
-        false => items.clone().all(is_vertex),
+    let is_strong = || {
+        let are_words = separator == ' ' && !label.contains(char::is_uppercase) && sources_are_words();
+        strong.is_some() || is_bracketed || are_words
     };
+    let is_list =
+        items.clone().any(|item| item != label && is_vertex(item)) && (is_strong() || items.clone().all(is_vertex));
     (is_list && (is_bracketed || items.nth(1).is_some())).then_some(separator)
 }
 
@@ -54,8 +71,9 @@ pub(super) fn warning(label: &str, separator: char) -> String {
 pub fn warning_of_lists(sources: &[String], targets: &[String]) -> Option<String> {
     let sides = [sources, targets].map(|labels| FxHashSet::from_iter(labels.iter().map(String::as_str)));
     let count = |label: &str| sides.iter().filter(|side| side.contains(label)).count();
+    let sources_are_words = !sources.iter().any(|label| label.contains(' '));
     sources.iter().chain(targets).find_map(|label| {
-        let separator = separator(label, |item| count(item) > 0).filter(|_| count(label) == 1)?;
+        let separator = separator(label, |item| count(item) > 0, || sources_are_words).filter(|_| count(label) == 1)?;
         Some(warning(label, separator))
     })
 }

@@ -34,15 +34,21 @@ mod times;
 mod totals;
 
 use crate::Result;
-pub use columns::{Roles, warning_of_unread};
+pub use columns::Roles;
 use lines::{Line, Lines};
-pub use lists::{list_items, warning_of_lists};
 pub use options::{Column, Format, Options};
 use output::Output;
 pub use output::{Facts, Rows};
 use sample::{Sample, Subject};
 pub use text_column::TextColumn;
-pub use totals::LastRow;
+
+// For the data frames of the Python package, which go by the same rules. They are no part of the stable interface.
+#[doc(hidden)]
+pub use {
+    columns::warning_of_unread,
+    lists::{list_items, warning_of_lists},
+    totals::LastRow,
+};
 
 /// Memory is checked after this much text, which holds at most a quarter as many edges.
 const STRIDE: usize = 1 << 20;

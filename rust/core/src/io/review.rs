@@ -1,5 +1,7 @@
 //! What only the labels of many rows show about a table: gaps, ids written as floats, lists, and a row of totals.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use super::columns::names::is_in;
@@ -10,6 +12,8 @@ use crate::Vertex;
 
 /// What programs write in place of a value that is missing.
 const GAPS: &str = "na n/a #n/a <na> nan null none \\n";
+/// Those marks that would be odd names even among words.
+const SURE_GAPS: [&str; 8] = ["-", "--", "–", "N/A", "#N/A", "<NA>", "NULL", "\\N"];
 
 /// Sees a table's rows as they are handed over: all at once, or from a pipe in parts.
 #[derive(Default)]
@@ -48,6 +52,7 @@ impl Review {
         if self.looks_for_totals && !rows.sources.is_empty() {
             self.note_last_row(rows, facts, is_whole);
         }
+        found.push(("gaps", self.of_gaps_among_words(rows, facts)));
         if is_whole {
             found.extend([("lists", self.of_lists(rows, facts, numbering)), ("totals", self.of_totals.take())]);
         }
@@ -60,6 +65,17 @@ impl Review {
         let are_gaps = facts.names.iter().all(|name| is_in(GAPS, &name.to_ascii_lowercase()));
         let name = quoted(facts.names.first().filter(|_| self.has_integers && are_gaps)?);
         Some(format!("{name} is read as a vertex, and so all labels as text; remove its rows if it marks a gap"))
+    }
+
+    /// The `-` of `chief,-`, if it stands at only one end of edges. A last row of totals has a warning of its own.
+    fn of_gaps_among_words(&self, rows: &Rows, facts: &Facts) -> Option<String> {
+        let footer = usize::from(!self.looks_for_totals || self.of_totals.is_some());
+        let above = rows.sources.len().saturating_sub(footer);
+        let (_, name) = (Vertex::MIN..).zip(&facts.names).skip(self.known_names).find(|(vertex, name)| {
+            SURE_GAPS.contains(&name.as_str())
+                && rows.sources[..above].contains(vertex) != rows.targets[..above].contains(vertex)
+        })?;
+        Some(format!("{} is read as a vertex; if it marks a gap, empty its cells or remove its rows", quoted(name)))
     }
 
     /// A column of ids that once had a gap comes out of many programs as `2.0`, beside another's `2`.
@@ -80,12 +96,12 @@ impl Review {
     fn of_lists(&mut self, rows: &Rows, facts: &Facts, numbering: &Numbering) -> Option<String> {
         std::mem::take(&mut self.looks_for_lists).then_some(())?;
         let is_vertex = |item: &str| plain_integer(item).map_or_else(|| numbering.knows(item), |_| self.has_integers);
-        let mut sides = None;
+        let has_blank = |&vertex: &Vertex| facts.name(vertex).is_some_and(|name| name.contains(' '));
+        let sources_are_words = LazyCell::new(|| !rows.sources.iter().any(has_blank));
+        let sides =
+            LazyCell::new(|| [&rows.sources, &rows.targets].map(|ends| FxHashSet::from_iter(ends.iter().copied())));
         (Vertex::MIN..).zip(&facts.names).find_map(|(vertex, name)| {
-            let separator = lists::separator(name, is_vertex)?;
-            let sides = sides.get_or_insert_with(|| {
-                [&rows.sources, &rows.targets].map(|ends| FxHashSet::from_iter(ends.iter().copied()))
-            });
+            let separator = lists::separator(name, is_vertex, || *sources_are_words)?;
             (!sides.iter().all(|side| side.contains(&vertex))).then(|| lists::warning(name, separator))
         })
     }

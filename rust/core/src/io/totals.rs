@@ -36,9 +36,10 @@ impl LastRow {
         let say_total =
             [0, 1].map(|at| self.are_new[at] && words(&self.ends[at]).iter().any(|word| is_in(TOTALS, word)));
         let are_all = |kind: [bool; 2]| (0..2).all(|at| kind[at] || are_fillers[at]);
+        let is_no_pair = are_fillers.contains(&true) || self.ends[0] == self.ends[1];
         let holds_totals = match say_total.contains(&true) {
             true => is_sum || are_all(say_total),
-            false => is_sum && are_all(self.are_new) && (are_fillers.contains(&true) || self.rows_above >= ENOUGH_ROWS),
+            false => is_sum && are_all(self.are_new) && (is_no_pair || self.rows_above >= ENOUGH_ROWS),
         };
         (holds_totals && self.rows_above > 0).then(|| {
             let ends = self.ends.each_ref().map(|end| quoted(end)).join(", ");

@@ -1,22 +1,28 @@
 //! Columns and attributes that are not read, but may change what the edges mean. A name gives the clue, and a
 //! cell bears it out, so `Type` says nothing while it holds `Directed`.
 
-use super::content::is_placeholder;
+use super::content::{is_placeholder, without_unit};
 use super::names::{Name, Role, is_in, is_unit, words};
 use crate::io::lines::quoted;
 use crate::io::numerals::is_numeral;
 use crate::io::{Column, Options};
 
 const ONE_WAY_FLAGS: &str = "directed oneway unidirectional";
-const TWO_WAY_FLAGS: &str = "undirected bidirectional bidirected bidir twoway both bothways bothdirections symmetric \
-    symmetrical mutual reciprocal reversible reverse reversed";
+const TWO_WAY_FLAGS: &str = "undirected bidirectional bidirected bidir twoway bothways bothdirections roundtrip duplex \
+    symmetric symmetrical reciprocal reversible";
+/// Within a longer name these say something else, as in `mutual_friends`.
+const LONE_TWO_WAY_FLAGS: &str = "both mutual reverse reversed";
 const DIRECTIONS: &str = "direction directions dir directionality orientation arrow arrows";
 const KINDS: &str = "type kind relation relationship interaction way ways";
 
 const BACK: &str = "reverse reversed rev r back backward backwards bwd return opposite inverse ba tf";
-const LEAST: &str = "min minimum minimal lower low least lb lbound floor required mandatory committed must";
+const LEAST: &str =
+    "min minimum minimal lower low lo least lb lbound floor required mandatory committed guaranteed must";
+/// On their own, these could name a weight too: minutes, pounds, a storey or a flag.
+const VAGUELY_LEAST: &str = "min lb low lo floor required mandatory committed guaranteed must";
 /// What an edge carries.
-const AMOUNTS: &str = "flow cap capacity volume vol quantity qty amount load units ship shipment order bound limit p";
+const AMOUNTS: &str = "flow cap capacity volume vol quantity qty amount load units ship shipment order bound limit p q \
+    throughput tonnage tons tonnes pallets supply delivery contract daily weekly monthly";
 /// What else is measured of an edge, besides what the names of weights say.
 const MEASURES: &str = "time duration delay latency speed fare toll temp temperature version age height width score";
 
@@ -29,6 +35,9 @@ pub(in crate::io) enum Clue {
     OneWayFlag,
     /// `bidirectional`, whose cells should say no.
     TwoWayFlag,
+    /// A flag within a longer name, as in `one_way_street`, with the answer that means both ways. No other cell bears
+    /// it out, as `directed_by` holds people.
+    FlagWithin(bool),
     Direction,
     /// `type`, which holds `Undirected` in the tables of Gephi.
     Kind,
@@ -43,24 +52,55 @@ fn is_weight(word: &str) -> bool {
     Name::new(word).fit(Role::Weight).is_some() || is_in(MEASURES, word)
 }
 
-/// The words of a name besides one from a list, which may also be joined to the next as in `minflow`.
+/// Whether one of the words is in the list, alone or joined to the next as in `two_way`.
+fn mentions(list: &str, words: &[String]) -> bool {
+    words.iter().any(|word| is_in(list, word)) || words.windows(2).any(|pair| is_in(list, &pair.concat()))
+}
+
+/// The words of a name besides one from a list, which may also be joined to another as in `minflow` and `qmin`.
 fn beside(list: &str, words: &[String]) -> Option<Vec<String>> {
     if words.iter().any(|word| is_in(list, word)) {
         return Some(words.iter().filter(|word| !is_in(list, word) && *word != "at").cloned().collect());
     }
-    let mut rests = list.split_ascii_whitespace().filter_map(|listed| words.first()?.strip_prefix(listed));
-    rests.find(|rest| rest.len() > 1 && (is_in(AMOUNTS, rest) || is_weight(rest))).map(|rest| vec![rest.into()])
+    let first = words.first()?;
+    let rests = list.split_ascii_whitespace().flat_map(|listed| {
+        // Short pieces make other words by chance, as in `lop` and `flower`.
+        let after = first.strip_prefix(listed).filter(|rest| rest.len() > 1);
+        [after, first.strip_suffix(listed).filter(|_| listed.len() > 2)]
+    });
+    rests.flatten().find(|rest| is_in(AMOUNTS, rest) || is_weight(rest)).map(|rest| vec![rest.into()])
 }
 
 fn names_a_minimum(words: &[String]) -> bool {
     let Some(others) = beside(LEAST, words) else { return false };
     // At the end of `drive_min` or `load_lb` stands a unit.
     let leads = !others.contains(&words[0]) && is_in("min minimum minimal lower least", &words[0]);
-    let is_amount = |word: &String| is_in(AMOUNTS, word);
     let ends_in_pounds = words.len() > 1 && words[words.len() - 1] == "lb" && words[0] != "flow";
-    let is_of_flow = others.iter().any(is_amount) && !ends_in_pounds;
-    let is_alone = others.is_empty() && !is_in("low floor required mandatory committed must", &words[0]);
-    (leads || is_of_flow || is_alone) && !others.iter().any(|word| is_weight(word))
+    let is_of_flow = others.iter().any(|word| is_in(AMOUNTS, word)) && !ends_in_pounds;
+    let is_plain = leads || others.is_empty() || mentions("minimum", words);
+    (is_plain || is_of_flow) && !others.iter().any(|word| is_weight(word))
+}
+
+/// Whether the name of a minimum could as well be that of a weight.
+pub(super) fn is_vague(name: &str) -> bool {
+    is_in(VAGUELY_LEAST, &name.to_lowercase())
+}
+
+/// What a cell of a flag says.
+fn answer(word: &[u8]) -> Option<bool> {
+    match word {
+        b"yes" | b"y" | b"true" | b"t" | b"1" | b"1.0" => Some(true),
+        b"no" | b"n" | b"false" | b"f" | b"0" | b"0.0" => Some(false),
+        _ => None,
+    }
+}
+
+/// `NW` and `eastbound` tell where an edge leads on a map, not which of its ends comes first.
+fn is_bearing(word: &[u8]) -> bool {
+    let is_short = word.len() <= 3 && word.iter().all(|letter| b"nesw".contains(letter));
+    is_short
+        || word.ends_with(b"bound")
+        || ["north", "south", "east", "west"].iter().any(|point| word.starts_with(point.as_bytes()))
 }
 
 /// A short cell in lower case, without the blanks and dashes between its words.
@@ -79,18 +119,21 @@ impl Clue {
         let is_measure = |word: &String| is_weight(word) || is_unit(word) || (word != "order" && is_in(AMOUNTS, word));
         match () {
             () if is_in(ONE_WAY_FLAGS, flag) => Self::OneWayFlag,
-            () if is_in(TWO_WAY_FLAGS, flag) => Self::TwoWayFlag,
+            () if is_in(TWO_WAY_FLAGS, flag) || is_in(LONE_TWO_WAY_FLAGS, flag) => Self::TwoWayFlag,
             () if beside(BACK, &words).is_some_and(|others| others.iter().any(is_measure)) => Self::WayBack,
             () if names_a_minimum(&words) => Self::Minimum,
             () if is_in(DIRECTIONS, last) && (last != "dir" || words.len() == 1) => Self::Direction,
-            () if is_in(KINDS, last) || letters == "edgetype" => Self::Kind,
+            () if words.iter().any(is_measure) && !is_in(KINDS, last) => Self::None,
+            () if mentions(ONE_WAY_FLAGS, &words) => Self::FlagWithin(false),
+            () if mentions(TWO_WAY_FLAGS, &words) => Self::FlagWithin(true),
+            () if is_in(KINDS, last) || letters == "edgetype" || mentions(DIRECTIONS, &words) => Self::Kind,
             () => Self::None,
         }
     }
 
     /// Whether numbers under this name could as well be weights or capacities.
     pub fn allows_numbers(self) -> bool {
-        matches!(self, Self::Kind | Self::None)
+        matches!(self, Self::FlagWithin(_) | Self::Kind | Self::None)
     }
 
     /// How many cells deserve a look. None do once the caller has settled the matter.
@@ -108,12 +151,14 @@ impl Clue {
     pub fn is_borne_out(self, cell: &str) -> bool {
         let mut buffer = [0; 16];
         match self {
-            Self::Minimum => cell.bytes().any(|byte| matches!(byte, b'1'..=b'9')) && is_numeral(cell),
-            Self::WayBack => is_numeral(cell),
+            Self::Minimum => cell.bytes().any(|byte| matches!(byte, b'1'..=b'9')) && is_numeral(without_unit(cell)),
+            Self::WayBack => is_numeral(without_unit(cell)),
+            Self::FlagWithin(both_ways) => answer(squeezed(cell, &mut buffer)) == Some(both_ways),
             Self::Kind | Self::None => match squeezed(cell, &mut buffer) {
                 b"undirected" | b"bidirectional" | b"bidirected" | b"twoway" | b"2way" | b"bothways" => true,
-                b"bothdirections" | b"<>" | b"<=>" => true,
+                b"nondirected" | b"nondirectional" | b"bothdirections" | b"<>" | b"<=>" => true,
                 b"both" | b"mutual" | b"symmetric" | b"reciprocal" => self == Self::Kind,
+                b"reverse" | b"reversed" | b"backward" | b"backwards" => self == Self::Kind,
                 _ => cell == "↔",
             },
             // In OpenStreetMap, -1 is against the order of the ends.
@@ -125,13 +170,8 @@ impl Clue {
     fn confirms_one_way(self, word: &[u8]) -> bool {
         match word {
             b"directed" | b"oneway" | b"forward" | b"fwd" | b"ft" | b">" | b"=>" => true,
-            b"yes" | b"y" | b"true" | b"t" | b"1" | b"1.0" => self != Self::TwoWayFlag,
-            b"no" | b"false" | b"f" | b"0" | b"0.0" => self == Self::TwoWayFlag,
-            b"n" => self != Self::OneWayFlag,
-            b"north" | b"south" | b"east" | b"west" | b"s" | b"e" | b"w" | b"out" | b"outgoing" => {
-                self == Self::Direction
-            }
-            _ => self == Self::Direction && word.ends_with(b"bound"),
+            _ if self == Self::Direction && (is_bearing(word) || matches!(word, b"out" | b"outgoing")) => true,
+            _ => answer(word) == Some(self != Self::TwoWayFlag),
         }
     }
 
@@ -151,7 +191,7 @@ impl Clue {
             }
             Self::WayBack => format!(
                 "{name} seems to be for the way back, but each row is read as one edge; \
-                 give each way back a row of its own, or pass directed=True to do without them"
+                 give each way that exists a row of its own, or pass directed=True to do without the ways back"
             ),
             _ => warning_of_direction(&format!("{name} has {}", quoted(cell))),
         }

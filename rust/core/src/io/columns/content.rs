@@ -69,7 +69,7 @@ pub(in crate::io) fn is_placeholder(cell: &str) -> bool {
 }
 
 /// `5` of `5 km` and of `5%`.
-fn without_unit(cell: &str) -> &str {
+pub(super) fn without_unit(cell: &str) -> &str {
     let number = cell.trim_end_matches(char::is_alphabetic);
     let has_unit = cell.starts_with(|c: char| c.is_ascii_digit()) && is_unit(&cell[number.len()..].to_lowercase());
     if has_unit { number.trim_end() } else { cell.trim_end_matches('%') }

@@ -31,9 +31,7 @@ impl Roles {
         Self::of_sample(names, &cells, options)
     }
 
-    /// As [`Self::of_header`], judged from some cells of each column, the first ones first. What takes all the cells
-    /// is left to [`warning_of_unread`](crate::io::warning_of_unread), [`warning_of_lists`](crate::io::warning_of_lists)
-    /// and [`LastRow`](crate::io::LastRow).
+    /// As [`Self::of_header`], judged from some cells of each column, the first ones first.
     pub fn of_sample(names: &[String], columns: &[Vec<String>], options: &Options) -> Result<(Self, Facts)> {
         let cells = |at: usize| columns.get(at).into_iter().flatten().map(String::as_str);
         let (heading, mut output) = (Heading::new(0, true, names.iter().map(String::as_str), cells), Output::default());

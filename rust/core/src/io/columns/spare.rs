@@ -1,6 +1,6 @@
 //! Keeps account of the columns that have no role.
 
-use super::names::is_same;
+use super::clues::is_vague;
 use super::{Clue, Content, Heading, Roles, Tally};
 use crate::io::lines::quoted;
 use crate::io::{Column, Options, Output};
@@ -61,8 +61,7 @@ impl Spare {
                 let name = name.as_deref().map_or_else(|| format!("column {at}"), quoted);
                 spare.suspects.push(Suspect { at, name, clue, patience });
             }
-            // These are minutes and pounds too.
-            let could_be_weight = lacks_weight && ["min", "lb"].iter().any(|unit| is_same(column.text, unit));
+            let could_be_weight = lacks_weight && is_vague(column.text);
             match column.tally.content() {
                 _ if !clue.allows_numbers() && !could_be_weight => {}
                 Content::Numbers => output.facts.unread_columns.push((at, name)),

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::io::columns::names::{Fit, Name, Role, Spelling, is_in, is_same};
 use crate::io::columns::{Clue, Content, Tally, warning_of_direction};
 use crate::io::lines::{Line, quoted};
+use crate::io::lists::{MAX_EDGES_PER_BYTE, too_many_edges};
 use crate::io::numerals::{Numerals, is_numeral};
 use crate::io::times::SortKeys;
 use crate::io::{Column, Options, Output, Rows};
@@ -16,8 +17,7 @@ use crate::{Error, Number, Result};
 
 const ROLES: [Role; 4] = [Role::Capacity, Role::Weight, Role::Lower, Role::OrderBy];
 
-/// Lists on both sides of an arrow multiply. Past the first million, a file may have this many edges a byte.
-const MAX_EDGES_PER_BYTE: usize = 10;
+/// So many edges may come from lists before the limit for each byte counts.
 const FREE_EDGES: usize = 1_000_000;
 /// Memory is checked after this many edges.
 const STRIDE: usize = 1 << 16;
@@ -323,7 +323,7 @@ impl Collector {
     fn check_size(&mut self, line: Line, output: &Output) -> Result<()> {
         self.attempts += 1;
         if self.attempts > FREE_EDGES + MAX_EDGES_PER_BYTE * self.bytes {
-            return Err(line.error(format!("the lists give more edges than the limit of {MAX_EDGES_PER_BYTE} a byte")));
+            return Err(too_many_edges(line));
         }
         if output.rows.sources.len() == MAX_ITEMS {
             return Err(line.error(format!("more edges than the limit of {MAX_ITEMS}")));

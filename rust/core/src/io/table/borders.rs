@@ -26,10 +26,11 @@ fn is_rule(text: &str) -> bool {
     is_drawn(text) && (["---", "===", "+-", "-+"].iter().any(|part| text.contains(part)) || !text.contains(['-', '=']))
 }
 
-/// The number of `(2 rows)` or `2 rows in set (0.00 sec)`.
+/// The number of `2 rows in set (0.00 sec)`, or of `(2 rows)` in any language.
 fn row_count(text: &str) -> Option<usize> {
     let (count, rest) = text.trim().trim_start_matches('(').split_once(' ')?;
-    count.parse().ok().filter(|_| rest.starts_with("row") && !rest.contains(is_bar))
+    let is_bracketed = text.trim().starts_with('(') && rest.ends_with(')');
+    count.parse().ok().filter(|_| (is_bracketed || rest.starts_with("row")) && !rest.contains(is_bar))
 }
 
 #[derive(Clone, Copy)]
@@ -117,7 +118,7 @@ struct Bordered {
     inner: Box<dyn Grammar>,
     /// Since the top, or since the last count.
     rows: usize,
-    /// How many there were at the first rule below the top.
+    /// How many there were at the first rule below the top, or at the `╞` that ends a header.
     rows_above_rule: Option<usize>,
 }
 
@@ -134,6 +135,8 @@ impl Grammar for Bordered {
                     output
                         .warn("count", line.number, || format!("this counts {count} rows, but {rows} stand above it"));
                 }
+            } else if line.text.trim_start().starts_with('╞') {
+                self.rows_above_rule = Some(self.rows);
             } else if self.rows > 0 && is_drawn(line.text) {
                 self.rows_above_rule.get_or_insert(self.rows);
             }

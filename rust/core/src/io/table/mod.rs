@@ -9,18 +9,16 @@ mod lookalikes;
 
 use super::columns::{Heading, Roles, Spare, StrayHeaders};
 use super::lines::Line;
+use super::lists::{MAX_EDGES_PER_BYTE, list_items, too_many_edges};
 use super::numerals::{Numerals, is_numeral};
 use super::review::Review;
 use super::times::SortKeys;
-use super::{Grammar, Options, Output, list_items};
+use super::{Grammar, Options, Output};
 use crate::store::MAX_ITEMS;
 use crate::{Error, Result};
 pub(super) use borders::Borders;
 use cells::{Row, Splitter};
 pub(super) use demands::Demands;
-
-/// Lists at both ends multiply, up to this many edges for each byte of the two cells.
-const MAX_EDGES_PER_BYTE: usize = 10;
 
 /// What the sample showed of a table that has rows.
 struct Layout {
@@ -218,7 +216,7 @@ impl Table {
 fn push_lists(line: Line, cells: [&str; 2], separators: &str, output: &mut Output) -> Result<()> {
     let [sources, targets] = cells.map(|cell| Vec::from_iter(list_items(cell, separators)));
     if sources.len() * targets.len() > MAX_EDGES_PER_BYTE * (cells[0].len() + cells[1].len()) {
-        return Err(line.error(format!("the lists give more edges than the limit of {MAX_EDGES_PER_BYTE} a byte")));
+        return Err(too_many_edges(line));
     }
     for source in sources {
         targets.iter().for_each(|target| output.push_labels([source, target]));

@@ -73,9 +73,9 @@ fn decorated<'a, 'b>(mentions: &'b [Mention<'a>], is_outer: fn(&Mention) -> bool
     outer.find(|mention| parts(mention.label).any(|part| others.contains(part)))
 }
 
-/// The label without its first words, without its last words, or without a full stop.
+/// The label without its first words, without its last words, without a full stop, or up to a colon.
 fn parts(label: &str) -> impl Iterator<Item = &str> {
     let ends = label.match_indices([' ', '\t']).take(MOST_WORDS).map(|(at, _)| label[at..].trim_start());
     let starts = label.rmatch_indices([' ', '\t']).take(MOST_WORDS).map(|(at, _)| label[..at].trim_end());
-    ends.chain(starts).chain(label.strip_suffix('.'))
+    ends.chain(starts).chain(label.strip_suffix('.')).chain(label.split_once(':').map(|(name, _)| name))
 }
