@@ -89,7 +89,7 @@ def test_a_tie_outlives_what_ifs_and_changes_elsewhere(engine, problem):
         graph.insert_edges(list(product("abc", "wxyz")))
     else:
         graph.insert_edges(
-            [("a", "hub", 3), ("hub", "c"), *((u, v) for via in "wxyz" for u, v in [("hub", via), (via, "b")])]
+            [("a", "hub", 3, 1), ("hub", "c"), *((u, v) for via in "wxyz" for u, v in [("hub", via), (via, "b")])]
         )
     watch = getattr(graph, f"watch_{problem}")(*QUESTIONS[problem])
     first = held(watch.solution())
