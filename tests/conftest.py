@@ -14,7 +14,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(params=["auto", "ipm", "ipm-hierarchy"], scope="session")
+@pytest.fixture(params=["auto", "ipm", "ipm-tree", "ipm-hierarchy"], scope="session")
 def engine(request):
     return request.param
 

@@ -128,6 +128,6 @@ class Changes(RuleBasedStateMachine):
         assert all(solution.verify() for solution in self.solutions)
 
 
-@pytest.mark.filterwarnings("ignore:a max flow takes no notice")
+@pytest.mark.filterwarnings("ignore:a max flow takes no notice", "ignore:.* has lost its last edge")
 def test_any_mix_of_changes(engine):
     run_state_machine_as_test(lambda: Changes(engine), settings=settings(max_examples=25, stateful_step_count=30))

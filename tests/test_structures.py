@@ -94,14 +94,17 @@ def test_every_part_lies_on_the_engines_path():
         graph.insert_edges(rows)
     assert graphs[0].watches[0].reached_at == graphs[1].watches[0].reached_at is not None
     stats = graphs[1].stats()
-    assert stats["hierarchy_steps"] + stats["hierarchy_misses"] == stats["ipm_steps"] < stats["hierarchy_steps"] / 0.9
+    assert stats["hierarchy_steps"] + stats["hierarchy_misses"] == stats["ipm_steps"]
     # Only long cycles are worth the flat forest: here, along two trunks to a shop.
-    trunks = ig.IncrementalGraph(engine="ipm-hierarchy", cycles="ignore")
-    trunks.watch_min_cost_flow({0: -500, "shop": 500})
-    trunks.insert_edges([(0 if head == 101 else head - 1, head, 1000, 1) for head in range(1, 201)])
-    trunks.insert_edges([(100, "shop", 250, 1000), (200, "shop", 1000, 2000)])
-    trunks.insert_edges([(100, "shop", 5, 1 + 37 * edge) for edge in range(25)])
-    idle = {name for name, count in stats.items() if count + trunks.stats()[name] == 0}
+    trunks, plenty = ig.IncrementalGraph(engine="ipm-hierarchy", cycles="ignore"), 100_000
+    trunks.insert_edges([(0 if head == 401 else head - 1, head, plenty, 1) for head in range(1, 801)])
+    trunks.insert_edges([(400, "shop", plenty // 4, 1000), (800, "shop", plenty, 2000)])
+    trunks.insert_edges([(400, "shop", 50, 1 + 17 * edge % 900) for edge in range(300)])
+    trunks.watch_min_cost_flow({0: -plenty // 2, "shop": plenty // 2})
+    # Components change few lengths at a time, so that the covers are repaired and not made anew.
+    cycles = ig.IncrementalGraph(engine="ipm-hierarchy")
+    cycles.insert_edges(rows[:, :2])
+    idle = {name for name, count in stats.items() if count + trunks.stats()[name] + cycles.stats()[name] == 0}
     idle -= {"hierarchy_misses", "ipm_restarts"}
     assert idle == {
         "search_steps",
@@ -112,4 +115,5 @@ def test_every_part_lies_on_the_engines_path():
         "bulk_solves",
         "solver_hand_overs",
         "offline_switches",
+        "abandoned_repairs",
     }

@@ -1,4 +1,4 @@
-"""What the paper's engines cost on streams that are feasible for most of their length."""
+"""What the paper's engines cost on long cycles, and with an epsilon."""
 
 import time
 
@@ -6,12 +6,9 @@ import incgraph as ig
 import numpy as np
 import ours
 import peers
-import streams
 import workloads
 from feasibility import feasible_first
 from measuring import agree, print_table
-
-CASES = [("threshold", shape, "min_cost_flow", {"threshold": None, "engine": "ipm"}) for shape in ("supply", "grid")]
 
 
 def _run(edges, engine, **goal):
@@ -39,7 +36,7 @@ def _long_cycles(random):
     for length in (500, 5000):
         edges = _trunks(length, random)
         threshold = ours.static_flow(edges)()
-        for engine in ("ipm", "ipm-hierarchy"):
+        for engine in ("ipm", "ipm-tree", "ipm-hierarchy"):
             seconds, stats, watch = _run(edges, engine, threshold=threshold)
             agree("long cycles", watch.reached_at, len(edges) - 1)
             counts = (stats[name] for name in ("ipm_steps", "forest_paths", "forest_edges", "detected_edges"))
@@ -55,7 +52,6 @@ def _epsilons(edges):
 
 
 def main(random, _):
-    streams.print_cases(CASES, random)
     print_table(("epsilon", "s", "steps"), _epsilons(feasible_first(workloads.supply_network(8000, random))))
     header = ("edges on a cycle", "engine", "s", "steps", "forest paths", "edges on them", "detected")
     print_table(header, _long_cycles(random))

@@ -68,20 +68,16 @@ def _cells(seconds, peer):
     return seconds, seconds / peer
 
 
-def _rows(cases, sizes, seed):
-    shapes = dict.fromkeys(shape for _, shape, *_ in cases)
+def _rows(sizes, seed):
+    shapes = dict.fromkeys(shape for _, shape, *_ in CASES)
     instances = {shape: [Instance(shape, m, seed) for m in sizes] for shape in shapes}
-    for task, shape, problem, how in cases:
+    for task, shape, problem, how in CASES:
         small, large = (instance.times(problem, how) for instance in instances[shape])
         exponent = log10(large[0] / small[0]) if small[0] and large[0] else ""
         yield task, "random" if shape == "supply" else shape, *_cells(*small), *_cells(*large), exponent
 
 
-def print_cases(cases, random):
+def main(random, _):
     sizes = (LIMITS.large // 10, LIMITS.large)
     header = ("task", "input", *(name for m in sizes for name in (f"{m:,} edges, s", "static solves")), "exponent")
-    print_table(header, _rows(cases, sizes, int(random.integers(2**32))))
-
-
-def main(random, _):
-    print_cases(CASES, random)
+    print_table(header, _rows(sizes, int(random.integers(2**32))))

@@ -68,8 +68,9 @@ class IncrementalGraph(_native.Graph):
     number of vertices and m that of edges, and the engine is "auto".
 
     Args:
-        engine: "auto" is the fastest exact method, "ipm" the paper's interior point method, and
-            "ipm-hierarchy" the same on the paper's data structure. Only witnesses differ.
+        engine: "auto" is the fastest exact method. The others are the paper's interior point method:
+            "ipm" on an exact search, "ipm-tree" on one spanning tree, and "ipm-hierarchy" on the
+            paper's data structure. Only witnesses differ.
         cycles: "report" keeps components and sends their events, "reject" refuses an edge that
             would close a cycle, and "ignore" does neither.
         decimals: The decimal places to which fractions are read, from 0 to 18. Left alone they are 9, and

@@ -153,7 +153,7 @@ class Watch(Generic[SolutionType]):
     def trace(self, *, progress: ProgressOption = None) -> dict[str, NDArray[Any]]:
         """How the interior point method closes in on the optimum of the graph as it is now.
 
-        The method is run afresh, on "ipm" unless the graph's engine is "ipm-hierarchy". Returns the
+        The method is run afresh, on the graph's engine, or on "ipm" if that is "auto". Returns the
         columns `step`, `potential`, `primal` (the fractional flow's value) and `dual` (the proven
         bound). Raises as `solution` does.
 

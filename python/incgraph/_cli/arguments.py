@@ -186,7 +186,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, meaning in {"demo": "a short story, told by real events", **_COMMANDS}.items():
         command = commands.add_parser(name, help=meaning, description=f"{meaning.capitalize()}.", allow_abbrev=False)
-        command.add_argument("--engine", default="auto", choices=["auto", "ipm", "ipm-hierarchy"], help="default: auto")
+        engines = ["auto", "ipm", "ipm-tree", "ipm-hierarchy"]
+        command.add_argument("--engine", default="auto", choices=engines, help="default: auto")
         if name == "cycles":
             command.add_argument("--check", action="store_true", help="stop at the first cycle, with exit status 1")
             command.add_argument(

@@ -15,7 +15,7 @@ fn summary(history: &[Event]) -> Vec<String> {
 
 #[test]
 fn an_interrupted_batch_can_be_resumed() {
-    for (engine, size) in common::ENGINES.into_iter().zip([4000, 800, 120]) {
+    for (engine, size) in common::ENGINES.into_iter().zip([4000, 800, 120, 600]) {
         let mut random = fastrand::Rng::with_seed(9);
         let mut rows = vec![(0, 1, 1, 50)];
         rows.extend(

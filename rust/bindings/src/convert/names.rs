@@ -4,8 +4,12 @@ use incgraph::{Cycles, Engine};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-pub const ENGINES: [(&str, Engine); 3] =
-    [("auto", Engine::Auto), ("ipm", Engine::Ipm), ("ipm-hierarchy", Engine::IpmHierarchy)];
+pub const ENGINES: [(&str, Engine); 4] = [
+    ("auto", Engine::Auto),
+    ("ipm", Engine::Ipm),
+    ("ipm-hierarchy", Engine::IpmHierarchy),
+    ("ipm-tree", Engine::IpmTree),
+];
 pub const MODES: [(&str, Cycles); 3] =
     [("report", Cycles::Report), ("reject", Cycles::Reject), ("ignore", Cycles::Ignore)];
 

@@ -20,6 +20,8 @@ pub enum Engine {
     Ipm,
     /// The same method on the paper's dynamic min-ratio cycle data structure.
     IpmHierarchy,
+    /// The same method, with its cycles and its proofs from one spanning tree.
+    IpmTree,
 }
 
 /// Whether a structure could follow a change.

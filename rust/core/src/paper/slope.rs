@@ -35,6 +35,18 @@ pub(crate) fn to_float(value: i128) -> f64 {
     (high as f64 * (1u64 << LOW_BITS) as f64 + low as f64).copysign(value.signum() as i64 as f64)
 }
 
+/// As `value as i128` for a value that is not negative, and likewise without the call.
+#[inline]
+pub(crate) fn to_whole(value: f64) -> i128 {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    if value < i64::MAX as f64 {
+        return (value as i64).into();
+    }
+    let exponent = (value.to_bits() >> FRACTION_BITS) as u32 - (f64::MAX_EXP as u32 - 1);
+    let digits = value.to_bits() & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS;
+    if exponent < i128::BITS - 1 { i128::from(digits) << (exponent - FRACTION_BITS) } else { i128::MAX }
+}
+
 impl std::iter::Sum for Slope {
     fn sum<Slopes: Iterator<Item = Self>>(slopes: Slopes) -> Self {
         slopes.fold(Self::default(), std::ops::Add::add)

@@ -3,7 +3,7 @@ use rustc_hash::FxHashMap;
 use super::min_ratio::slope;
 use super::{arc, fixed, float, node, positive, vertex_count};
 use crate::paper::Slope;
-use crate::paper::link_cut::{self, CellId, TreeEdge, UNLIMITED};
+use crate::paper::link_cut::{CellId, DetectingForest};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Node};
 use crate::{Error, ErrorKind, Result};
@@ -20,7 +20,7 @@ use crate::{Error, ErrorKind, Result};
 /// # Ok::<(), incgraph::Error>(())
 /// ```
 pub struct LinkCutForest {
-    forest: link_cut::LinkCutForest,
+    forest: DetectingForest,
     n: usize,
     vertices: FxHashMap<Node, CellId>,
     edges: Arena<ArcId, Option<(CellId, Slope)>>,
@@ -38,7 +38,7 @@ impl LinkCutForest {
 
     fn cells(&mut self, u: usize, v: usize) -> Result<[CellId; 2]> {
         Ok([node(u, self.n)?, node(v, self.n)?]
-            .map(|node| *self.vertices.entry(node).or_insert_with(|| self.forest.add_vertex())))
+            .map(|node| *self.vertices.entry(node).or_insert_with(|| self.forest.trees.add_vertex())))
     }
 
     fn edge(&self, id: usize) -> Result<(ArcId, CellId, Slope)> {
@@ -53,7 +53,7 @@ impl LinkCutForest {
     /// Whether two vertices are in one tree.
     pub fn connected(&mut self, u: usize, v: usize) -> Result<bool> {
         let [from, to] = self.cells(u, v)?;
-        Ok(self.forest.path(from, to).is_some())
+        Ok(self.forest.slope(from, to).is_some())
     }
 
     /// Links two trees. `gradient` and flow count from `u` to `v`.
@@ -62,8 +62,7 @@ impl LinkCutForest {
         if self.connected(u, v)? {
             return Err(ErrorKind::AlreadyConnected.error(&[&u, &v]));
         }
-        let cell =
-            self.forest.link(tail, head, TreeEdge { slope, room: [UNLIMITED; 2], allowance: self.allowance(slope) });
+        let cell = self.forest.link(tail, head, slope, self.allowance(slope));
         let arc = self.edges.push(Some((cell, slope)));
         self.ids.insert(cell, arc);
         Ok(arc.index())
@@ -88,7 +87,7 @@ impl LinkCutForest {
     /// The length and the gradient of the path from `u` to `v`.
     pub fn path_sums(&mut self, u: usize, v: usize) -> Result<(f64, f64)> {
         let [from, to] = self.cells(u, v)?;
-        let (slope, _) = self.forest.path(from, to).ok_or_else(|| ErrorKind::NotConnected.error(&[&u, &v]))?;
+        let slope = self.forest.slope(from, to).ok_or_else(|| ErrorKind::NotConnected.error(&[&u, &v]))?;
         Ok((float(slope.length), float(slope.gradient)))
     }
 
@@ -100,12 +99,12 @@ impl LinkCutForest {
 
     /// An edge's net flow.
     pub fn flow(&mut self, id: usize) -> Result<f64> {
-        Ok(float(self.forest.load(self.edge(id)?.1).flow))
+        Ok(float(self.forest.trees.load(self.edge(id)?.1).flow))
     }
 
     /// The sum of the absolute amounts sent along an edge.
     pub fn absolute_flow(&mut self, id: usize) -> Result<f64> {
-        Ok(float(self.forest.load(self.edge(id)?.1).traffic))
+        Ok(float(self.forest.trees.load(self.edge(id)?.1).traffic))
     }
 
     /// The edges whose length times absolute flow since their last detection has reached epsilon.

@@ -202,6 +202,11 @@ impl<I: Id, T> Pool<I, T> {
         }
     }
 
+    /// All slots, also those that have been released.
+    pub fn ids(&self) -> impl Iterator<Item = I> + use<I, T> {
+        self.slots.ids()
+    }
+
     pub fn release(&mut self, id: I) {
         self.free.push(id);
     }

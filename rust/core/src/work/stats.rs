@@ -44,6 +44,10 @@ stats! {
         offline_switches,
         /// Cycles along which the interior point method moved flow.
         ipm_steps,
+        /// Passes over all arcs for the potentials of a spanning tree.
+        ipm_rounds,
+        /// Arcs that took the place of a longer one in that tree.
+        tree_swaps,
         /// Fractional flows rounded to integers.
         ipm_roundings,
         /// Times that the input outgrew the method's fixed-point format.
@@ -55,13 +59,13 @@ stats! {
         /// The sum, over the `hierarchy_steps`, of each cycle's gradient over its length, in thousandths,
         /// without the sign, and up to 1.
         hierarchy_quality,
-        /// Paths of the flat forest along which flow moved.
+        /// Paths of a link-cut forest along which flow moved.
         forest_paths,
         /// Edges on those paths.
         forest_edges,
         /// Those of the `forest_edges` that were spelled out or detected.
         detected_edges,
-        /// Lengths and gradients refreshed after the hierarchy engine's steps.
+        /// Lengths and gradients refreshed after the steps of the interior point method.
         refreshed_edges,
     }
     part_counters {
@@ -81,6 +85,8 @@ stats! {
         tree_rebuilds,
         /// Those of the `tree_rebuilds` below the top level.
         smaller_tree_rebuilds,
+        /// Nodes of a routing graph that got new ways up between rebuilds, by the covers' repairs.
+        rerouted_nodes,
         /// Portals added between rebuilds.
         portals_added,
         /// Vertex splits in the spanners.

@@ -361,7 +361,7 @@ impl Run {
 
 #[test]
 fn every_change_agrees_with_recomputation() {
-    for (engine, seeds) in ENGINES.into_iter().zip([96, 12, 12]) {
+    for (engine, seeds) in ENGINES.into_iter().zip([96, 12, 12, 12]) {
         let mut interruptions = 0;
         for seed in 0..seeds {
             let mut run = Run::new(engine, [Cycles::Report, Cycles::Reject, Cycles::Ignore][seed as usize % 3], seed);

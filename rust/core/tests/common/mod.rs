@@ -5,7 +5,7 @@ use incgraph::{Edge, Engine, Number, Problem, Value};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-pub const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Ipm, Engine::IpmHierarchy];
+pub const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Ipm, Engine::IpmHierarchy, Engine::IpmTree];
 pub const VERTICES: usize = 7;
 
 pub fn seeded(cases: u32) -> ProptestConfig {

@@ -10,7 +10,7 @@ use crate::{Cycles, Engine, Error, Result};
 use bytes::{Reader, Writer, damaged};
 
 /// A setting is saved as its position here.
-const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Ipm, Engine::IpmHierarchy];
+const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Ipm, Engine::IpmHierarchy, Engine::IpmTree];
 const MODES: [Cycles; 3] = [Cycles::Report, Cycles::Reject, Cycles::Ignore];
 
 impl IncrementalGraph {

@@ -59,13 +59,13 @@ impl DecrementalCover {
     pub fn admit_nodes(&mut self, graph: &Multigraph, work: &mut Work) -> Result<()> {
         let known = self.territory.owners.len();
         self.territory.owners.grow(graph.num_nodes());
-        graph.nodes().skip(known).try_for_each(|node| work.spend(ENTRY_WORK * self.house(graph, node)))
+        graph.nodes().skip(known).try_for_each(|node| work.spend(ENTRY_WORK * self.house(graph, node).len()))
     }
 
-    /// Grows a piece around the node unless it has an owner. Returns the piece's size.
-    fn house(&mut self, graph: &Multigraph, centre: Node) -> usize {
+    /// Grows a piece around the node unless it has an owner. Returns the piece's members.
+    fn house(&mut self, graph: &Multigraph, centre: Node) -> Vec<Node> {
         if self.territory.owners[centre].is_some() {
-            return 0;
+            return Vec::new();
         }
         let (piece, step) = (self.pieces.plant(centre), self.territory.radius);
         let (mut members, mut core_radius) = (vec![centre], step);
@@ -75,7 +75,7 @@ impl DecrementalCover {
             let core = members.partition_point(|&node| self.is_in_core(piece, node));
             if members.len() <= GROWTH * core || radius + step > self.widest {
                 members[..core].iter().for_each(|&node| self.territory.owners[node] = piece);
-                return members.len();
+                return members;
             }
             core_radius += step;
         }
@@ -86,17 +86,21 @@ impl DecrementalCover {
         self.pieces.entry(piece, node).is_some_and(|entry| entry.distance <= core_radius)
     }
 
-    /// Follows the removal of an arc from the graph.
-    pub fn delete(&mut self, graph: &Multigraph, arc: ArcId, ends: [Node; 2]) {
-        let mut evicted = self.pieces.delete(graph, arc, ends, self.territory.allows(graph));
-        evicted.retain(|&(piece, node)| self.territory.owners[node] == piece && !self.is_in_core(piece, node));
-        evicted.iter().for_each(|&(_, node)| self.territory.owners[node] = TreeId::NONE);
-        for dart in evicted.iter().flat_map(|&(_, node)| graph.leaving(node)) {
-            self.pieces.open(graph, dart.reversed(), self.territory.allows(graph));
+    /// Follows the removal of an arc from the graph. Returns the nodes that have moved, each with its piece.
+    pub fn delete(&mut self, graph: &Multigraph, arc: ArcId, ends: [Node; 2]) -> Vec<(TreeId, Node)> {
+        let mut moved = self.pieces.delete(graph, arc, ends, self.territory.allows(graph));
+        let is_evicted =
+            |&&(piece, node): &&(TreeId, Node)| self.territory.owners[node] == piece && !self.is_in_core(piece, node);
+        let evicted = Vec::from_iter(moved.iter().filter(is_evicted).map(|&(_, node)| node));
+        evicted.iter().for_each(|&node| self.territory.owners[node] = TreeId::NONE);
+        for dart in evicted.iter().flat_map(|&node| graph.leaving(node)) {
+            moved.extend(self.pieces.open(graph, dart.reversed(), self.territory.allows(graph)));
         }
-        for (_, node) in evicted {
-            self.pieces.recourse += self.house(graph, node) as u64;
+        for centre in evicted {
+            let members = self.house(graph, centre);
+            moved.extend(members.into_iter().map(|node| (self.territory.owners[centre], node)));
         }
+        moved
     }
 
     /// Checks the trees, the cores, and that each ball of the old arcs lies in a piece.

@@ -56,7 +56,8 @@ impl Cover {
         Self { radius, ..Self::default() }
     }
 
-    fn is_due(&self) -> bool {
+    /// If so, it ignores changes until the next `settle`.
+    pub fn is_due(&self) -> bool {
         self.touches_left == 0 || self.deletions_left == 0
     }
 
@@ -70,14 +71,16 @@ impl Cover {
         }
     }
 
-    /// Follows the removal of an arc from the graph.
-    pub fn delete(&mut self, graph: &Multigraph, arc: ArcId, ends: [Node; 2], work: &mut Work) {
-        if graph.length(arc) <= self.radius && !self.is_due() {
-            (self.is_settled, self.deletions_left) = (false, self.deletions_left - 1);
-            self.base.delete(graph, arc, ends);
-            self.sparsifier.delete(graph, arc, ends);
-            work.stats.cover_recourse += std::mem::take(&mut self.base.pieces.recourse);
+    /// Follows the removal of an arc from the graph. Returns the nodes that have moved in level 0, each with its piece.
+    pub fn delete(&mut self, graph: &Multigraph, arc: ArcId, ends: [Node; 2], work: &mut Work) -> Vec<(TreeId, Node)> {
+        if graph.length(arc) > self.radius || self.is_due() {
+            return Vec::new();
         }
+        (self.is_settled, self.deletions_left) = (false, self.deletions_left - 1);
+        self.sparsifier.delete(graph, arc, ends);
+        let moved = self.base.delete(graph, arc, ends);
+        work.stats.cover_recourse += moved.len() as u64;
+        moved
     }
 
     pub fn settle(&mut self, graph: &Multigraph, work: &mut Work) -> Result<()> {
@@ -100,9 +103,14 @@ impl Cover {
         self.sparsifier.settle(graph);
         self.top = DecrementalCover::new(&self.sparsifier.graph, self.sparsifier.reach(), work)?;
         work.stats.cover_terminals += (self.sparsifier.terminals.len() - known) as u64;
-        work.stats.sparsifier_recourse += std::mem::take(&mut self.sparsifier.hubs.recourse);
+        work.stats.sparsifier_recourse += std::mem::take(&mut self.sparsifier.recourse);
         self.is_settled = true;
         Ok(())
+    }
+
+    /// Those that have pieces.
+    pub fn levels(&self) -> impl Iterator<Item = Level> + use<> {
+        [Level::Base, Level::Terminals].into_iter().take(1 + usize::from(self.sparsifier.terminals.len() > 0))
     }
 
     /// The pieces of a level that hold a node, earliest first.

@@ -20,6 +20,8 @@ pub(super) struct VertexSparsifier {
     pub terminals: Arena<Node, Node>,
     pub positions: FxHashMap<Node, Node>,
     hub_of_arc: Arena<ArcId, TreeId>,
+    /// How often a repair has had to place a node anew.
+    pub recourse: u64,
     rho: i128,
     /// Longer arcs are ignored.
     longest: i128,
@@ -40,11 +42,13 @@ impl VertexSparsifier {
     }
 
     pub fn insert(&mut self, graph: &Multigraph, arc: ArcId) {
-        Dart::both(arc).into_iter().for_each(|dart| self.hubs.open(graph, dart, is_short(graph, self.longest)));
+        for dart in Dart::both(arc) {
+            self.recourse += self.hubs.open(graph, dart, is_short(graph, self.longest)).len() as u64;
+        }
     }
 
     pub fn delete(&mut self, graph: &Multigraph, arc: ArcId, ends: [Node; 2]) {
-        self.hubs.delete(graph, arc, ends, is_short(graph, self.longest));
+        self.recourse += self.hubs.delete(graph, arc, ends, is_short(graph, self.longest)).len() as u64;
     }
 
     pub fn add_terminal(&mut self, node: Node) {

@@ -32,8 +32,6 @@ pub(crate) struct Trees {
     /// Each node's trees, oldest first.
     entries: Arena<Node, Vec<Entry>>,
     waiting: BinaryHeap<Reverse<(i128, Node)>>,
-    /// How often a repair has had to place a node anew.
-    pub recourse: u64,
 }
 
 impl Trees {
@@ -75,14 +73,19 @@ impl Trees {
         self.spread(graph, tree, &allowed, |node| members.push(node));
     }
 
-    /// Lets the trees at a dart's tail grow along it, once it is new or newly allowed.
-    pub fn open(&mut self, graph: &Multigraph, dart: Dart, allowed: impl Fn(TreeId, Dart) -> bool) {
-        let mut placed = 0;
+    /// Lets the trees at a dart's tail grow along it, once it is new or newly allowed. Returns the nodes placed.
+    pub fn open(
+        &mut self,
+        graph: &Multigraph,
+        dart: Dart,
+        allowed: impl Fn(TreeId, Dart) -> bool,
+    ) -> Vec<(TreeId, Node)> {
+        let mut placed = Vec::new();
         for entry in self.at(graph.tail(dart)).to_vec() {
             self.relax(graph, entry, dart, &allowed);
-            self.spread(graph, entry.tree, &allowed, |_| placed += 1);
+            self.spread(graph, entry.tree, &allowed, |node| placed.push((entry.tree, node)));
         }
-        self.recourse += placed;
+        placed
     }
 
     /// Mends the trees after an arc has left the graph. Returns the nodes that hung under it.
@@ -106,7 +109,6 @@ impl Trees {
                 orphans.extend(subtree.into_iter().map(|node| (tree, node)));
             }
         }
-        self.recourse += orphans.len() as u64;
         orphans
     }
 

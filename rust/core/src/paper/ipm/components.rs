@@ -7,10 +7,10 @@
 //! The constants are those for the largest graph that the store admits, so no edge count is needed.
 
 use super::fixed_point::FixedPoint;
-use super::iterate::{Advance, Iterate, Scope};
+use super::iterate::Iterate;
+use super::search::{Advance, Mending, Quality, Scope};
 use crate::engine::{ComponentTracker, Insertion, Upkeep};
 use crate::paper::effort::REFRESH_WORK;
-use crate::paper::min_ratio::{Quality, oracle};
 use crate::store::{EdgeId, Store, VertexId};
 use crate::tools::arena::{Id, IdSet};
 use crate::tools::union_find::UnionFind;
@@ -33,6 +33,7 @@ const QUALITY: Quality = Quality { bits: 10, least_slack: 0 };
 
 pub(crate) struct ContractedComponents {
     iterate: Iterate,
+    mending: Mending,
     sets: UnionFind<VertexId>,
     rejects: bool,
     /// In a rejecting tracker, the arcs whose flow is not zero.
@@ -53,8 +54,8 @@ impl ContractedComponents {
         rejects: bool,
         work: &mut Work,
     ) -> Result<Self> {
-        let iterate = Iterate::new(FIXED_POINT, LOG_T, Scope::UpperBound, oracle(engine, QUALITY));
-        let mut tracker = Self { iterate, sets, rejects, loaded: IdSet::default() };
+        let (iterate, mending) = (Iterate::new(FIXED_POINT, LOG_T), Mending::new(engine, QUALITY, Scope::UpperBound));
+        let mut tracker = Self { iterate, mending, sets, rejects, loaded: IdSet::default() };
         for edge in store.edges_in(0..len) {
             tracker.insert(store, edge, &mut Vec::new(), work)?;
             work.spend(REFRESH_WORK)?;
@@ -73,6 +74,7 @@ impl ContractedComponents {
         let ends = store.ends[EdgeId::new(arc.index())].map(|end| node(self.sets.find(end)));
         if ends[0] != ends[1] {
             self.iterate.insert(arc, ends, -1, 1, flow);
+            self.mending.insert(&self.iterate, arc);
         }
     }
 
@@ -85,13 +87,13 @@ impl ContractedComponents {
             if roots[0] == roots[1] {
                 continue;
             }
-            roots.sort_by_key(|&root| self.iterate.proof().leaving(node(root)).len());
+            roots.sort_by_key(|&root| self.mending.search.leaving(node(root)).len());
             let [absorbed, kept] = roots;
             self.sets.absorb(kept, absorbed);
             merged.push(absorbed);
             loop {
-                let Some(dart) = self.iterate.proof().leaving(node(absorbed)).next() else { break };
-                moved.push((dart.arc(), self.iterate.remove(dart.arc())));
+                let Some(dart) = self.mending.search.leaving(node(absorbed)).next() else { break };
+                moved.push((dart.arc(), self.mending.remove(&mut self.iterate, dart.arc())));
             }
         }
         moved.iter().for_each(|&(arc, flow)| self.place(store, arc, flow));
@@ -110,12 +112,12 @@ impl ComponentTracker for ContractedComponents {
         self.sets.grow(store.vertex_slots());
         self.place(store, ArcId::new(edge.index()), 0);
         loop {
-            match self.iterate.advance(work)? {
+            match self.mending.advance(&mut self.iterate, work)? {
                 Advance::Idle => break,
                 Advance::Mended => continue,
-                Advance::Stepped { .. } => {}
+                Advance::Stepped => {}
             }
-            let changed = self.iterate.reports.iter().map(|&(arc, _)| arc);
+            let changed = self.mending.reports.iter().map(|&(arc, _)| arc);
             let grown: Vec<_> = changed.clone().filter(|&arc| self.iterate.flow(arc) >= CONTRACTION_FLOW).collect();
             if !self.rejects {
                 work.spend(REFRESH_WORK * self.contract(store, &grown, merged))?;
@@ -138,17 +140,17 @@ impl ComponentTracker for ContractedComponents {
         if !is_ahead || !self.rejects {
             return Upkeep::followed_if(!is_ahead);
         }
-        self.iterate.flush();
-        self.iterate.reports.iter().for_each(|&(arc, _)| _ = self.loaded.insert(arc));
+        self.mending.flush(&mut self.iterate);
+        self.mending.reports.iter().for_each(|&(arc, _)| _ = self.loaded.insert(arc));
         for arc in (first.index()..self.iterate.arcs.len()).map(ArcId::new) {
             if self.iterate.arcs[arc].ends[0].is_some() {
-                self.iterate.remove(arc);
+                self.mending.remove(&mut self.iterate, arc);
             }
         }
-        self.iterate.truncate(first.index());
+        self.mending.truncate(&mut self.iterate, first.index());
         while let Some(arc) = self.loaded.pop() {
             if arc.index() < first.index() {
-                self.iterate.remove(arc);
+                self.mending.remove(&mut self.iterate, arc);
                 self.place(store, arc, 0);
             }
         }
@@ -157,6 +159,6 @@ impl ComponentTracker for ContractedComponents {
 
     fn rank(&mut self, vertex: VertexId) -> i128 {
         let root = self.root(vertex);
-        -self.iterate.proof().potential(node(root))
+        -self.mending.search.potential(node(root))
     }
 }

@@ -8,6 +8,7 @@
 //! So `length_bits = 23 + log(m^2 n C U)`, which also bounds the sums of lengths and gradients.
 
 use crate::engine::Dimensions;
+use crate::numbers::Total;
 use crate::{Error, Result};
 
 /// The most that `log(m^2 n C U)` may be. Lengths then take 122 bits, and sums of a few still fit an `i128`.
@@ -49,8 +50,13 @@ pub(crate) fn check_range(size: &Dimensions) -> Result<()> {
     })
 }
 
+/// A bound whose costs were priced at `2^price_bits`, in units of cost. It is rounded up, as optima are whole.
+pub(super) fn to_cost(bound: Total, price_bits: i32) -> Total {
+    if price_bits >= 0 { -(-bound >> price_bits) } else { bound << -price_bits }
+}
+
 #[derive(Clone, Copy, Debug)]
-pub(super) struct FixedPoint {
+pub(crate) struct FixedPoint {
     pub fraction_bits: u32,
     pub length_bits: u32,
     pub delta: i128,

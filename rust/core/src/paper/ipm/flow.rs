@@ -5,7 +5,8 @@
 //! 3. Cost: starts from the first feasible flow. It needs no expensive demand edges, so a threshold
 //!    can never be met by leaving a demand unmet.
 
-use super::potential_reduction::PotentialReduction;
+use super::potential_reduction::{PotentialReduction, Purpose};
+use super::run::Run;
 use super::witness::{exact_potentials, negative_cycle, residual_network};
 use crate::engine::{ArcNumbers, Bound, Demands, FlowSolver, Held, NetworkArc, Upkeep};
 use crate::numbers::{INFINITE, Total};
@@ -55,12 +56,12 @@ impl IpmSolver {
             }
             goal -= demand.max(0);
         }
-        let no_flow = Arena::filled(hub_arcs.len(), 0);
+        let purpose = if goal < 0 { Purpose::Existence } else { Purpose::Cost };
         Self {
             engine,
-            main: PotentialReduction::new(engine, Demands::default(), hub_arcs, no_flow),
+            main: PotentialReduction::new(engine, purpose, Run::circulation(hub_arcs)),
             unmet: (goal < 0).then(|| Unmet { demands: demands.clone(), arcs: Arena::default(), goal }),
-            boundedness: PotentialReduction::circulation(engine),
+            boundedness: PotentialReduction::new(engine, Purpose::Existence, Run::circulation(Arena::default())),
             infinite_arcs: Arena::default(),
             arc_count: 0,
             negative_cycle: Vec::new(),
@@ -86,23 +87,25 @@ impl FlowSolver for IpmSolver {
 
     /// The method takes only insertions.
     fn change_arc(&mut self, arc: ArcId, numbers: ArcNumbers) -> Upkeep {
-        Upkeep::followed_if(self.unmet.as_ref().map_or(&self.main.arcs, |unmet| &unmet.arcs)[arc].numbers() == numbers)
+        Upkeep::followed_if(
+            self.unmet.as_ref().map_or(&self.main.run.arcs, |unmet| &unmet.arcs)[arc].numbers() == numbers,
+        )
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
         if let Some(unmet) = &self.unmet {
             self.main.decide(unmet.goal, work)?;
         }
-        if let Some(Unmet { demands, arcs, .. }) = self.unmet.take_if(|unmet| self.main.cost <= unmet.goal) {
-            let flow = self.main.flow.values()[self.main.arcs.len() - arcs.len()..].to_vec();
-            self.main = PotentialReduction::new(self.engine, demands, arcs, flow.into());
+        if let Some(Unmet { demands, arcs, .. }) = self.unmet.take_if(|unmet| self.main.run.cost <= unmet.goal) {
+            let flow = self.main.run.flow.values()[self.main.run.arcs.len() - arcs.len()..].to_vec();
+            self.main = PotentialReduction::new(self.engine, Purpose::Cost, Run::new(demands, arcs, flow.into()));
         }
         if self.unmet.is_some() || !self.negative_cycle.is_empty() {
             return Ok(());
         }
         self.boundedness.decide(-Total::ONE, work)?;
-        if self.boundedness.cost < 0 {
-            let cycle = negative_cycle(&self.boundedness.arcs, &self.boundedness.flow);
+        if self.boundedness.run.cost < 0 {
+            let cycle = negative_cycle(&self.boundedness.run.arcs, &self.boundedness.run.flow);
             self.negative_cycle = cycle.into_iter().map(|arc| self.infinite_arcs[arc]).collect();
             return Ok(());
         }
@@ -114,33 +117,33 @@ impl FlowSolver for IpmSolver {
     fn held(&self) -> Held {
         match self.unmet {
             Some(_) => Held::Nothing,
-            None if self.negative_cycle.is_empty() => Held::Finite(self.main.cost),
+            None if self.negative_cycle.is_empty() => Held::Finite(self.main.run.cost),
             None => Held::Unbounded,
         }
     }
 
     fn bound(&self) -> Bound {
         match &self.unmet {
-            Some(unmet) if self.main.bound > unmet.goal => Bound::Infeasible { deficit: 1 },
-            None if self.boundedness.bound >= 0 => Bound::AtLeast(self.main.bound),
+            Some(unmet) if self.main.run.bound > unmet.goal => Bound::Infeasible { deficit: 1 },
+            None if self.boundedness.run.bound >= 0 => Bound::AtLeast(self.main.run.bound),
             _ => Bound::Unknown,
         }
     }
 
     fn flow(&self, arc: ArcId) -> i128 {
-        self.main.flow[arc]
+        self.main.run.flow[arc]
     }
 
     fn potentials(&mut self, work: &mut Work) -> Result<Arena<Node, i128>> {
         let rough = self.main.rough_potentials();
-        exact_potentials(&self.main.arcs, &self.main.flow, rough, work)
+        exact_potentials(&self.main.run.arcs, &self.main.run.flow, rough, work)
     }
 
     fn cut(&mut self, work: &mut Work) -> Result<Vec<Node>> {
-        while self.main.bound < self.main.cost {
-            self.main.decide((self.main.bound + self.main.cost - 1) >> 1, work)?;
+        while self.main.run.bound < self.main.run.cost {
+            self.main.decide((self.main.run.bound + self.main.run.cost - 1) >> 1, work)?;
         }
-        let residual = residual_network(self.main.rough_potentials().len(), &self.main.arcs, &self.main.flow);
+        let residual = residual_network(self.main.run.size.nodes, &self.main.run.arcs, &self.main.run.flow);
         let (mut reached, mut scanned) = (IdSet::default(), 0);
         reached.insert(hub());
         while let Some(&node) = reached.members().get(scanned) {

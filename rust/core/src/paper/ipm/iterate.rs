@@ -1,91 +1,51 @@
 //! A fractional flow strictly inside its bounds, and the steps that move it.
 //!
-//! An arc's share of the duality gap is its reduced cost times the slack that this cost would like
-//! to be zero. Invariant: every arc whose share exceeds `LARGEST_SHARE / t` is queued, so with an empty
-//! queue the whole gap is at most m times that. Mending at quality 1 brings a share down to `2/t`.
-
-use std::collections::BinaryHeap;
+//! An arc's share of the duality gap is its reduced cost times the slack that this cost would like to be zero.
+//! At the centre no share exceeds `1/t`.
 
 use super::fixed_point::FixedPoint;
-use super::line_search::{LineSearch, Slacks};
+use super::line_search::LineSearch;
+use crate::numbers::Total;
 use crate::paper::Slope;
-use crate::paper::effort::{LOOK_WORK, REFRESH_WORK};
-use crate::paper::min_ratio::{Oracle, Proposal, Report};
-use crate::paper::slope::to_float;
-use crate::tools::arena::{Arena, Id};
-use crate::tools::dijkstra::{TwoWayDijkstra, shift};
+use crate::paper::min_ratio::{HierarchySolver, Proposal, Report, STALENESS};
+use crate::paper::slope::{to_float, to_whole};
+use crate::tools::arena::Arena;
+use crate::tools::dijkstra::shift;
 use crate::tools::{ArcId, Dart, Node};
-use crate::work::Work;
-use crate::{Error, Result};
-
-/// An arc is queued when its share of the gap exceeds this, over `t`. It is well above the 2 that mending
-/// leaves, so that a mended arc is not soon queued again.
-pub(super) const LARGEST_SHARE: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Barrier {
+pub(crate) struct Barrier {
     /// `NONE` while the arc is absent.
     pub ends: [Node; 2],
     pub cost: i64,
-    /// `[x, y]`, as last reported by the oracle.
-    slacks: [i128; 2],
-    queued: bool,
+    /// `[x, y]`, but for the flow that a forest hides.
+    pub slacks: [i128; 2],
 }
 
-/// Which arcs the caller's proof needs to be in order.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scope {
-    BothBounds,
-    /// Only that no reduced cost is negative.
-    UpperBound,
+impl Barrier {
+    /// The distance to the nearer bound.
+    pub fn slack(&self) -> i128 {
+        self.slacks[0].min(self.slacks[1])
+    }
 }
 
-pub(super) enum Advance {
-    /// The queue is empty.
-    Idle,
-    Mended,
-    /// `amount` went around a cycle that costs `unit_cost`.
-    Stepped {
-        amount: i128,
-        unit_cost: i128,
-    },
-}
-
-pub(super) struct Iterate {
+pub(crate) struct Iterate {
     pub fixed_point: FixedPoint,
     pub arcs: Arena<ArcId, Barrier>,
-    /// The arcs whose flow changed in the last step.
-    pub reports: Vec<Report>,
+    /// The cost of the flow, in fixed point.
+    pub cost: Total,
     /// `t` is a power of two, so that pricing a cost is a shift.
-    log_t: i32,
-    scope: Scope,
-    oracle: Box<dyn Oracle>,
-    /// By the share at the time of queueing, as the bits of a float.
-    queue: BinaryHeap<(u32, ArcId)>,
-    proposal: Proposal,
-    line_search: LineSearch,
+    pub log_t: i32,
     /// `2^length_bits`.
-    length_unit: f64,
+    pub length_unit: f64,
+    line_search: LineSearch,
 }
 
 impl Iterate {
-    pub fn new(fixed_point: FixedPoint, log_t: i32, scope: Scope, oracle: Box<dyn Oracle>) -> Self {
-        Self {
-            fixed_point,
-            arcs: Arena::default(),
-            reports: Vec::new(),
-            log_t,
-            scope,
-            oracle,
-            queue: BinaryHeap::new(),
-            proposal: Proposal::default(),
-            line_search: LineSearch::default(),
-            length_unit: f64::from(fixed_point.length_bits).exp2(),
-        }
-    }
-
-    pub fn log_t(&self) -> i32 {
-        self.log_t
+    pub fn new(fixed_point: FixedPoint, log_t: i32) -> Self {
+        let length_unit = f64::from(fixed_point.length_bits).exp2();
+        let (arcs, line_search) = Default::default();
+        Self { fixed_point, arcs, cost: Total::ZERO, log_t, length_unit, line_search }
     }
 
     /// A cost times `2^price_bits` is `t c` in the unit of gradients and potentials.
@@ -93,13 +53,14 @@ impl Iterate {
         self.log_t + self.fixed_point.length_bits as i32 - self.fixed_point.fraction_bits as i32
     }
 
-    pub fn proof(&mut self) -> &mut TwoWayDijkstra {
-        self.oracle.proof()
-    }
-
-    /// In fixed point, as last reported.
+    /// In fixed point.
     pub fn flow(&self, arc: ArcId) -> i128 {
         self.arcs[arc].slacks[0] - self.fixed_point.delta
+    }
+
+    /// In whole units.
+    pub fn capacity(&self, arc: ArcId) -> i128 {
+        (self.flow(arc) + self.arcs[arc].slacks[1] - self.fixed_point.delta) >> self.fixed_point.fraction_bits
     }
 
     /// `-sum(ln x + ln y)`. All arcs must be present.
@@ -108,157 +69,99 @@ impl Iterate {
         -self.arcs.values().iter().flat_map(|arc| arc.slacks).map(|slack| (slack as f64 / unit).ln()).sum::<f64>()
     }
 
-    fn reduced_cost(&mut self, arc: ArcId) -> i128 {
-        let Barrier { ends: [tail, head], cost, .. } = self.arcs[arc];
-        let price = shift(cost.into(), self.price_bits());
-        let proof = self.oracle.proof();
-        price + proof.potential(tail) - proof.potential(head)
-    }
-
-    fn slope(&self, arc: ArcId) -> (Slope, i128) {
+    #[inline]
+    pub fn slope(&self, arc: ArcId) -> Slope {
         let Barrier { cost, slacks, .. } = self.arcs[arc];
-        let [below, above] = slacks.map(|slack| (self.length_unit / to_float(slack)) as i128);
-        let gradient = shift(cost.into(), self.price_bits()) - below + above;
-        (Slope { length: (below + above).max(1), gradient }, slacks[0].min(slacks[1]))
+        let [below, above] = slacks.map(|slack| to_whole(self.length_unit / to_float(slack)));
+        Slope { length: (below + above).max(1), gradient: shift(cost.into(), self.price_bits()) - below + above }
     }
 
-    /// Both bounds are relaxed by `delta`, so any feasible flow is a place to start. `flow` is in
-    /// fixed point.
+    /// The direction in which an arc of this reduced cost wants flow, and its share of the gap times `t`.
+    #[inline]
+    pub fn share(&self, arc: ArcId, reduced: i128) -> (Dart, f64) {
+        let wants_less = reduced > 0;
+        let slack = self.arcs[arc].slacks[usize::from(!wants_less)];
+        (Dart::of(arc, wants_less), to_float(reduced.abs()) * to_float(slack) / self.length_unit)
+    }
+
+    /// Both bounds are relaxed by `delta`, so any feasible flow is a place to start. `flow` is in fixed point.
     pub fn insert(&mut self, arc: ArcId, ends: [Node; 2], cost: i64, capacity: i128, flow: i128) {
         let FixedPoint { fraction_bits, delta, .. } = self.fixed_point;
-        let barrier = self.arcs.entry(arc);
-        *barrier =
-            Barrier { ends, cost, slacks: [flow + delta, (capacity << fraction_bits) - flow + delta], ..*barrier };
-        let (slope, slack) = self.slope(arc);
-        self.oracle.insert(arc, ends, cost, slope, slack);
-        self.inspect(arc);
+        *self.arcs.entry(arc) = Barrier { ends, cost, slacks: [delta, (capacity << fraction_bits) + delta] };
+        self.take((arc, flow));
     }
 
-    /// Returns the arc's flow.
-    pub fn remove(&mut self, arc: ArcId) -> i128 {
-        self.arcs[arc].ends = [Node::NONE; 2];
-        self.flow(arc) + self.oracle.remove(arc)
-    }
-
-    /// Forgets the arcs from `len` on, which must have been removed.
-    pub fn truncate(&mut self, len: usize) {
-        self.queue.retain(|(_, arc)| arc.index() < len);
-        self.arcs.truncate(len);
-    }
-
-    /// The direction in which the arc wants flow, and its share of the gap times `t`, if that is too large.
-    fn violation(&mut self, arc: ArcId) -> Option<(Dart, f64)> {
-        let reduced = self.reduced_cost(arc);
-        let wants_less = reduced > 0;
-        if wants_less && self.scope == Scope::UpperBound {
-            return None;
-        }
-        let share =
-            to_float(reduced.abs()) * to_float(self.arcs[arc].slacks[usize::from(!wants_less)]) / self.length_unit;
-        (share > LARGEST_SHARE).then(|| (Dart::of(arc, wants_less), share))
-    }
-
-    fn inspect(&mut self, arc: ArcId) {
-        if !self.arcs[arc].queued
-            && let Some((_, share)) = self.violation(arc)
-        {
-            self.arcs[arc].queued = true;
-            self.queue.push(((share as f32).to_bits(), arc));
+    /// Takes in flow that has moved along one arc.
+    #[inline]
+    pub fn take(&mut self, (arc, change): Report) {
+        if change != 0 {
+            self.cost += Total::new(change) * Total::from(self.arcs[arc].cost);
+            self.move_flow(arc, change);
         }
     }
 
-    fn refresh(&mut self, arc: ArcId) {
-        let (slope, slack) = self.slope(arc);
-        self.oracle.update(arc, slope, slack);
-        self.inspect(arc);
+    #[inline]
+    fn move_flow(&mut self, arc: ArcId, change: i128) {
+        let [below, above] = &mut self.arcs[arc].slacks;
+        (*below, *above) = (*below + change, *above - change);
     }
 
-    fn take_reports(&mut self) {
-        for &(arc, change) in &self.reports {
-            let [below, above] = self.arcs[arc].slacks;
-            self.arcs[arc].slacks = [below + change, above - change];
+    /// Sends flow around a cycle.
+    pub fn send(&mut self, cycle: &[Dart], amount: i128) {
+        let mut unit_cost = 0;
+        for dart in cycle {
+            unit_cost += dart.signed(self.arcs[dart.arc()].cost.into());
+            self.move_flow(dart.arc(), dart.signed(amount));
         }
-        (0..self.reports.len()).for_each(|index| self.refresh(self.reports[index].0));
+        self.cost += Total::new(amount) * Total::new(unit_cost);
     }
 
-    /// Makes `flow` exact for every arc.
-    pub fn flush(&mut self) {
-        self.reports.clear();
-        self.oracle.flush(&mut self.reports);
-        self.take_reports();
+    /// The potential along these darts. One that is used more than once is repeated in a row.
+    pub fn along(&mut self, darts: &[Dart]) -> &mut LineSearch {
+        self.along_with(darts, 0)
     }
 
-    /// Moves to another flow that meets the same demands, given in whole units. All flow must be reported.
-    pub fn move_to(&mut self, flow: &Arena<ArcId, i128>) {
-        let changes =
-            flow.iter().map(|(arc, &amount)| (arc, (amount << self.fixed_point.fraction_bits) - self.flow(arc)));
-        self.reports = changes.filter(|&(_, change)| change != 0).collect();
-        self.take_reports();
-    }
-
-    /// Changes `t`, and with it every gradient. All arcs must be present.
-    pub fn retune(&mut self, log_t: i32, work: &mut Work) -> Result<()> {
-        self.flush();
-        self.oracle.proof().scale_potentials(log_t - self.log_t);
-        self.log_t = log_t;
-        self.arcs.ids().try_for_each(|arc| {
-            self.refresh(arc);
-            work.spend(REFRESH_WORK)
-        })
-    }
-
-    /// Asks the oracle about the next queued arc, and steps along the cycle that it finds.
-    pub fn advance(&mut self, work: &mut Work) -> Result<Advance> {
-        let suspect = loop {
-            let Some((_, arc)) = self.queue.pop() else { return Ok(Advance::Idle) };
-            self.arcs[arc].queued = false;
-            work.spend(LOOK_WORK)?;
-            if let Some((dart, _)) = self.arcs[arc].ends[0].get().and_then(|_| self.violation(arc)) {
-                break dart;
+    /// The same, where a unit costs so much on the rest of the cycle.
+    pub fn along_with(&mut self, darts: &[Dart], mut unit_cost: i128) -> &mut LineSearch {
+        self.line_search.clear();
+        for repeats in darts.chunk_by(|a, b| a == b) {
+            let (dart, Barrier { cost, slacks, .. }) = (repeats[0], self.arcs[repeats[0].arc()]);
+            let (times, slacks) = (repeats.len() as i128, dart.orient(slacks));
+            if times == 1 {
+                unit_cost += dart.signed(cost.into());
+                self.line_search.add_arc(slacks, 1.0);
+            } else {
+                unit_cost += dart.signed(cost.into()) * times;
+                self.line_search.add_arc(slacks.map(|slack| slack / times), 1.0);
             }
-        };
-        self.proposal.darts.clear();
-        self.proposal.folded = None;
-        self.oracle.search(suspect, &mut self.proposal, work)?;
-        if self.proposal.is_empty() {
-            return Ok(Advance::Mended);
         }
-        let (amount, unit_cost) = self.choose_step();
-        if amount <= 0 {
-            return Err(Error::Stalled);
-        }
-        self.reports.clear();
-        self.oracle.push(&self.proposal, amount, &mut self.reports, work);
-        self.take_reports();
-        self.inspect(suspect.arc());
-        work.stats.ipm_steps += 1;
-        work.spend(REFRESH_WORK * (self.proposal.darts.len() + self.reports.len()))?;
-        Ok(Advance::Stepped { amount, unit_cost })
+        let bits = self.log_t - self.fixed_point.fraction_bits as i32;
+        self.line_search.add_price(to_float(unit_cost) * 2f64.powi(bits));
+        &mut self.line_search
     }
 
-    /// The amount to send around the proposed cycle, and the cost of a unit. A folded cycle is spelled out
-    /// only as far as the step changes its lengths; on the rest the potential counts as linear.
-    fn choose_step(&mut self) -> (i128, i128) {
+    /// The amount to send around a cycle of the hierarchy. A folded cycle is spelled out only as far as the step
+    /// changes its lengths; on the rest the potential counts as linear. Any other gets no flow unless it falls as fast
+    /// as `descent` asks of its least slacks.
+    pub fn step_for(
+        &mut self,
+        proposal: &mut Proposal,
+        hierarchy: &mut HierarchySolver,
+        descent: impl Fn([i128; 2]) -> f64,
+    ) -> i128 {
         loop {
-            let darts = &self.proposal.darts;
-            let listed_cost: i128 = darts.iter().map(|dart| dart.signed(self.arcs[dart.arc()].cost.into())).sum();
-            let mut price = listed_cost as f64 * f64::from(self.log_t - self.fixed_point.fraction_bits as i32).exp2();
-            if let Some(folded) = self.proposal.folded {
-                let listed: Slope = darts.iter().map(|&dart| self.slope(dart.arc()).0.towards(dart)).sum();
-                price += folded.gradient.saturating_sub(listed.gradient) as f64 / self.length_unit;
-            }
-            let slacks = darts.chunk_by(|a, b| a == b).map(|repeats| {
-                let slacks = repeats[0].orient(self.arcs[repeats[0].arc()].slacks);
-                let [growing, shrinking] =
-                    if repeats.len() == 1 { slacks } else { slacks.map(|slack| slack / repeats.len() as i128) };
-                Slacks { growing, shrinking }
+            let left_out = proposal.folded.map_or(0.0, |folded| {
+                let listed: Slope = proposal.darts.iter().map(|&dart| self.slope(dart.arc()).towards(dart)).sum();
+                to_float(folded.gradient.saturating_sub(listed.gradient)) / self.length_unit
             });
-            let amount = self.line_search.step(price, slacks, 2.0 * self.oracle.staleness());
-            match self.proposal.folded {
-                None => return (amount, listed_cost),
-                Some(folded) if !darts.is_empty() && amount < folded.reach => return (amount, folded.cost),
-                Some(_) => self.oracle.unfold(&mut self.proposal),
+            let line = self.along(&proposal.darts);
+            line.add_price(left_out);
+            let descent = if proposal.folded.is_some() { 0.0 } else { descent(line.least) };
+            let amount = line.step(descent, 2.0 / STALENESS as f64);
+            if proposal.folded.is_none_or(|folded| !proposal.darts.is_empty() && amount < folded.reach) {
+                return amount;
             }
+            hierarchy.unfold(proposal);
         }
     }
 }

@@ -1,4 +1,5 @@
-//! The paper's incremental interior point method (`sec:ipm`), generic over a min-ratio cycle oracle.
+//! The paper's incremental interior point method (`sec:ipm`). Its cycles and proofs come from `search`, or
+//! without a search from `rounds`.
 //!
 //! With `x = f + delta` and `y = u - f` the two slacks of an arc, the method lowers
 //!
@@ -11,13 +12,15 @@
 //! paper's constants, and why.
 
 mod components;
-mod dual_bound;
 mod fixed_point;
 mod flow;
 mod iterate;
 mod line_search;
 mod potential_reduction;
 mod rounding;
+mod rounds;
+mod run;
+mod search;
 mod witness;
 
 pub(crate) use components::ContractedComponents;

@@ -48,7 +48,20 @@ pub(super) fn exact_potentials(
             }
         }
     }
-    Ok(potentials)
+    Ok(close_gaps(potentials, arcs.values().iter().map(|arc| i128::from(arc.cost).abs()).max().unwrap_or(0)))
+}
+
+/// A barrier drives the potentials of nodes that no flow can pass very far apart. No residual arc leads up a gap wider
+/// than every cost, so each such gap can shrink to that width.
+fn close_gaps(mut potentials: Arena<Node, i128>, largest_cost: i128) -> Arena<Node, i128> {
+    let mut rising = Vec::from_iter(potentials.iter().map(|(node, &potential)| (potential, node)));
+    rising.sort_unstable();
+    let (mut below, mut level) = (rising.first().map_or(0, |&(lowest, _)| lowest), 0);
+    for (potential, node) in rising {
+        level += (potential - below).min(largest_cost);
+        (below, potentials[node]) = (potential, level);
+    }
+    potentials
 }
 
 /// A simple negative cycle of a circulation of zeros and ones whose cost is negative.

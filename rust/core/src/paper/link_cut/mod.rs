@@ -1,129 +1,149 @@
-//! The dynamic trees of `lem:dyn_trees` (Sleator and Tarjan), on an arena.
+//! The dynamic trees of Sleator and Tarjan, on an arena. `detection` makes them those of `lem:dyn_trees`.
 //!
-//! Edges carry a length, a gradient, signed flow and absolute flow ("traffic"). Every operation
-//! takes O(log n) amortised time, plus O(log n) for each edge that it lists. Beyond the lemma,
-//! edges have room in both directions, which rounding needs.
+//! Edges carry signed flow, absolute flow ("traffic"), and whatever their user sums along paths. Every operation
+//! takes O(log n) amortised time, plus O(log n) for each edge that it lists.
 
+mod detection;
 mod splay;
 #[cfg(test)]
 mod tests;
 
-use super::Slope;
-use splay::{Cell, Splays, Summary};
-pub(crate) use splay::{CellId, Load, UNLIMITED};
+pub(crate) use detection::{DetectingForest, UNLIMITED};
+use splay::{Cell, Splays};
+pub(crate) use splay::{CellId, Load};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct TreeEdge {
-    pub slope: Slope,
-    /// The flow that fits `[along, against]` the edge.
-    pub room: [i128; 2],
-    /// The traffic at which `detect` returns the edge: the lemma's epsilon over the length.
-    pub allowance: i128,
+/// What is known of an edge or a path, as seen in one direction.
+pub(crate) trait Sums: Copy {
+    /// Of a path without edges.
+    const EMPTY: Self;
+
+    fn join(self, other: &Self) -> Self;
+
+    /// Turns to the other direction.
+    fn mirror(&mut self);
+
+    /// Follows flow along the whole path.
+    fn carry(&mut self, load: Load);
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct LinkCutForest {
-    splays: Splays,
-    detected: Vec<CellId>,
+#[derive(Clone, Debug)]
+pub(crate) struct LinkCutForest<S> {
+    splays: Splays<S>,
 }
 
-impl LinkCutForest {
+impl<S> Default for LinkCutForest<S> {
+    fn default() -> Self {
+        Self { splays: Splays::default() }
+    }
+}
+
+impl<S: Sums> LinkCutForest<S> {
     pub fn add_vertex(&mut self) -> CellId {
-        self.splays.cells.add(Cell::new([CellId::NONE; 2], Summary::EMPTY))
+        self.splays.cells.add(Cell::new([CellId::NONE; 2], S::EMPTY))
     }
 
     /// Joins two vertices of different trees.
-    pub fn link(&mut self, tail: CellId, head: CellId, edge: TreeEdge) -> CellId {
-        let own = Summary { slope: edge.slope, room: edge.room, allowance: edge.allowance };
-        let id = self.splays.cells.add(Cell::new([tail, head], own));
+    pub fn link(&mut self, tail: CellId, head: CellId, sums: S) -> CellId {
         self.splays.make_root(head);
         self.splays.expose(tail);
-        self.splays.cells[head].parent = id;
-        self.splays.cells[id].parent = tail;
-        id
+        self.hang(head, tail, true, sums)
+    }
+
+    /// Puts a vertex that has no edge yet under another, in O(1). The edge leads upwards unless it `descends`.
+    pub fn hang(&mut self, lower: CellId, upper: CellId, descends: bool, sums: S) -> CellId {
+        let mut cell = Cell::new(if descends { [upper, lower] } else { [lower, upper] }, sums);
+        if !descends {
+            cell.mirror();
+        }
+        cell.parent = upper;
+        let edge = self.splays.cells.add(cell);
+        self.splays.cells[lower].parent = edge;
+        edge
     }
 
     /// Removes an edge and returns what it carried.
     pub fn cut(&mut self, edge: CellId) -> Load {
         let [tail, head] = self.splays.cells[edge].ends;
-        self.expose_path(tail, head);
+        self.path(tail, head);
         let load = self.load(edge);
         for end in [tail, head] {
             self.splays.cells[end].parent = CellId::NONE;
         }
-        self.detected.retain(|&other| other != edge);
+        self.splays.cells[edge] = Cell::new([CellId::NONE; 2], S::EMPTY);
         self.splays.cells.release(edge);
         load
     }
 
     /// The edge's flow from tail to head, and its traffic.
     pub fn load(&mut self, edge: CellId) -> Load {
-        self.splays.splay(edge);
-        let Cell { load, leftwards, .. } = self.splays.cells[edge];
-        Load { flow: if leftwards { -load.flow } else { load.flow }, ..load }
+        self.edit(edge, |_, load| load)
     }
 
-    /// Changes an edge's length and gradient, and starts its allowance afresh.
-    pub fn update(&mut self, edge: CellId, slope: Slope, allowance: i128) {
+    /// Lets `change` see an edge's load and alter its sums, both from tail to head.
+    pub fn edit<T>(&mut self, edge: CellId, change: impl FnOnce(&mut S, Load) -> T) -> T {
         self.splays.splay(edge);
-        let cell = &mut self.splays.cells[edge];
-        cell.own.slope = if cell.leftwards { slope.reversed() } else { slope };
-        cell.own.allowance = allowance;
+        let result = self.splays.cells[edge].edit(change);
         self.splays.summarise(edge);
+        result
     }
 
-    /// Leaves the path in one splay tree under `to`, if there is a path.
-    fn expose_path(&mut self, from: CellId, to: CellId) -> bool {
+    /// The same for all edges, in O(1) each.
+    pub fn edit_all(&mut self, mut change: impl FnMut(CellId, &mut S, Load)) {
+        for id in self.splays.hand_down_all().into_iter().rev() {
+            if self.splays.cells[id].is_edge() {
+                self.splays.cells[id].edit(|sums, load| change(id, sums, load));
+            }
+            self.splays.summarise(id);
+        }
+    }
+
+    /// The path between two vertices, if there is one.
+    pub fn path(&mut self, from: CellId, to: CellId) -> Option<Path<'_, S>> {
         self.splays.make_root(from);
         self.splays.expose(to);
-        from == to || self.splays.cells[from].parent.is_some()
+        (from == to || self.splays.cells[from].parent.is_some()).then_some(Path { splays: &mut self.splays, top: to })
     }
 
-    /// The path's length and gradient, and the flow that fits `[along, against]` it.
-    pub fn path(&mut self, from: CellId, to: CellId) -> Option<(Slope, [i128; 2])> {
-        let connected = self.expose_path(from, to);
-        let sum = self.splays.cells[to].subtree;
-        connected.then_some((sum.slope, sum.room))
+    /// The path between two vertices that are known to be connected.
+    pub fn between(&mut self, from: CellId, to: CellId) -> Path<'_, S> {
+        self.path(from, to).expect("the vertices are connected")
+    }
+}
+
+/// A path that lies in one splay tree.
+pub(crate) struct Path<'a, S> {
+    splays: &'a mut Splays<S>,
+    top: CellId,
+}
+
+impl<S: Sums> Path<'_, S> {
+    pub fn sums(&self) -> S {
+        self.splays.cells[self.top].subtree
     }
 
-    /// Sends flow along the path between two connected vertices.
-    pub fn push(&mut self, from: CellId, to: CellId, amount: i128) {
-        self.expose_path(from, to);
-        self.splays.cells[to].carry(Load { flow: amount, traffic: amount.abs() });
-        self.splays.collect(to, |sum| sum.allowance <= 0).into_iter().for_each(|edge| self.mark_detected(edge));
+    pub fn push(&mut self, amount: i128) {
+        self.splays.cells[self.top].carry(Load { flow: amount, traffic: amount.abs() });
     }
 
-    /// Stops watching an edge, as if its allowance had run out.
-    pub fn mark_detected(&mut self, edge: CellId) {
-        self.splays.splay(edge);
-        if std::mem::replace(&mut self.splays.cells[edge].own.allowance, UNLIMITED) < UNLIMITED / 2 {
-            self.detected.push(edge);
+    /// Its edges whose sums are `wanted`, in order, each with whether the path runs against it. A part of the path
+    /// must be wanted if one of its edges is.
+    pub fn edges_where(&mut self, wanted: impl Fn(&S) -> bool) -> Vec<(CellId, bool)> {
+        self.splays.collect(self.top, wanted)
+    }
+
+    /// Lets `change` see each such edge, whether the path runs against it, and its load, and alter its sums. Neighbours
+    /// share the cost.
+    pub fn edit_where(self, wanted: impl Fn(&S) -> bool, mut change: impl FnMut((CellId, bool), &mut S, Load)) {
+        let visited = self.splays.hand_down_where(self.top, &wanted);
+        for &id in visited.iter().rev() {
+            let cell = &mut self.splays.cells[id];
+            if cell.is_edge() && wanted(&cell.own) {
+                let edge = (id, cell.leftwards);
+                cell.edit(|sums, load| change(edge, sums, load));
+            }
+            self.splays.summarise(id);
         }
-        self.splays.summarise(edge);
-    }
-
-    /// The least allowance between two connected vertices.
-    pub fn allowance(&mut self, from: CellId, to: CellId) -> i128 {
-        self.expose_path(from, to);
-        self.splays.cells[to].subtree.allowance
-    }
-
-    /// The edges between two connected vertices whose allowance is at most `traffic`, each with whether the
-    /// path runs against it.
-    pub fn edges_within(&mut self, from: CellId, to: CellId, traffic: i128) -> Vec<(CellId, bool)> {
-        self.expose_path(from, to);
-        let edges = self.splays.collect(to, |sum| sum.allowance <= traffic);
-        edges.into_iter().map(|edge| (edge, self.splays.cells[edge].leftwards)).collect()
-    }
-
-    /// The edges whose allowance has run out. Each is watched again after its next `update`.
-    pub fn detect(&mut self) -> Vec<CellId> {
-        std::mem::take(&mut self.detected)
-    }
-
-    /// The edges between two connected vertices that have no room left in some direction.
-    pub fn full_edges(&mut self, from: CellId, to: CellId) -> Vec<CellId> {
-        self.expose_path(from, to);
-        self.splays.collect(to, |sum| sum.room.contains(&0))
+        // The last is the deepest, and pays for the descent.
+        visited.last().into_iter().for_each(|&id| self.splays.splay(id));
     }
 }

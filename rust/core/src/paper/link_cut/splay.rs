@@ -3,49 +3,13 @@
 //! Vertices and edges are both cells. Directed values are stored as seen from left to right, and a
 //! cell's own values and sums are current once its ancestors have handed down what they owe.
 
-use crate::paper::Slope;
+use super::Sums;
 use crate::tools::arena::{Pool, id_type};
 
 id_type!(
     /// A vertex or an edge of the link-cut forest.
     CellId
 );
-
-/// A room or an allowance that never runs out.
-pub(crate) const UNLIMITED: i128 = 1 << 126;
-
-/// What is combined along a path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Summary {
-    pub slope: Slope,
-    /// The least flow that still fits, `[rightwards, leftwards]`.
-    pub room: [i128; 2],
-    /// The least traffic left before an edge is detected.
-    pub allowance: i128,
-}
-
-impl Summary {
-    pub const EMPTY: Self =
-        Self { slope: Slope { length: 0, gradient: 0 }, room: [UNLIMITED; 2], allowance: UNLIMITED };
-
-    fn join(self, other: &Self) -> Self {
-        Self {
-            slope: self.slope + other.slope,
-            room: [0, 1].map(|side| self.room[side].min(other.room[side])),
-            allowance: self.allowance.min(other.allowance),
-        }
-    }
-
-    fn mirror(&mut self) {
-        self.slope = self.slope.reversed();
-        self.room.reverse();
-    }
-
-    fn carry(&mut self, load: Load) {
-        self.room = [self.room[0].saturating_sub(load.flow), self.room[1].saturating_add(load.flow)];
-        self.allowance = self.allowance.saturating_sub(load.traffic);
-    }
-}
 
 /// Signed flow, and the sum of the absolute amounts that made it up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,22 +26,22 @@ impl Load {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Cell {
+pub(super) struct Cell<S> {
     pub children: [CellId; 2],
     pub parent: CellId,
     /// An edge's `[tail, head]`; `NONE` for a vertex.
     pub ends: [CellId; 2],
     /// Whether the edge's head lies to its left.
     pub leftwards: bool,
-    pub own: Summary,
+    pub own: S,
     pub load: Load,
-    pub subtree: Summary,
+    pub subtree: S,
     owes_mirror: bool,
     owed_load: Load,
 }
 
-impl Cell {
-    pub fn new(ends: [CellId; 2], own: Summary) -> Self {
+impl<S: Sums> Cell<S> {
+    pub fn new(ends: [CellId; 2], own: S) -> Self {
         Self {
             children: [CellId::NONE; 2],
             parent: CellId::NONE,
@@ -89,6 +53,18 @@ impl Cell {
             owes_mirror: false,
             owed_load: Load::default(),
         }
+    }
+
+    /// Shows an edge's sums and load as from its tail to its head.
+    #[inline]
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut S, Load) -> T) -> T {
+        if !self.leftwards {
+            return change(&mut self.own, self.load);
+        }
+        self.own.mirror();
+        let result = change(&mut self.own, Load { flow: -self.load.flow, ..self.load });
+        self.own.mirror();
+        result
     }
 
     pub fn is_edge(&self) -> bool {
@@ -105,6 +81,7 @@ impl Cell {
         self.owes_mirror ^= true;
     }
 
+    #[inline]
     pub fn carry(&mut self, load: Load) {
         if self.is_edge() {
             self.own.carry(load);
@@ -117,13 +94,20 @@ impl Cell {
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Splays {
-    pub cells: Pool<CellId, Cell>,
+#[derive(Clone, Debug)]
+pub(super) struct Splays<S> {
+    pub cells: Pool<CellId, Cell<S>>,
     ancestors: Vec<CellId>,
 }
 
-impl Splays {
+impl<S> Default for Splays<S> {
+    fn default() -> Self {
+        Self { cells: Pool::default(), ancestors: Vec::new() }
+    }
+}
+
+impl<S: Sums> Splays<S> {
+    #[inline]
     pub fn hand_down(&mut self, id: CellId) {
         let cell = &mut self.cells[id];
         let (mirror, load) = (std::mem::take(&mut cell.owes_mirror), std::mem::take(&mut cell.owed_load));
@@ -137,10 +121,16 @@ impl Splays {
         }
     }
 
+    #[inline]
     pub fn summarise(&mut self, id: CellId) {
         let cell = &self.cells[id];
-        let children = cell.children.into_iter().filter_map(CellId::get);
-        self.cells[id].subtree = children.fold(cell.own, |sum, child| sum.join(&self.cells[child].subtree));
+        let mut sums = cell.own;
+        for child in cell.children {
+            if child.is_some() {
+                sums = sums.join(&self.cells[child].subtree);
+            }
+        }
+        self.cells[id].subtree = sums;
     }
 
     /// Which child of its parent a cell is; `None` at the top of a splay tree.
@@ -205,9 +195,9 @@ impl Splays {
         self.cells[id].mirror();
     }
 
-    /// Lists from left to right the edges under `top` whose own summary is `wanted`, entering only
-    /// subtrees whose summary is.
-    pub fn collect(&mut self, top: CellId, wanted: impl Fn(&Summary) -> bool) -> Vec<CellId> {
+    /// Lists from left to right the edges under `top` whose own sums are `wanted`, each with whether it leads
+    /// leftwards. It enters only subtrees whose sums are.
+    pub fn collect(&mut self, top: CellId, wanted: impl Fn(&S) -> bool) -> Vec<(CellId, bool)> {
         let (mut found, mut stack, mut next) = (Vec::new(), Vec::new(), top);
         loop {
             while next.is_some() && wanted(&self.cells[next].subtree) {
@@ -217,15 +207,44 @@ impl Splays {
             }
             let Some(id) = stack.pop() else { return found };
             if self.cells[id].is_edge() && wanted(&self.cells[id].own) {
-                found.push(id);
+                found.push((id, self.cells[id].leftwards));
             }
             next = self.cells[id].children[1];
         }
     }
 
+    /// Lists the cells under `top` whose subtree is `wanted` from the top down, and leaves them owed nothing.
+    pub fn hand_down_where(&mut self, top: CellId, wanted: impl Fn(&S) -> bool) -> Vec<CellId> {
+        let (mut cells, mut done) = (Vec::from_iter(wanted(&self.cells[top].subtree).then_some(top)), 0);
+        while let Some(&id) = cells.get(done) {
+            self.hand_down(id);
+            let children = self.cells[id].children.into_iter().filter_map(CellId::get);
+            cells.extend(children.filter(|&child| wanted(&self.cells[child].subtree)));
+            done += 1;
+        }
+        cells
+    }
+
+    /// Leaves no cell owed anything, and lists each before its children.
+    pub fn hand_down_all(&mut self) -> Vec<CellId> {
+        let mut order = Vec::new();
+        for top in self.cells.ids() {
+            self.ancestors.extend(self.side(top).is_none().then_some(top));
+            while let Some(id) = self.ancestors.pop() {
+                self.hand_down(id);
+                order.push(id);
+                self.ancestors.extend(self.cells[id].children.into_iter().filter_map(CellId::get));
+            }
+        }
+        order
+    }
+
     /// Checks the links and sums of the splay tree under `top`.
     #[cfg(test)]
-    pub fn check(&mut self, top: CellId) {
+    pub fn check(&mut self, top: CellId)
+    where
+        S: PartialEq + std::fmt::Debug,
+    {
         let mut stack = vec![top];
         while let Some(id) = stack.pop() {
             self.hand_down(id);

@@ -1,9 +1,11 @@
+use super::detection::Watched;
 use super::*;
+use crate::paper::Slope;
 
 struct NaiveEdge {
     cell: CellId,
     ends: [usize; 2],
-    data: TreeEdge,
+    sums: Watched,
     load: Load,
 }
 
@@ -27,46 +29,54 @@ fn naive_path(edges: &[NaiveEdge], from: usize, to: usize) -> Option<Vec<(usize,
 
 #[test]
 fn agrees_with_a_list_of_edges() {
-    let (mut random, mut forest) = (fastrand::Rng::with_seed(7), LinkCutForest::default());
-    let vertices: Vec<_> = (0..14).map(|_| forest.add_vertex()).collect();
+    let (mut random, mut forest) = (fastrand::Rng::with_seed(7), DetectingForest::default());
+    let vertices: Vec<_> = (0..14).map(|_| forest.trees.add_vertex()).collect();
     let mut edges: Vec<NaiveEdge> = Vec::new();
-    for _ in 0..20_000 {
+    for step in 0..20_000 {
         let (u, v) = (random.usize(..14), random.usize(..14));
-        let slope = Slope { length: random.i128(1..9), gradient: random.i128(-9..9) };
-        let data = TreeEdge { slope, room: [random.i128(1..9), random.i128(1..9)], allowance: random.i128(1..20) };
-        let found = forest.path(vertices[u], vertices[v]);
+        let (slope, allowance) =
+            (Slope { length: random.i128(1..9), gradient: random.i128(-9..9) }, random.i128(1..20));
+        let (sums, found) = (Watched { slope, allowance }, forest.slope(vertices[u], vertices[v]));
         let Some(path) = naive_path(&edges, u, v) else {
             assert_eq!(found, None);
-            let cell = forest.link(vertices[u], vertices[v], data);
-            edges.push(NaiveEdge { cell, ends: [u, v], data, load: Load::default() });
+            let cell = match edges.iter().any(|edge| edge.ends.contains(&u)) {
+                true => forest.link(vertices[u], vertices[v], slope, allowance),
+                false => forest.trees.hang(vertices[u], vertices[v], false, sums),
+            };
+            edges.push(NaiveEdge { cell, ends: [u, v], sums, load: Load::default() });
             continue;
         };
-        forest.splays.check(vertices[v]);
-        let (mut sum, mut room) = (Slope::default(), [UNLIMITED; 2]);
-        for &(index, sign) in &path {
-            let TreeEdge { slope, room: own, .. } = edges[index].data;
-            sum = sum + Slope { gradient: sign * slope.gradient, ..slope };
-            room = [0, 1].map(|side| room[side].min(own[side ^ usize::from(sign < 0)]));
-        }
-        assert_eq!(found, Some((sum, room)));
+        forest.trees.splays.check(vertices[v]);
+        let slope_of = |&(index, sign): &(usize, i128)| {
+            let slope = edges[index].sums.slope;
+            Slope { gradient: sign * slope.gradient, ..slope }
+        };
+        assert_eq!(found, Some(path.iter().map(slope_of).sum()));
+        let listed = forest.trees.between(vertices[u], vertices[v]).edges_where(|_| true);
+        assert_eq!(listed, Vec::from_iter(path.iter().map(|&(index, sign)| (edges[index].cell, sign < 0))));
 
-        let amount = random.i128(-room[1].min(3)..=room[0].min(3));
+        let (amount, mut due) = (random.i128(-3..=3), Vec::new());
         forest.push(vertices[u], vertices[v], amount);
-        let (mut due, mut full) = (Vec::new(), Vec::new());
         for &(index, sign) in &path {
             let edge = &mut edges[index];
             edge.load = Load { flow: edge.load.flow + sign * amount, traffic: edge.load.traffic + amount.abs() };
-            edge.data.room = [edge.data.room[0] - sign * amount, edge.data.room[1] + sign * amount];
-            edge.data.allowance -= amount.abs();
-            full.extend(edge.data.room.contains(&0).then_some(edge.cell));
-            if edge.data.allowance <= 0 {
+            edge.sums.allowance -= amount.abs();
+            if edge.sums.allowance <= 0 {
                 due.push(edge.cell);
-                edge.data = TreeEdge { room: edge.data.room, ..data };
+                edge.sums = sums;
             }
         }
         assert_eq!(forest.detect(), due);
-        due.into_iter().for_each(|cell| forest.update(cell, data.slope, data.allowance));
-        assert_eq!(forest.full_edges(vertices[u], vertices[v]), full);
+        due.into_iter().for_each(|cell| forest.update(cell, slope, allowance));
+        if step % 50 == 0 {
+            let mut visits = 0;
+            forest.trees.edit_all(|cell, own, load| {
+                let edge = edges.iter_mut().find(|edge| edge.cell == cell).unwrap();
+                assert_eq!((*own, load), (edge.sums, edge.load));
+                (*own, edge.sums, visits) = (sums, sums, visits + 1);
+            });
+            assert_eq!(visits, edges.len());
+        }
         if !edges.is_empty() && random.usize(..4) == 0 {
             let edge = edges.swap_remove(random.usize(..edges.len()));
             assert_eq!(forest.cut(edge.cell), edge.load);
@@ -76,12 +86,10 @@ fn agrees_with_a_list_of_edges() {
 
 #[test]
 fn a_long_path_needs_no_deep_stack() {
-    let mut forest = LinkCutForest::default();
-    let vertices: Vec<_> = (0..200_000).map(|_| forest.add_vertex()).collect();
-    let edge = TreeEdge { slope: Slope { length: 1, gradient: 2 }, room: [5, 5], allowance: UNLIMITED };
+    let mut forest = DetectingForest::default();
+    let vertices: Vec<_> = (0..200_000).map(|_| forest.trees.add_vertex()).collect();
     for pair in vertices.windows(2) {
-        forest.link(pair[0], pair[1], edge);
+        forest.link(pair[0], pair[1], Slope { length: 1, gradient: 2 }, UNLIMITED);
     }
-    let expected = Slope { length: 199_999, gradient: -399_998 };
-    assert_eq!(forest.path(vertices[199_999], vertices[0]), Some((expected, [5, 5])));
+    assert_eq!(forest.slope(vertices[199_999], vertices[0]), Some(Slope { length: 199_999, gradient: -399_998 }));
 }

@@ -22,7 +22,6 @@ pub(super) struct FoldedCycle {
     paths: Vec<[CellId; 2]>,
     off_forest: Vec<Dart>,
     pub slope: Slope,
-    cost: i128,
     hops: usize,
 }
 
@@ -94,16 +93,15 @@ impl FlatFlow {
     pub fn fold(&mut self, top: &Reductions, walk: &TreeWalk, hops: usize) -> Option<FoldedCycle> {
         let steps = walk.off_tree.iter().flat_map(|step| step.orient_path(top.layers.walk(step.arc())));
         let off_forest = Vec::from_iter(steps);
-        let cost = off_forest.iter().map(|dart| dart.signed(self.edges[dart.arc()].cost.into())).sum();
         let slope = self.slope_of(&off_forest);
-        let mut cycle = FoldedCycle { tree: walk.tree, paths: Vec::new(), off_forest, slope, cost, hops };
+        let mut cycle = FoldedCycle { tree: walk.tree, paths: Vec::new(), off_forest, slope, hops };
         self.forests.resize_with(top.trees.len(), || None);
         let tree = &top.trees[walk.tree].portals.forest;
         let forest = self.forests[walk.tree].get_or_insert_with(|| FlatForest::new(&top.layers, tree, &self.edges));
         for ends in walk.paths(&top.layers) {
-            let Some((path, cost)) = forest.path(ends) else { continue };
+            let Some(path) = forest.path(ends) else { continue };
             cycle.paths.push(path);
-            (cycle.slope, cycle.cost) = (cycle.slope + forest.slope(path)?, cycle.cost + cost);
+            cycle.slope = cycle.slope + forest.slope(path)?;
         }
         Some(cycle)
     }
@@ -114,7 +112,7 @@ impl FlatFlow {
 
     pub fn propose(&mut self, cycle: &FoldedCycle) -> Proposal {
         let reach = self.forest_of(cycle).reach(&cycle.paths);
-        let folded = Folded { gradient: cycle.slope.gradient, cost: cycle.cost, reach };
+        let folded = Folded { gradient: cycle.slope.gradient, reach };
         Proposal { darts: net(cycle.off_forest.clone()), folded: Some(folded) }
     }
 

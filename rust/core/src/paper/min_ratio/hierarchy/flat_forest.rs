@@ -7,7 +7,7 @@
 use super::layers::Layers;
 use super::rooted_forest::RootedForest;
 use crate::paper::Slope;
-use crate::paper::link_cut::{CellId, LinkCutForest, TreeEdge, UNLIMITED};
+use crate::paper::link_cut::{CellId, DetectingForest, Sums, UNLIMITED};
 use crate::tools::arena::{Arena, Id};
 use crate::tools::lists::Lists;
 use crate::tools::{ArcId, Dart, Node};
@@ -17,15 +17,8 @@ use crate::tools::{ArcId, Dart, Node};
 pub(super) struct EdgeState {
     pub is_present: bool,
     pub slope: Slope,
-    pub cost: i64,
     /// The flow that one forest may hide.
     pub tolerance: i128,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Vertex {
-    cell: CellId,
-    cost_to_root: i128,
 }
 
 #[derive(Clone, Copy)]
@@ -37,39 +30,36 @@ struct EdgeCopy {
 
 #[derive(Default)]
 pub(super) struct FlatForest {
-    forest: LinkCutForest,
-    vertices: Arena<Node, Vertex>,
+    forest: DetectingForest,
+    vertices: Arena<Node, CellId>,
     copies: Lists<ArcId, EdgeCopy>,
     originals: Arena<CellId, ArcId>,
 }
 
 impl FlatForest {
     pub fn new(layers: &Layers, tree: &RootedForest, edges: &Arena<ArcId, EdgeState>) -> Self {
-        let mut flat = Self { vertices: Arena::filled(tree.places.len(), Vertex::default()), ..Self::default() };
+        let mut flat = Self { vertices: Arena::filled(tree.places.len(), CellId::NONE), ..Self::default() };
         flat.copies.grow(edges.len());
         for &node in &tree.preorder {
             let place = tree.places[node];
             let Some(up) = place.up.get().filter(|&up| layers.arcs[up].slope.is_some()) else {
-                flat.vertices[node].cell = flat.forest.add_vertex();
+                flat.vertices[node] = flat.forest.trees.add_vertex();
                 continue;
             };
             let upper = flat.vertices[place.parent];
-            flat.vertices[node] =
-                layers.walk(up).iter().rev().fold(upper, |upper, &dart| flat.hang(dart, upper, edges));
+            flat.vertices[node] = layers.walk(up).iter().rev().fold(upper, |upper, &dart| flat.hang(dart, upper));
         }
         edges.iter().for_each(|(arc, state)| flat.update(arc, state));
         flat
     }
 
     /// Adds a vertex from which a copy of `dart` leads to `upper`.
-    fn hang(&mut self, dart: Dart, upper: Vertex, edges: &Arena<ArcId, EdgeState>) -> Vertex {
-        let lower = self.forest.add_vertex();
-        let [tail, head] = dart.orient([lower, upper.cell]);
-        let blank = TreeEdge { slope: Slope::default(), room: [UNLIMITED; 2], allowance: UNLIMITED };
-        let cell = self.forest.link(tail, head, blank);
+    fn hang(&mut self, dart: Dart, upper: CellId) -> CellId {
+        let lower = self.forest.trees.add_vertex();
+        let cell = self.forest.trees.hang(lower, upper, dart.is_against(), Sums::EMPTY);
         self.copies.push(dart.arc(), EdgeCopy { cell, reported: 0 });
         *self.originals.entry(cell) = dart.arc();
-        Vertex { cell: lower, cost_to_root: upper.cost_to_root + dart.signed(edges[dart.arc()].cost.into()) }
+        lower
     }
 
     /// The edge's flow must be reported.
@@ -85,7 +75,7 @@ impl FlatForest {
     pub fn settle(&mut self, arc: ArcId) -> i128 {
         self.copies.grow(arc.index() + 1);
         let unreported = self.copies[arc].iter_mut().map(|copy| {
-            let flow = self.forest.load(copy.cell).flow;
+            let flow = self.forest.trees.load(copy.cell).flow;
             flow.wrapping_sub(std::mem::replace(&mut copy.reported, flow))
         });
         unreported.fold(0, i128::wrapping_add)
@@ -99,20 +89,19 @@ impl FlatForest {
         unreported
     }
 
-    /// The ends of a tree path in this forest, and the path's cost. `None` if it has no edge.
-    pub fn path(&self, [from, to]: [Node; 2]) -> Option<([CellId; 2], i128)> {
-        let [from, to] = [self.vertices.get(from)?, self.vertices.get(to)?];
-        (from.cell != to.cell).then_some(([from.cell, to.cell], from.cost_to_root - to.cost_to_root))
+    /// The ends of a tree path in this forest. `None` if it has no edge.
+    pub fn path(&self, [from, to]: [Node; 2]) -> Option<[CellId; 2]> {
+        Some([*self.vertices.get(from)?, *self.vertices.get(to)?]).filter(|[from, to]| from != to)
     }
 
     /// `None` if the path has lost an edge.
     pub fn slope(&mut self, [from, to]: [CellId; 2]) -> Option<Slope> {
-        self.forest.path(from, to).map(|(slope, _)| slope)
+        self.forest.slope(from, to)
     }
 
     /// No step around `paths` that is smaller than this gets another edge detected.
     pub fn reach(&mut self, paths: &[[CellId; 2]]) -> i128 {
-        let least = paths.iter().map(|&[from, to]| self.forest.allowance(from, to)).min();
+        let least = paths.iter().map(|&[from, to]| self.forest.trees.between(from, to).sums().allowance).min();
         // The paths may overlap.
         least.filter(|&least| least < UNLIMITED / 2).map_or(i128::MAX, |least| least / paths.len() as i128)
     }
@@ -120,7 +109,10 @@ impl FlatForest {
     /// Lists the darts of `paths` that a step of `amount` might get detected, and counts them as detected.
     pub fn spell_out(&mut self, paths: &[[CellId; 2]], amount: i128, darts: &mut Vec<Dart>) {
         let traffic = amount.saturating_mul(paths.len() as i128).min(UNLIMITED / 2);
-        let found = Vec::from_iter(paths.iter().flat_map(|&[from, to]| self.forest.edges_within(from, to, traffic)));
+        let within = |&[from, to]: &[CellId; 2]| {
+            self.forest.trees.between(from, to).edges_where(|sums| sums.allowance <= traffic)
+        };
+        let found = Vec::from_iter(paths.iter().flat_map(within));
         for (cell, is_against) in found {
             self.forest.mark_detected(cell);
             darts.push(Dart::of(self.originals[cell], is_against));

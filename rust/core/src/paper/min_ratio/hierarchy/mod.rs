@@ -6,13 +6,10 @@
 //! ```
 //!
 //! The recursion ends in the exact method. Changes are collected and applied at the next query.
-//! Between rebuilds the trees follow every change of the graph, but not the covers' repairs, which
-//! reach them with the next rebuild: that keeps their recourse at the number of an edge's copies.
+//! Between rebuilds the trees follow every change of the graph, and every repair that it causes in a cover.
 
 mod auxiliary;
 mod bar;
-#[cfg(test)]
-pub(super) mod baseline;
 mod family;
 mod flat_flow;
 mod flat_forest;
@@ -27,6 +24,8 @@ mod tests;
 mod tree_cycles;
 mod walks;
 
+use smallvec::SmallVec;
+
 use super::BestCycle;
 use crate::paper::Slope;
 use crate::paper::effort::REFRESH_WORK;
@@ -39,7 +38,7 @@ use layers::Layers;
 use portals::PortalGraph;
 use rooted_forest::RootedForest;
 use routing::Routing;
-pub(super) use solver::HierarchySolver;
+pub(crate) use solver::{HierarchySolver, Query, STALENESS};
 use tree_cycles::TreeCycles;
 use walks::{TreeWalk, net, simple_cycles};
 
@@ -83,6 +82,9 @@ const PORTAL_DEGREE: usize = 4;
 
 /// The best cycle is sought in this many candidates, as the best walk need not hold the best simple cycle.
 const FINALISTS: usize = 8;
+
+/// A cycle that descends less than this is not worth spelling out, even if the hierarchy knows its slope only roughly.
+const FLATTEST_RATIO: f64 = 0.05;
 
 /// The exact method at the bottom may be this much off, as the paper's may be by a factor of two.
 const BOTTOM_TOLERANCE: f64 = 0.25;
@@ -135,11 +137,18 @@ impl Reductions {
         changed.iter().for_each(|&arc| _ = self.unrouted.insert(arc));
         let Some(changes_left) = self.changes_left.checked_sub(changed.len()) else { return Ok(false) };
         self.changes_left = changes_left;
-        let arcs = self.layers.update(graph, changed);
+        let Some(repairs) = self.routing.cut(graph, changed, work)? else { return Ok(false) };
+        let mut arcs = self.layers.update(graph, changed);
+        let rerouted = self.layers.reroute(graph, &self.routing, &repairs, &mut arcs, work)?;
+        work.stats.rerouted_nodes += rerouted.len() as u64;
         let mut portals = 0;
-        for tree in &mut self.trees {
+        for (index, tree) in self.trees.iter_mut().enumerate() {
             let before = tree.portals.count;
             arcs.iter().for_each(|&arc| tree.portals.update(&self.layers, arc));
+            for mut exits in rerouted.iter().map(|&node| self.layers.exits[node].ids()) {
+                let choice = index.checked_rem(exits.len()).and_then(|choice| exits.nth(choice));
+                choice.into_iter().for_each(|arc| tree.portals.graft(&self.layers, arc));
+            }
             tree.portals.settle(&self.layers);
             work.stats.portals_added += (tree.portals.count - before) as u64;
             portals += tree.portals.count;
@@ -204,6 +213,17 @@ impl Hierarchy {
         work.spend(REFRESH_WORK * found.len()).map(|()| found)
     }
 
+    /// Adds the descending own cycles of an edge in this direction, the best first.
+    fn own_cycles_along(&self, dart: Dart, walks: &mut Vec<TreeWalk>) {
+        let Some(Reductions { layers, trees, .. }) = self.reductions() else { return };
+        let Some(routed) = layers.graph_edge(dart.arc()).map(|arc| Dart::of(arc, dart.is_against())) else { return };
+        let ratio = |tree: &TreeCycles| tree.own_slope(layers, routed.arc()).towards(routed).ratio();
+        let mut rated: SmallVec<[_; 2]> =
+            trees.iter().map(|tree| (ratio(tree), tree)).filter(|&(ratio, _)| ratio < -FLATTEST_RATIO).collect();
+        rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        walks.extend(rated.into_iter().map(|(_, tree)| tree.own_cycle_along(routed)));
+    }
+
     /// Catches up, and spells out the candidates of all sources.
     fn spelled_candidates(&mut self, count: usize, least: f64, work: &mut Work) -> Result<Vec<Vec<Dart>>> {
         self.catch_up(work)?;
@@ -227,6 +247,24 @@ impl Hierarchy {
         let cycles = walks.into_iter().flat_map(|walk| simple_cycles(&self.graph, &net(walk)));
         let rated = cycles.map(|cycle| (self.graph.slope_of(&cycle).ratio(), cycle)).filter(|(ratio, _)| *ratio < 0.0);
         Ok(rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cycle)| cycle))
+    }
+
+    /// Whether the next `catch_up` is sure to rebuild the trees.
+    fn is_due(&self) -> bool {
+        self.reductions().is_none_or(|top| self.changed.members().len() > top.changes_left)
+    }
+
+    /// Applies only those changes that bring a new edge. Returns whether that could be done without a rebuild.
+    fn admit_new_edges(&mut self, work: &mut Work) -> Result<bool> {
+        let Some(Method::Reduced(top)) = &mut self.method else { return Ok(false) };
+        let (new, old): (Vec<_>, Vec<_>) =
+            self.changed.members().iter().partition(|&&arc| top.layers.graph_edge(arc).is_none());
+        self.changed.clear();
+        old.into_iter().for_each(|arc| _ = self.changed.insert(arc));
+        if !top.follow(&self.graph, &new, work)? {
+            self.method = None;
+        }
+        Ok(self.method.is_some())
     }
 
     /// Applies the collected changes.
@@ -305,7 +343,7 @@ impl Hierarchy {
         let (tree, edges) = (&top.trees[0], self.graph.len.max(1) as f64);
         let stretch =
             |arc| Some((tree.portals.edge(&top.layers, arc)?.slope.length, top.layers.arcs[arc].slope?.length));
-        let graph_edges = top.layers.arcs.ids().skip(top.layers.first_graph_edge);
+        let graph_edges = self.graph.edges().filter_map(|(edge, ..)| top.layers.graph_edge(edge));
         let congestion = || self.graph.edges().map(|(arc, ..)| top.layers.congestion(arc) as f64);
         vec![
             ("levels", std::iter::successors(Some(top), |level| level.trees[0].smaller.reductions()).count() as f64),

@@ -6,7 +6,8 @@
 //! its parent stands for the whole tree path to the portal above.
 //!
 //! Both ends of a tree arc that has gone, or has grown much longer, become portals. After any other change
-//! of a tree arc, only the sums of its piece are made anew.
+//! of a tree arc, only the sums of its piece are made anew. A tree arc that a cover's repair has brought is a *graft*:
+//! it joins two portals, and is in no piece.
 
 use super::layers::{FlatArc, Layers};
 use super::rooted_forest::RootedForest;
@@ -51,6 +52,7 @@ pub(super) struct PortalGraph {
     to_top: Arena<Node, Slope>,
     /// A node of each piece whose sums are out of date.
     stale: IdSet<Node>,
+    grafts: IdSet<ArcId>,
     /// The off-tree darts that leave each node, as linked lists.
     first_dart: Arena<Node, Dart>,
     next_dart: Arena<Dart, Dart>,
@@ -69,6 +71,7 @@ impl PortalGraph {
             pieces: Arena::default(),
             to_top: Arena::filled(nodes, Slope::default()),
             stale: IdSet::default(),
+            grafts: IdSet::default(),
             first_dart: Arena::filled(nodes, Dart::NONE),
             next_dart: Arena::filled(2 * layers.arcs.len(), Dart::NONE),
         };
@@ -104,6 +107,18 @@ impl PortalGraph {
 
     pub fn is_tree_arc(&self, layers: &Layers, arc: ArcId) -> bool {
         self.forest.places[layers.arcs[arc].ends[0]].up == arc
+    }
+
+    pub fn is_graft(&self, arc: ArcId) -> bool {
+        self.grafts.contains(arc)
+    }
+
+    /// Makes a new arc, which `update` has seen, part of the tree.
+    pub fn graft(&mut self, layers: &Layers, arc: ArcId) {
+        self.grafts.insert(arc);
+        // A new node has been a portal all along, but only now adds to the smaller graph.
+        self.count += usize::from(!self.forest.places[layers.arcs[arc].ends[TAIL]].up.is_some());
+        layers.arcs[arc].ends.into_iter().for_each(|end| self.add_portal(layers, end));
     }
 
     /// Puts a node into its parent's piece, or starts one. Nodes must come in preorder.
@@ -253,8 +268,8 @@ impl PortalGraph {
     pub fn routing(&self, layers: &Layers, arc: ArcId) -> [Vec<Dart>; 2] {
         let [tail, head] = layers.arcs[arc].ends;
         match self.edge(layers, arc).map(|edge| edge.ends) {
-            Some([a, b]) if a != b => [self.forest.path(a, tail).collect(), self.forest.path(head, b).collect()],
-            _ => [Vec::new(), self.forest.path(head, tail).collect()],
+            Some([a, b]) if a != b => [self.forest.whole_path(a, tail), self.forest.whole_path(head, b)],
+            _ => [Vec::new(), self.forest.whole_path(head, tail)],
         }
     }
 }

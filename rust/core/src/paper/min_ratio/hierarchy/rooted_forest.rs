@@ -7,8 +7,8 @@ use super::layers::Layers;
 use crate::tools::arena::{Arena, Id};
 use crate::tools::{ArcId, Dart, Node};
 
-/// Room for so many darts spares most paths and walks a growing buffer.
-pub(super) const USUAL_HOPS: usize = 32;
+/// Room for so many darts spares most paths an allocation.
+const USUAL_HOPS: usize = 32;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Place {
@@ -22,6 +22,8 @@ pub(super) struct Place {
     /// The edges of the original graph on the way to the root.
     hops: u32,
     jump: Node,
+    /// The highest node that linking edges alone lead to. It is a copy of the same vertex.
+    summit: Node,
     /// The length that the arc to its parent had when the tree was made.
     pub first_length: i128,
 }
@@ -52,7 +54,7 @@ impl RootedForest {
         }
         while let Some(node) = stack.pop() {
             stack.extend(sibling[node].get().into_iter().chain(first_child[node].get()));
-            places[node] = Place { position: preorder.len(), jump: node, ..places[node] };
+            places[node] = Place { position: preorder.len(), jump: node, summit: node, ..places[node] };
             preorder.push(node);
             if let Some(parent) = places[node].parent.get() {
                 let (above, jump) = (places[parent], places[places[parent].jump]);
@@ -60,6 +62,7 @@ impl RootedForest {
                 let place = &mut places[node];
                 (place.depth, place.jump) = (above.depth + 1, if is_even { jump.jump } else { parent });
                 place.hops = above.hops + layers.walk(place.up).len() as u32;
+                place.summit = if place.hops == above.hops { above.summit } else { node };
                 place.first_length = layers.arcs[place.up].slope.unwrap_or_default().length;
             }
         }
@@ -73,7 +76,7 @@ impl RootedForest {
 
     pub fn add_root(&mut self) -> Node {
         let node = self.places.next_id();
-        self.places.push(Place { position: node.index(), size: 1, jump: node, ..Place::default() });
+        self.places.push(Place { position: node.index(), size: 1, jump: node, summit: node, ..Place::default() });
         self.preorder.push(node);
         node
     }
@@ -93,19 +96,40 @@ impl RootedForest {
         a
     }
 
+    pub fn hops_to_root(&self, node: Node) -> usize {
+        self.places[node].hops as usize
+    }
+
     /// The number of the original graph's edges between two nodes.
     pub fn hops(&self, a: Node, b: Node) -> usize {
         let [a, b, top] = [a, b, self.common_ancestor(a, b)].map(|node| self.places[node].hops as usize);
         a + b - 2 * top
     }
 
-    pub fn path(&self, from: Node, to: Node) -> impl Iterator<Item = Dart> {
+    /// The naive twin of `path`, with the linking edges.
+    #[cfg(test)]
+    pub fn whole_path(&self, from: Node, to: Node) -> Vec<Dart> {
         let top = self.common_ancestor(from, to);
-        let climb = move |node, against| {
+        let climb = |node| {
             let nodes = std::iter::successors(Some(node), |&node| Some(self.places[node].parent));
-            nodes.take_while(move |&node| node != top).map(move |node| Dart::of(self.places[node].up, against))
+            Vec::from_iter(nodes.take_while(|&node| node != top).map(|node| Dart::of(self.places[node].up, false)))
         };
-        let descent: SmallVec<[Dart; USUAL_HOPS]> = climb(to, true).collect();
-        climb(from, false).chain(descent.into_iter().rev())
+        climb(from).into_iter().chain(climb(to).into_iter().rev().map(Dart::reversed)).collect()
+    }
+
+    /// Lists the arcs between two nodes of one tree, but for linking edges.
+    pub fn path(&self, ends: [Node; 2], mut visit: impl FnMut(Dart)) {
+        let summit = |node: Node| &self.places[self.places[node].summit];
+        let ([mut from, mut to], mut descent) = (ends.map(summit), SmallVec::<[Dart; USUAL_HOPS]>::new());
+        while from.position != to.position {
+            if from.hops >= to.hops {
+                visit(Dart::of(from.up, false));
+                from = summit(from.parent);
+            } else {
+                descent.push(Dart::of(to.up, true));
+                to = summit(to.parent);
+            }
+        }
+        descent.iter().rev().for_each(|&dart| visit(dart));
     }
 }

@@ -1,7 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::flat_flow::FlatFlow;
-use super::flat_forest::EdgeState;
+use super::flat_forest::{EdgeState, FlatForest};
 use super::*;
 use crate::tools::arena::Id;
 use crate::tools::union_find::UnionFind;
@@ -14,10 +14,11 @@ impl Hierarchy {
             routing.covers.iter().for_each(|cover| cover.check(&routing.reduced.graph));
         }
         self.check_flatness(layers);
+        layers.check(routing);
         for tree in trees {
             check_portals(layers, &tree.portals);
             tree.auxiliary.check();
-            for arc in layers.arcs.ids().filter(|&arc| !tree.portals.is_tree_arc(layers, arc)) {
+            for arc in layers.arcs.ids().filter(|&arc| is_off_tree(layers, &tree.portals, arc)) {
                 let crossing = tree.portals.edge(layers, arc).filter(|edge| edge.ends[0] != edge.ends[1]);
                 assert_eq!(tree.auxiliary.edge(arc), crossing);
             }
@@ -64,8 +65,8 @@ impl Hierarchy {
             [((walk.tree, arcs), *score)]
         }));
         for (index, tree) in trees.iter().enumerate() {
-            let is_off_tree = |&arc: &ArcId| layers.arcs[arc].slope.is_some() && !tree.portals.is_tree_arc(layers, arc);
-            for arc in layers.arcs.ids().filter(is_off_tree) {
+            let is_ranked = |&arc: &ArcId| layers.arcs[arc].slope.is_some() && is_off_tree(layers, &tree.portals, arc);
+            for arc in layers.arcs.ids().filter(is_ranked) {
                 let routed = |dart: Dart| tree.portals.edge(layers, dart.arc()).unwrap().slope.towards(dart);
                 let ratio = tree.auxiliary.cycle(arc).map(routed).sum::<Slope>().ratio().abs();
                 let arcs = BTreeSet::from_iter(tree.auxiliary.cycle(arc).map(Dart::arc));
@@ -73,6 +74,10 @@ impl Hierarchy {
             }
         }
     }
+}
+
+fn is_off_tree(layers: &Layers, portals: &PortalGraph, arc: ArcId) -> bool {
+    !portals.is_tree_arc(layers, arc) && !portals.is_graft(arc)
 }
 
 /// `def:BranchFree` and `def:PRG`, against plain walks in the tree.
@@ -145,7 +150,11 @@ fn every_part_holds_and_the_cycle_is_good_after_every_update() {
             assert!((0.999..3.0).contains(&factor), "{factor}");
             target = Some(cycle[0].arc());
         }
-        assert!(work.stats.portals_added > 0 && (2..60).contains(&work.stats.hierarchy_rebuilds));
+        assert!(
+            work.stats.rerouted_nodes > 0
+                && work.stats.portals_added > 0
+                && (2..60).contains(&work.stats.hierarchy_rebuilds)
+        );
         assert!(m < 100 || (work.stats.smaller_tree_rebuilds > 0 && work.stats.spanner_splits > 0));
     }
 }
@@ -205,9 +214,8 @@ fn the_full_family_holds_every_monotone_cycle() {
         // A graph edge closes a monotone cycle between its ends, and a pair edge between its own.
         let pair_edges =
             layers.exits.values().iter().filter(|exits| exits.arcs.len() > 1).flat_map(|exits| exits.arcs.clone());
-        for closing in
-            pair_edges.map(|arc| ArcId::new(arc as usize)).chain(layers.arcs.ids().skip(layers.first_graph_edge))
-        {
+        let graph_edges = hierarchy.graph.edges().filter_map(|(edge, ..)| layers.graph_edge(edge));
+        for closing in pair_edges.map(|arc| ArcId::new(arc as usize)).chain(graph_edges) {
             let [left, right] = layers.arcs[closing].ends.map(|end| upward_paths(&layers, end));
             for ((left, left_end), (right, right_end)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
                 let cycle = [left.clone(), right.clone()].concat();
@@ -237,8 +245,7 @@ fn a_folded_cycle_has_the_sums_of_its_edges_and_hides_flow_within_tolerance() {
             assert_eq!(flow.remove(arc), std::mem::take(&mut hidden[arc]));
         }
         hierarchy.set(arc, Some(edge));
-        let cost = random.i64(-50..50);
-        flow.update(arc, EdgeState { is_present: true, slope: edge.1, cost, tolerance: tolerance(arc) });
+        flow.update(arc, EdgeState { is_present: true, slope: edge.1, tolerance: tolerance(arc) });
         if step < 299 {
             continue;
         }
@@ -253,14 +260,12 @@ fn a_folded_cycle_has_the_sums_of_its_edges_and_hides_flow_within_tolerance() {
             let tree = &top.trees[walk.tree].portals.forest;
             let darts = net(walk.spelled_out(&top.layers, tree));
             // An edge that has come back between the same ends is on no forest until the next rebuild.
-            let Some(cycle) = flow.fold(top, &walk, walk.hops(&top.layers, tree)) else { continue };
+            let Some(cycle) = flow.fold(top, &walk, walk.hops_beyond(0, &top.layers, tree).unwrap_or(0)) else {
+                continue;
+            };
             let (mut proposal, amount) = (flow.propose(&cycle), random.i128(1..90));
             let folded = proposal.folded.unwrap();
             assert_eq!(folded.gradient, flow.slope_of(&darts).gradient);
-            assert_eq!(
-                folded.cost,
-                darts.iter().map(|dart| dart.signed(flow.edges[dart.arc()].cost.into())).sum::<i128>()
-            );
             assert!(cycle.slope.length >= flow.slope_of(&darts).length);
             while proposal.folded.unwrap().reach <= amount {
                 flow.unfold(&cycle, &mut proposal);
@@ -309,4 +314,21 @@ fn the_trees_are_rebuilt_before_they_have_too_many_portals() {
         assert!(portals(&hierarchy) <= planted + 2 * 4 * 10);
     }
     assert!(work.stats.hierarchy_rebuilds > 1);
+}
+
+#[test]
+fn paths_that_overlap_share_the_allowance_of_their_edges() {
+    let (mut hierarchy, work) = (Hierarchy::new(Settings::default()), &mut Work::default());
+    let state = EdgeState { is_present: true, slope: Slope { length: 1, gradient: 0 }, tolerance: 600 };
+    (0..30).for_each(|arc| _ = hierarchy.set(ArcId::new(arc), Some(([arc, arc + 1].map(Node::new), state.slope))));
+    hierarchy.catch_up(work).unwrap();
+    let Reductions { layers, trees, .. } = hierarchy.reductions().unwrap();
+    for times in 1..4 {
+        let mut forest = FlatForest::new(layers, &trees[0].portals.forest, &Arena::filled(30, state));
+        let entrance = |arc, side: usize| layers.arcs[layers.graph_edge(ArcId::new(arc)).unwrap()].ends[side];
+        let paths = vec![forest.path([entrance(0, 0), entrance(29, 1)]).unwrap(); times];
+        let reach = forest.reach(&paths);
+        assert_eq!(forest.push(&paths, reach - 1).count(), 0);
+        assert!(forest.push(&paths, 2).count() > 0);
+    }
 }

@@ -58,7 +58,7 @@ impl TreeCycles {
         while let Some(arc) = self.portals.changed.pop() {
             work.spend(REFRESH_WORK)?;
             let edge = self.portals.edge(layers, arc);
-            if self.portals.is_tree_arc(layers, arc) {
+            if self.portals.is_tree_arc(layers, arc) || self.portals.is_graft(arc) {
                 self.pass_down(arc, edge, work);
                 continue;
             }
@@ -97,22 +97,29 @@ impl TreeCycles {
     }
 
     /// The length and gradient of an off-tree arc's own cycle.
-    fn own_slope(&self, layers: &Layers, arc: ArcId) -> Slope {
+    pub fn own_slope(&self, layers: &Layers, arc: ArcId) -> Slope {
         if self.auxiliary.edge(arc).is_none() {
             return self.portals.edge(layers, arc).map_or_else(Slope::default, |edge| edge.slope);
         }
         self.auxiliary.cycle_slope(arc)
     }
 
+    /// The own cycle of an off-tree dart.
+    pub fn own_cycle_along(&self, dart: Dart) -> TreeWalk {
+        let mut walk = TreeWalk { tree: self.index, off_tree: self.auxiliary.cycle(dart.arc()).collect() };
+        if dart.is_against() {
+            walk.off_tree.reverse();
+            walk.off_tree.iter_mut().for_each(|step| *step = step.reversed());
+        }
+        walk
+    }
+
     /// Up to `count` own cycles whose ratio is below `-least`, each with the size of its ratio.
     pub fn own_cycles(&mut self, layers: &Layers, count: usize, least: f64) -> Vec<(f64, TreeWalk)> {
         let best = self.ranking.best(count, least);
         let descending = |(score, arc)| {
-            let mut off_tree: SmallVec<_> = self.auxiliary.cycle(arc).collect();
-            if self.own_slope(layers, arc).gradient > 0 {
-                off_tree = off_tree.into_iter().rev().map(Dart::reversed).collect();
-            }
-            (score, TreeWalk { tree: self.index, off_tree })
+            let is_against = self.own_slope(layers, arc).gradient > 0;
+            (score, self.own_cycle_along(Dart::of(arc, is_against)))
         };
         best.into_iter().map(descending).collect()
     }

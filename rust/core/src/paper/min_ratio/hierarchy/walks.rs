@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Graph;
 use super::layers::Layers;
-use super::rooted_forest::{RootedForest, USUAL_HOPS};
+use super::rooted_forest::RootedForest;
 use crate::tools::arena::Id;
 use crate::tools::{Dart, HEAD, Node, TAIL};
 
@@ -26,23 +26,31 @@ impl TreeWalk {
         self.off_tree.iter().zip(following).map(move |(&dart, &next)| [ends(dart)[HEAD], ends(next)[TAIL]])
     }
 
-    /// The number of the graph's edges on its paths, in O(log n) for each path.
-    pub fn hops(&self, layers: &Layers, forest: &RootedForest) -> usize {
-        self.paths(layers).map(|[from, to]| forest.hops(from, to)).sum()
+    /// The number of the graph's edges on its paths if that is above `limit`, in O(log n) for each path.
+    pub fn hops_beyond(&self, limit: usize, layers: &Layers, forest: &RootedForest) -> Option<usize> {
+        let by_way_of_roots: usize = self.paths(layers).flatten().map(|node| forest.hops_to_root(node)).sum();
+        let hops = || self.paths(layers).map(|[from, to]| forest.hops(from, to)).sum();
+        (by_way_of_roots > limit).then(hops).filter(|&hops| hops > limit)
     }
 
-    /// Its darts in the graph, in order of travel, and without those that only lead there and back.
-    pub fn spelled_out(&self, layers: &Layers, forest: &RootedForest) -> Vec<Dart> {
-        let mut darts = Vec::with_capacity(USUAL_HOPS);
-        for (&off_tree, [from, to]) in self.off_tree.iter().zip(self.paths(layers)) {
-            for step in [off_tree].into_iter().chain(forest.path(from, to)) {
-                for dart in step.orient_path(layers.walk(step.arc())) {
-                    if darts.pop_if(|last| *last == dart.reversed()).is_none() {
-                        darts.push(dart);
-                    }
+    /// Adds its darts in the graph, in order of travel, and without those that only lead there and back.
+    pub fn spell_out(&self, layers: &Layers, forest: &RootedForest, darts: &mut Vec<Dart>) {
+        let mut follow = |step: Dart| {
+            for dart in step.orient_path(layers.walk(step.arc())) {
+                if darts.pop_if(|last| *last == dart.reversed()).is_none() {
+                    darts.push(dart);
                 }
             }
+        };
+        for (&off_tree, ends) in self.off_tree.iter().zip(self.paths(layers)) {
+            follow(off_tree);
+            forest.path(ends, &mut follow);
         }
+    }
+
+    pub fn spelled_out(&self, layers: &Layers, forest: &RootedForest) -> Vec<Dart> {
+        let mut darts = Vec::new();
+        self.spell_out(layers, forest, &mut darts);
         darts
     }
 }

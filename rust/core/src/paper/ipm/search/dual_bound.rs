@@ -2,11 +2,11 @@
 //! `sum(p[v] demand[v]) + sum(u min(0, c + p[tail] - p[head]))`. All of it is integer arithmetic,
 //! and priced costs are rounded down, so the bound holds whatever the steps' rounding did.
 
-use super::iterate::Iterate;
-use crate::engine::Demands;
 use crate::numbers::Total;
+use crate::paper::ipm::fixed_point::to_cost;
+use crate::paper::ipm::run::Run;
 use crate::tools::arena::Arena;
-use crate::tools::dijkstra::shift;
+use crate::tools::dijkstra::{TwoWayDijkstra, shift};
 use crate::tools::{ArcId, Node};
 
 #[derive(Default)]
@@ -23,20 +23,16 @@ pub(super) struct DualBound {
 }
 
 impl DualBound {
-    /// The bound in units of cost, rounded up, as optima are whole.
-    pub fn value(&self, iterate: &Iterate) -> Total {
-        match iterate.price_bits() {
-            bits @ 0.. => -(-self.total >> bits),
-            bits => self.total << -bits,
-        }
+    pub fn value(&self, run: &Run) -> Total {
+        to_cost(self.total, run.iterate.price_bits())
     }
 
     /// The bound must be up to date.
-    pub fn add_arc(&mut self, iterate: &mut Iterate, cost: i64, capacity: i128) {
-        let arc = self.costs.push(cost);
+    pub fn add_arc(&mut self, search: &TwoWayDijkstra, run: &Run, arc: ArcId) {
+        self.costs.push(run.arcs[arc].cost);
         self.has_deficit.push(false);
-        self.deficits.push((capacity, 0));
-        self.count_arc(arc, iterate.price_bits(), iterate.proof().drop_along(arc));
+        self.deficits.push((run.iterate.capacity(arc), 0));
+        self.count_arc(arc, run.iterate.price_bits(), search.drop_along(arc));
     }
 
     #[inline]
@@ -49,27 +45,27 @@ impl DualBound {
         }
     }
 
-    fn count_node(&mut self, iterate: &mut Iterate, node: Node, demands: &Demands) {
-        if let Some(&demand) = demands.get(node).filter(|&&demand| demand != 0) {
-            let potential = iterate.proof().potential(node);
+    fn count_node(&mut self, search: &TwoWayDijkstra, run: &Run, node: Node) {
+        if let Some(&demand) = run.demands.get(node).filter(|&&demand| demand != 0) {
+            let potential = search.potential(node);
             let counted = std::mem::replace(self.potentials.entry(node), potential);
             self.total += Total::new(demand) * Total::new(potential - counted);
         }
     }
 
     /// Takes in the potentials that have moved.
-    pub fn update(&mut self, iterate: &mut Iterate, demands: &Demands) {
-        while let Some(node) = iterate.proof().pop_moved() {
-            self.count_node(iterate, node, demands);
-            let price_bits = iterate.price_bits();
-            iterate.proof().for_each_drop(node, |arc, drop| self.count_arc(arc, price_bits, drop));
+    pub fn update(&mut self, search: &mut TwoWayDijkstra, run: &Run) {
+        let price_bits = run.iterate.price_bits();
+        while let Some(node) = search.pop_moved() {
+            self.count_node(search, run, node);
+            search.for_each_drop(node, |arc, drop| self.count_arc(arc, price_bits, drop));
         }
     }
 
     /// Takes in a change of `t`.
-    pub fn recount(&mut self, iterate: &mut Iterate, demands: &Demands) {
-        iterate.proof().forget_moved();
-        demands.ids().for_each(|node| self.count_node(iterate, node, demands));
-        self.costs.ids().for_each(|arc| self.count_arc(arc, iterate.price_bits(), iterate.proof().drop_along(arc)));
+    pub fn recount(&mut self, search: &mut TwoWayDijkstra, run: &Run) {
+        search.forget_moved();
+        run.demands.ids().for_each(|node| self.count_node(search, run, node));
+        self.costs.ids().for_each(|arc| self.count_arc(arc, run.iterate.price_bits(), search.drop_along(arc)));
     }
 }
