@@ -66,8 +66,8 @@ fn ladder(rungs: i64, width: i64) -> (Vec<Edge>, [i64; 2]) {
     (chains.chain(across.map(Edge::from)).collect(), [0, 2 * rungs - 1])
 }
 
-/// The solves of a stream whose last edge meets the threshold. The budget keeps each to a few passes over the edges.
-fn solves(edges: &[Edge], problem: Problem, epsilon: Option<f64>, as_batch: bool) -> u64 {
+/// The work of a stream whose last edge meets the threshold.
+fn effort(edges: &[Edge], problem: Problem, epsilon: Option<f64>, as_batch: bool) -> u64 {
     let (best, mut graph) = (afresh(edges.iter().copied(), &problem).0.unwrap(), graph_of([]));
     let watch = graph.watch(problem, epsilon.map_or(Goal::Threshold(best), Goal::Within)).unwrap();
     edges
@@ -79,10 +79,10 @@ fn solves(edges: &[Edge], problem: Problem, epsilon: Option<f64>, as_batch: bool
         }
         None => assert_eq!(graph.history(), [Event::ThresholdReached { edge: edges.len() - 1, watch, value: best }]),
     }
-    graph.stats().warm_solves
+    graph.stats().work
 }
 
-/// On a stream eight times as long, quadratic work takes eight times the solves.
+/// On a stream eight times as long, quadratic work is 64 times as much.
 #[test]
 fn ladders_are_not_quadratic() {
     let streams = |rungs: i64| {
@@ -98,9 +98,9 @@ fn ladders_are_not_quadratic() {
     };
     for ((short, problem), (long, longer)) in streams(1000).into_iter().zip(streams(8000)) {
         for (epsilon, as_batch) in [(None, false), (None, true), (Some(0.01), false)] {
-            let [few, more] =
-                [solves(&short, problem.clone(), epsilon, as_batch), solves(&long, longer.clone(), epsilon, as_batch)];
-            assert!(more < 4 * few, "{problem:?}, {epsilon:?}, {as_batch}: {few} and {more}");
+            let [less, more] =
+                [effort(&short, problem.clone(), epsilon, as_batch), effort(&long, longer.clone(), epsilon, as_batch)];
+            assert!(more < 32 * less, "{problem:?}, {epsilon:?}, {as_batch}: {less} and {more}");
         }
     }
 }
