@@ -19,10 +19,12 @@ macro_rules! id_type {
         impl $name {
             pub(crate) const NONE: Self = Self(u32::MAX);
 
+            #[inline]
             pub(crate) fn is_some(self) -> bool {
                 self != Self::NONE
             }
 
+            #[inline]
             pub(crate) fn get(self) -> Option<Self> {
                 self.is_some().then_some(self)
             }
@@ -35,11 +37,13 @@ macro_rules! id_type {
         }
 
         impl $crate::tools::arena::Id for $name {
+            #[inline]
             fn new(index: usize) -> Self {
                 debug_assert!(index < u32::MAX as usize);
                 Self(index as u32)
             }
 
+            #[inline]
             fn index(self) -> usize {
                 self.0 as usize
             }
