@@ -178,6 +178,8 @@ def test_a_mark_for_a_gap_among_words(rows):
 def test_lists_of_other_kinds():
     with pytest.warns(UserWarning, match="'2;3' looks like a list"):
         read("from,to\n1,2;3\n2,1\n")
+    with pytest.warns(UserWarning, match="'2;3' looks like a list"):
+        ig.from_dataframe(pd.DataFrame({"from": [1, 2], "to": ["2;3", "x"]}))
     with pytest.warns(UserWarning, match="explode its column"):
         ig.from_dataframe(pl.DataFrame({"from": ["a", "b"], "to": [["b", "c"], ["a"]]}))
     assert through_pandas("from,to\na,[]\nb,c\n", split=",").isolated == ["a"]

@@ -34,8 +34,11 @@ def of_padding(sources: Any, targets: Any) -> Iterator[str]:
 
 def of_lists(sources: Any, targets: Any) -> Iterator[str]:
     if any(_could_hold_lists(labels) for labels in (sources, targets) if isinstance(labels, list)):
-        texts = [[cell_text(label) for label in _distinct(labels)] for labels in (sources, targets)]
-        yield from filter(None, [_native.warning_of_lists(*texts)])
+        try:
+            warning = _native.warning_of_lists(sources, targets)
+        except (TypeError, UnicodeError):  # Not all labels are text, so they take the slow way.
+            warning = _native.warning_of_lists(*([*map(cell_text, _distinct(labels))] for labels in (sources, targets)))
+        yield from filter(None, [warning])
     for lists, others in [(sources, targets), (targets, sources)]:
         if len(lists) and isinstance(lists[0], tuple) and not isinstance(others[0], tuple):
             vertices = set(_distinct(others))

@@ -4,6 +4,7 @@ use incgraph::io::{self, Column, LastRow, Options, Roles, TextColumn};
 use incgraph::{Error, Number};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 
 use crate::convert::column_choices::{UnreadColumns, choosing};
 use crate::convert::numbers::{Style, exact_array};
@@ -45,7 +46,7 @@ pub fn warning_of_unread(
 }
 
 #[pyfunction]
-pub fn warning_of_lists(sources: Vec<String>, targets: Vec<String>) -> Option<String> {
+pub fn warning_of_lists(sources: Vec<PyBackedStr>, targets: Vec<PyBackedStr>) -> Option<String> {
     io::warning_of_lists(&sources, &targets)
 }
 

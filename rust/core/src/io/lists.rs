@@ -1,6 +1,6 @@
 //! Cells that hold several vertices, as in `build,"test, docs"`.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::lines::{Line, quoted};
 use crate::Error;
@@ -68,12 +68,20 @@ pub(super) fn warning(label: &str, separator: char) -> String {
 
 /// For a table that is not text: the warning that a file with these labels would get if one seems to list others.
 /// A label that stands at both ends of edges is no list.
-pub fn warning_of_lists(sources: &[String], targets: &[String]) -> Option<String> {
-    let sides = [sources, targets].map(|labels| FxHashSet::from_iter(labels.iter().map(String::as_str)));
-    let count = |label: &str| sides.iter().filter(|side| side.contains(label)).count();
-    let sources_are_words = !sources.iter().any(|label| label.contains(' '));
-    sources.iter().chain(targets).find_map(|label| {
-        let separator = separator(label, |item| count(item) > 0, || sources_are_words).filter(|_| count(label) == 1)?;
-        Some(warning(label, separator))
-    })
+pub fn warning_of_lists<Label: AsRef<str>>(sources: &[Label], targets: &[Label]) -> Option<String> {
+    // The distinct labels in their order, and the ends at which each stands.
+    let (mut labels, mut ends) = (Vec::new(), FxHashMap::default());
+    for (end, side) in [sources, targets].into_iter().enumerate() {
+        for label in side.iter().map(|label| label.as_ref().trim()) {
+            ends.entry(label).or_insert_with(|| {
+                labels.push(label);
+                [false; 2]
+            })[end] = true;
+        }
+    }
+    let sources_are_words = !labels.iter().any(|label| label.contains(' ') && ends[label][0]);
+    labels
+        .into_iter()
+        .filter(|label| ends[label] != [true; 2])
+        .find_map(|label| Some(warning(label, separator(label, |item| ends.contains_key(item), || sources_are_words)?)))
 }

@@ -31,12 +31,18 @@ pub(in crate::io) fn fits(lines: &[Line]) -> bool {
 
 /// The cells between tabs if one of them is empty, unless the tabs only align the `width` cells that there should be.
 fn cells(text: &str, width: usize) -> Vec<&str> {
-    let words = Vec::from_iter(text.split_ascii_whitespace());
+    let mut words = Vec::with_capacity(width);
+    words.extend(text.split_ascii_whitespace());
     if words.len() >= width {
         return words;
     }
     let by_tabs = Vec::from_iter(text.split('\t').map(str::trim));
     if by_tabs.len() > words.len() && !by_tabs.iter().any(|cell| cell.contains(' ')) { by_tabs } else { words }
+}
+
+/// Most lines hold no comment and no second link, and one look shows it.
+fn is_one_link(text: &str) -> bool {
+    memchr::memchr2(b';', b'~', text.strip_suffix(';').unwrap_or(text).as_bytes()).is_none()
 }
 
 #[derive(Clone, Copy)]
@@ -135,7 +141,7 @@ impl Tntp {
     }
 
     fn link(&mut self, line: Line, text: &str, output: &mut Output) -> Result<()> {
-        let (text, is_closed) = text.strip_suffix(';').map_or((text, false), |text| (text.trim_end(), true));
+        let (text, is_closed) = text.strip_suffix(';').map_or((text, false), |text| (text.trim_ascii_end(), true));
         let Layout { first_width, width, columns } = match self.layout {
             Some(layout) => layout,
             None => *self.layout.insert(self.find_layout(line, text, output)?),
@@ -180,6 +186,7 @@ impl Grammar for Tntp {
             Some('<') => self.metadata(line, &text[1..], output)?,
             Some('~') if self.layout.is_none() => self.note_header(&text[1..]),
             Some('~') => {}
+            Some(first) if first != ';' && is_one_link(text) => self.link(line, text, output)?,
             Some(_) => {
                 let links = text.split_once('~').map_or(text, |(links, _)| links).split_inclusive(';');
                 links
