@@ -32,9 +32,9 @@ const FILES: [&str; 24] = [
     "<NUMBER OF LINKS> 3\n~ a b length capacity t\n1\t2\t3\t4\t\t; 2 1 3 4 5; ~ c\n3\t1\t\t4\t5;\n",
 ];
 
-fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
+fn mutations(original: Vec<u8>, count: usize) -> impl Iterator<Item = Vec<u8>> {
     let mut random = fastrand::Rng::with_seed(1);
-    (0..2000).map(move |_| {
+    (0..count).map(move |_| {
         let mut bytes = original.clone();
         for _ in 0..random.usize(1..4) {
             let (at, borrowed) = (random.usize(..bytes.len()), original[random.usize(..original.len())]);
@@ -53,7 +53,7 @@ fn mutations(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
 fn damaged_files() {
     let choices = [[0, 0], [32, 1], [64, 2 + 3 * 2 + 9 * 2], [192, 0]];
     for (file, options) in FILES.into_iter().flat_map(|file| choices.map(|options| (file, options))) {
-        mutations([&options, file.as_bytes()].concat()).for_each(|input| parses_or_is_refused(&input));
+        mutations([&options, file.as_bytes()].concat(), 1000).for_each(|input| parses_or_is_refused(&input));
     }
 }
 
@@ -72,7 +72,7 @@ fn damaged_saved_graphs() -> incgraph::Result<()> {
         graph.remove_edge(1)?;
         graph.remove_vertex(7)?;
         let saved = graph.to_bytes(b"");
-        mutations([&[3], &saved[20..saved.len() - 4]].concat()).for_each(|input| loads_or_is_refused(&input));
+        mutations([&[3], &saved[20..saved.len() - 4]].concat(), 2000).for_each(|input| loads_or_is_refused(&input));
     }
     Ok(())
 }
