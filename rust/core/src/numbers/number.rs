@@ -123,6 +123,7 @@ impl Number {
     }
 
     /// For a finite number within range.
+    #[cfg(feature = "io")]
     pub(crate) fn negated(self) -> Self {
         Self { units: -self.units, ..self }
     }
