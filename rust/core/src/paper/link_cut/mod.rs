@@ -89,11 +89,10 @@ impl<S: Sums> LinkCutForest<S> {
 
     /// The same for all edges, in O(1) each.
     pub fn edit_all(&mut self, mut change: impl FnMut(CellId, &mut S, Load)) {
-        for id in self.splays.hand_down_all().into_iter().rev() {
-            if self.splays.cells[id].is_edge() {
-                self.splays.cells[id].edit(|sums, load| change(id, sums, load));
+        for top in self.splays.cells.ids() {
+            if self.splays.side(top).is_none() {
+                self.splays.edit_under(top, |_| true, |id, cell| cell.edit(|sums, load| change(id, sums, load)));
             }
-            self.splays.summarise(id);
         }
     }
 
@@ -133,17 +132,14 @@ impl<S: Sums> Path<'_, S> {
 
     /// Lets `change` see each such edge, whether the path runs against it, and its load, and alter its sums. Neighbours
     /// share the cost.
-    pub fn edit_where(self, wanted: impl Fn(&S) -> bool, mut change: impl FnMut((CellId, bool), &mut S, Load)) {
-        let visited = self.splays.hand_down_where(self.top, &wanted);
-        for &id in visited.iter().rev() {
-            let cell = &mut self.splays.cells[id];
-            if cell.is_edge() && wanted(&cell.own) {
+    pub fn edit_where(&mut self, wanted: impl Fn(&S) -> bool, mut change: impl FnMut((CellId, bool), &mut S, Load)) {
+        self.top = self.splays.edit_under(self.top, &wanted, |id, cell| {
+            if wanted(&cell.own) {
                 let edge = (id, cell.leftwards);
                 cell.edit(|sums, load| change(edge, sums, load));
             }
-            self.splays.summarise(id);
-        }
-        // The last is the deepest, and pays for the descent.
-        visited.last().into_iter().for_each(|&id| self.splays.splay(id));
+        });
+        // That pays for the descent.
+        self.splays.splay(self.top);
     }
 }

@@ -98,18 +98,23 @@ impl<S: Sums> Cell<S> {
 pub(super) struct Splays<S> {
     pub cells: Pool<CellId, Cell<S>>,
     ancestors: Vec<CellId>,
+    /// The cells that `edit_under` is within, each with its next child.
+    descent: Vec<(CellId, usize)>,
 }
 
 impl<S> Default for Splays<S> {
     fn default() -> Self {
-        Self { cells: Pool::default(), ancestors: Vec::new() }
+        Self { cells: Pool::default(), ancestors: Vec::new(), descent: Vec::new() }
     }
 }
 
 impl<S: Sums> Splays<S> {
-    #[inline]
+    #[inline(always)]
     pub fn hand_down(&mut self, id: CellId) {
         let cell = &mut self.cells[id];
+        if !cell.owes_mirror && cell.owed_load.traffic == 0 {
+            return;
+        }
         let (mirror, load) = (std::mem::take(&mut cell.owes_mirror), std::mem::take(&mut cell.owed_load));
         for child in cell.children.into_iter().filter_map(CellId::get) {
             if mirror {
@@ -134,7 +139,7 @@ impl<S: Sums> Splays<S> {
     }
 
     /// Which child of its parent a cell is; `None` at the top of a splay tree.
-    fn side(&self, id: CellId) -> Option<usize> {
+    pub fn side(&self, id: CellId) -> Option<usize> {
         let parent = self.cells[id].parent.get()?;
         self.cells[parent].children.iter().position(|&child| child == id)
     }
@@ -213,30 +218,34 @@ impl<S: Sums> Splays<S> {
         }
     }
 
-    /// Lists the cells under `top` whose subtree is `wanted` from the top down, and leaves them owed nothing.
-    pub fn hand_down_where(&mut self, top: CellId, wanted: impl Fn(&S) -> bool) -> Vec<CellId> {
-        let (mut cells, mut done) = (Vec::from_iter(wanted(&self.cells[top].subtree).then_some(top)), 0);
-        while let Some(&id) = cells.get(done) {
-            self.hand_down(id);
-            let children = self.cells[id].children.into_iter().filter_map(CellId::get);
-            cells.extend(children.filter(|&child| wanted(&self.cells[child].subtree)));
-            done += 1;
-        }
-        cells
-    }
-
-    /// Leaves no cell owed anything, and lists each before its children.
-    pub fn hand_down_all(&mut self) -> Vec<CellId> {
-        let mut order = Vec::new();
-        for top in self.cells.ids() {
-            self.ancestors.extend(self.side(top).is_none().then_some(top));
-            while let Some(id) = self.ancestors.pop() {
+    /// Lets `change` alter the edges under `top`. It enters only subtrees whose sums are `wanted`, and returns the deepest
+    /// cell that it came to. One descent does it all, while the cells are in the cache.
+    pub fn edit_under(
+        &mut self,
+        top: CellId,
+        wanted: impl Fn(&S) -> bool,
+        mut change: impl FnMut(CellId, &mut Cell<S>),
+    ) -> CellId {
+        let mut deepest = (0, top);
+        self.descent.extend(wanted(&self.cells[top].subtree).then_some((top, 0)));
+        while let Some((id, side)) = self.descent.pop() {
+            if side == 0 {
                 self.hand_down(id);
-                order.push(id);
-                self.ancestors.extend(self.cells[id].children.into_iter().filter_map(CellId::get));
+                deepest = deepest.max((self.descent.len(), id));
+            }
+            let Some(&child) = self.cells[id].children.get(side) else {
+                if self.cells[id].is_edge() {
+                    change(id, &mut self.cells[id]);
+                }
+                self.summarise(id);
+                continue;
+            };
+            self.descent.push((id, side + 1));
+            if child.is_some() && wanted(&self.cells[child].subtree) {
+                self.descent.push((child, 0));
             }
         }
-        order
+        deepest.1
     }
 
     /// Checks the links and sums of the splay tree under `top`.

@@ -8,7 +8,7 @@ use super::tree::{SpanningTree, is_much_shorter};
 use crate::Result;
 use crate::paper::effort::{PATH_WORK, REFRESH_WORK};
 use crate::paper::ipm::iterate::Iterate;
-use crate::paper::link_cut::{CellId, LinkCutForest, Load, Sums};
+use crate::paper::link_cut::{CellId, LinkCutForest, Load, Path, Sums};
 use crate::paper::slope::{to_float, to_whole};
 use crate::tools::arena::Arena;
 use crate::tools::{ArcId, Dart, Node};
@@ -17,6 +17,9 @@ use crate::work::Work;
 /// An arc is detected once its flow has moved by this share of its slack, and spelled out for a step that large. So
 /// half of the slack is always left, and the second order is good enough.
 const DRIFT: f64 = 0.25;
+
+/// Edges are spelled out for a step this many times as large, as the step may grow once they are.
+const HEADROOM: f64 = 1.25;
 
 #[derive(Clone, Copy, Debug)]
 struct Expansion {
@@ -125,45 +128,17 @@ impl FoldedTree {
         work.spend(REFRESH_WORK * tree.len())
     }
 
-    /// The best amount for the cycle of a dart, or 0 if that is not worth a step. The edges that it would change much
-    /// are spelled out.
-    fn amount(&mut self, dart: Dart, [from, to]: [CellId; 2], iterate: &mut Iterate) -> i128 {
-        let mut descent = least_descent(dart.orient(iterate.arcs[dart.arc()].slacks));
-        self.darts.clear();
-        self.darts.push(dart);
-        loop {
-            let path = self.forest.between(from, to);
-            let rest = path.sums();
-            let line = iterate.along_with(&self.darts, rest.cost);
-            line.add_price(rest.gradient);
-            if rest.curvature > 0.0 {
-                // Arcs that are all as tight as the tightest, and together as curved as the real ones.
-                line.add_arc([to_whole(rest.slack); 2], rest.curvature * rest.slack * rest.slack / 2.0);
-            }
-            let amount = line.step(std::mem::take(&mut descent), 0.0);
-            let needed = to_float(amount) / DRIFT;
-            if needed <= rest.slack {
-                return amount;
-            }
-            path.edit_where(
-                |sums| sums.slack < 2.0 * needed,
-                |(edge, is_against), sums, load| {
-                    *sums = Expansion::SPELLED_OUT;
-                    self.darts.push(Dart::of(self.members[edge].settle(load, iterate), is_against));
-                },
-            );
-        }
-    }
-
     /// Steps around the cycle of a dart if that is still good, and swaps the dart in if it is short. Returns the
     /// number of the cycle's edges.
     pub fn work_on(&mut self, dart: Dart, iterate: &mut Iterate, work: &mut Work) -> Result<usize> {
         let [to, from] = dart.orient(iterate.arcs[dart.arc()].ends).map(|end| self.vertices[end]);
-        let amount = self.amount(dart, [from, to], iterate);
-        iterate.take((dart.arc(), dart.signed(amount)));
         let mut path = self.forest.between(from, to);
+        self.darts.clear();
+        self.darts.push(dart);
+        let amount = best_amount(&mut self.darts, &mut path, &mut self.members, iterate);
+        iterate.take((dart.arc(), dart.signed(amount)));
         path.push(amount);
-        let (Expansion { edges, slack, .. }, mut detected) = (path.sums(), 0);
+        let (edges, mut detected) = (path.sums().edges, 0);
         path.edit_where(
             |sums| sums.allowances[0] < 0.0 || sums.allowances[1] < 0.0,
             |(edge, _), sums, load| {
@@ -178,24 +153,20 @@ impl FoldedTree {
             work.stats.detected_edges += detected as u64;
             work.stats.refreshed_edges += detected as u64 + 1;
         }
-        if detected > 0 || is_much_shorter(iterate.arcs[dart.arc()].slack(), to_whole(slack)) {
-            self.swap_if_short(dart.arc(), [from, to], iterate, work);
+        let least = path.sums().slack;
+        if is_much_shorter(iterate.arcs[dart.arc()].slack(), to_whole(least)) {
+            let (longest, _) = path.edges_where(|sums| sums.slack <= least)[0];
+            self.swap(longest, dart.arc(), iterate);
+            work.stats.tree_swaps += 1;
         }
         work.spend(PATH_WORK * (1 + detected)).map(|()| edges as usize + 1)
     }
 
-    fn swap_if_short(&mut self, arc: ArcId, [from, to]: [CellId; 2], iterate: &mut Iterate, work: &mut Work) {
-        let mut path = self.forest.between(from, to);
-        let least = path.sums().slack;
-        if !is_much_shorter(iterate.arcs[arc].slack(), to_whole(least)) {
-            return;
-        }
-        let (longest, _) = path.edges_where(|sums| sums.slack <= least)[0];
-        self.members[longest].settle(self.forest.cut(longest), iterate);
+    fn swap(&mut self, leaving: CellId, arc: ArcId, iterate: &mut Iterate) {
+        self.members[leaving].settle(self.forest.cut(leaving), iterate);
         let [tail, head] = iterate.arcs[arc].ends.map(|end| self.vertices[end]);
         let edge = self.forest.link(tail, head, Expansion::of(arc, iterate));
         *self.members.entry(edge) = Member { arc, reported: 0 };
-        work.stats.tree_swaps += 1;
     }
 
     /// Each edge hides no more than its allowance, and knows the gradient at its true flow to second order.
@@ -208,5 +179,37 @@ impl FoldedTree {
             let gradient = (y - hidden).recip() - (x + hidden).recip();
             assert!((sums.gradient - gradient).abs() <= 2.0 * DRIFT * DRIFT * (x.recip() + y.recip()));
         });
+    }
+}
+
+/// The best amount for the cycle of one dart and a path, or 0 if that is not worth a step. The edges that it would change
+/// much are spelled out, and join the `darts`.
+fn best_amount(
+    darts: &mut Vec<Dart>,
+    path: &mut Path<Expansion>,
+    members: &mut Arena<CellId, Member>,
+    iterate: &mut Iterate,
+) -> i128 {
+    let mut descent = least_descent(darts[0].orient(iterate.arcs[darts[0].arc()].slacks));
+    loop {
+        let rest = path.sums();
+        let line = iterate.along_with(darts, rest.cost);
+        line.add_price(rest.gradient);
+        if rest.curvature > 0.0 {
+            // Arcs that are all as tight as the tightest, and together as curved as the real ones.
+            line.add_arc([to_whole(rest.slack); 2], rest.curvature * rest.slack * rest.slack / 2.0);
+        }
+        let amount = line.step(std::mem::take(&mut descent), 0.0);
+        let needed = to_float(amount) / DRIFT;
+        if needed <= rest.slack {
+            return amount;
+        }
+        path.edit_where(
+            |sums| sums.slack < HEADROOM * needed,
+            |(edge, is_against), sums, load| {
+                *sums = Expansion::SPELLED_OUT;
+                darts.push(Dart::of(members[edge].settle(load, iterate), is_against));
+            },
+        );
     }
 }
