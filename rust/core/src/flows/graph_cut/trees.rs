@@ -160,6 +160,7 @@ impl Trees {
         if self.adopt_orphans(pairs, deadline(0), work)? == Growth::GaveUp {
             return Ok(Growth::GaveUp);
         }
+        let mut last_chance = u64::MAX;
         while let Some(node) = self.active.pop_front() {
             self.members[node].is_active = false;
             let mut next = pairs.spans[node].start as usize;
@@ -171,7 +172,13 @@ impl Trees {
                 (self.time, paths) = (self.time + 1, paths + 1);
                 work.stats.augmentations += 1;
                 self.augment(pairs, bridge);
-                if self.adopt_orphans(pairs, deadline(paths), work)? == Growth::GaveUp || self.is_worn() {
+                // What the allowed paths have left of their work does not pass to later ones.
+                if paths == allowance.paths {
+                    last_chance = work.spent() + size;
+                }
+                if self.adopt_orphans(pairs, deadline(paths).min(last_chance), work)? == Growth::GaveUp
+                    || self.is_worn()
+                {
                     return Ok(Growth::GaveUp);
                 }
             }
