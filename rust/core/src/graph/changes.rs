@@ -231,7 +231,7 @@ impl IncrementalGraph {
         numbers: &mut [Numbers],
         located: fn(Error, usize) -> Error,
     ) -> Result<()> {
-        let done = (0..edges.len()).take_while(|&row| self.store.exchange(edges[row], &mut numbers[row])).count();
+        let done = self.store.exchange_all(edges, numbers);
         // For the rest all the old numbers go first, so that the new ones need not fit beside them.
         let rest = Few::from(&numbers[done..]);
         for (&edge, old) in edges.iter().zip(numbers).skip(done) {

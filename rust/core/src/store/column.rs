@@ -104,6 +104,9 @@ impl NumberColumn {
     /// A number's units, if the column is fine enough for it and has room.
     #[inline]
     pub fn fitted(&self, number: Number) -> Option<i64> {
+        if number.places == self.extent.places && number.units.unsigned_abs() <= Number::MAX_UNITS as u64 {
+            return Some(number.units);
+        }
         if number == Number::INFINITY {
             return Some(INFINITE);
         }

@@ -62,6 +62,14 @@ impl Incidence {
         }
     }
 
+    pub fn reweigh_all(&mut self, weight: impl Fn(EdgeId) -> i64) {
+        for lists in &mut self.lists {
+            for vertex in (0..lists.len()).map(VertexId::new) {
+                lists[vertex].iter_mut().for_each(|step| step.weight = weight(step.edge));
+            }
+        }
+    }
+
     pub fn remove(&mut self, edge: EdgeId, ends: [VertexId; 2]) {
         for side in Direction::BOTH {
             let position = self.positions[edge][side];
@@ -127,6 +135,10 @@ mod tests {
             match random.u8(..100) {
                 0 => incidence = Incidence::new(9, 0, naive.iter().copied()),
                 1 => incidence.arrange(),
+                99 => {
+                    naive.iter_mut().for_each(|(edge, _, weight)| *weight = edge.index() as i64);
+                    incidence.reweigh_all(|edge| edge.index() as i64);
+                }
                 2..48 if !naive.is_empty() => {
                     let (edge, ends, _) = naive.remove(random.usize(..naive.len()));
                     incidence.remove(edge, ends);

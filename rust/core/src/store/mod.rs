@@ -28,6 +28,9 @@ use labels::Labels;
 use lower_bounds::LowerBounds;
 pub(crate) use versions::{Version, Versions};
 
+/// If more than one edge in this many has new numbers, one pass over the index is faster than a visit for each.
+const REWEIGHING_SHARE: usize = 4;
+
 id_type!(
     /// The slot of a vertex.
     VertexId
@@ -317,7 +320,7 @@ impl Store {
         let places = self.places().weight;
         if let Some(adjacency) = self.adjacency.get_mut().filter(|adjacency| adjacency.places != places) {
             adjacency.places = places;
-            (0..self.len()).for_each(|slot| self.follow_weight(EdgeId::new(slot)));
+            adjacency.reweigh_all(|edge| self.weight.get(edge));
         }
     }
 
@@ -365,10 +368,20 @@ impl Store {
         if numbers.lower.is_zero() { Ok(()) } else { self.set_lower(edge, numbers.lower) }
     }
 
-    /// Swaps an edge's numbers with others, if those are valid and fit the columns as they are, and neither have a lower
-    /// bound. Returns whether it has.
+    /// Swaps the numbers of edges with others, for as long as those are valid and fit the columns as they are, and neither
+    /// have a lower bound. Returns how many it has swapped.
+    pub fn exchange_all(&mut self, edges: &[EdgeId], numbers: &mut [Numbers]) -> usize {
+        let detached = (REWEIGHING_SHARE * edges.len() > self.len()).then(|| self.adjacency.take()).flatten();
+        let done = (0..edges.len()).take_while(|&row| self.exchange(edges[row], &mut numbers[row])).count();
+        if let Some(mut adjacency) = detached {
+            adjacency.reweigh_all(|edge| self.weight.get(edge));
+            self.adjacency = adjacency.into();
+        }
+        done
+    }
+
     #[inline]
-    pub fn exchange(&mut self, edge: EdgeId, numbers: &mut Numbers) -> bool {
+    fn exchange(&mut self, edge: EdgeId, numbers: &mut Numbers) -> bool {
         let units = self.capacity.fitted(numbers.capacity).zip(self.weight.fitted(numbers.weight));
         let is_plain = numbers.lower.is_zero() && self.lower.get(edge).is_zero();
         let Some((capacity, weight)) = units.filter(|_| is_plain && numbers.check().is_ok()) else { return false };

@@ -141,6 +141,7 @@ impl Reading {
         };
         let new = (self.next_id..store.next_id()).filter_map(|id| store.find_edge(id).ok());
         let mut open = self.changed.clone();
+        open.reserve(moved.len() + store.next_id().saturating_sub(self.next_id).min(store.len()));
         open.extend(moved.into_iter().chain(new).map(|edge| (store.id(edge), store.ends_of(edge))));
         self.ties.reopen(&formulation.problem, &mut open);
         let difference = |(id, ends)| {
