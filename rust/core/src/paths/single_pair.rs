@@ -149,7 +149,8 @@ impl<W: Word> SinglePair<W> {
             let needed = proof.potentials.violation(store, edge);
             if needed > W::ZERO {
                 let spare = (proof.gap(self.ends) - needed.into()).saturating_sub(floor) / SLACK_SHARE;
-                let by = Widening { needed, spare: W::from_wide(spare.clamp(0, (W::HUGE >> 8).into())) };
+                let by =
+                    Widening { needed, spare: W::from_wide(spare.clamp(0, (W::HUGE >> 8).into())), watched: self.ends };
                 let (view, ends) = (View::new(store, self.fed, proof.corridor.as_ref()), store.ends[edge]);
                 if let Widened::Until(path) = proof.potentials.widen(view, [ends[HEAD], ends[TAIL]], by, work)? {
                     let has_drifted = proof.potentials.have_drifted();

@@ -59,11 +59,13 @@ pub(super) struct Widening<W> {
     pub needed: W,
     /// So much more is welcome, if it takes no more than the same work again.
     pub spare: W,
+    /// The ends of the path that is watched. To narrow their gap would cost a new search between them.
+    pub watched: [VertexId; 2],
 }
 
 impl<W: Word> Widening<W> {
     /// Until a path is tight.
-    pub const FULL: Self = Self { needed: W::HUGE, spare: W::ZERO };
+    pub const FULL: Self = Self { needed: W::HUGE, spare: W::ZERO, watched: [VertexId::NONE; 2] };
 }
 
 pub(super) enum Widened {
@@ -119,7 +121,7 @@ impl<W: Word> Potentials<W> {
         self.values.grow(view.store.vertex_slots());
         let mut search = work.take_buffer::<Search<W>>();
         search.start(ends, self.values.len(), by.needed + by.spare);
-        search.run(view, &self.values, by.needed, work)?;
+        search.run(view, &self.values, by, work)?;
         let widened = match search.meeting {
             Some(meeting) if search.limit < by.needed => Widened::Until(search.path(view.store, meeting)),
             None if by.needed == W::HUGE => Widened::Apart(search.last_side),
@@ -242,11 +244,11 @@ impl<W: Word> Search<W> {
         None
     }
 
-    fn run(&mut self, view: View, potentials: &Arena<VertexId, W>, needed: W, work: &mut Work) -> Result<()> {
+    fn run(&mut self, view: View, potentials: &Arena<VertexId, W>, by: Widening<W>, work: &mut Work) -> Result<()> {
         let mut most_effort = usize::MAX;
         while let [Some(ahead), Some(behind)] = [self.peek(Forward), self.peek(Backward)] {
             let radii = self.balls[Forward].radius + self.balls[Backward].radius;
-            if radii >= needed {
+            if radii >= by.needed {
                 most_effort = most_effort.min(2 * self.effort());
             }
             if radii >= self.limit || self.effort() > most_effort {
@@ -255,7 +257,12 @@ impl<W: Word> Search<W> {
             }
             let degrees = [view.degree(ahead, Forward), view.degree(behind, Backward)];
             let effort = |side: Direction| self.balls[side].effort + degrees[side];
-            let side = if effort(Backward) < effort(Forward) { Backward } else { Forward };
+            // That search would begin with the edges of the other end, which may be a hub.
+            let toll = |side: Direction, vertex| {
+                if vertex == by.watched[side.opposite()] { view.degree(by.watched[side], side) } else { 0 }
+            };
+            let is_behind_cheaper = effort(Backward) + toll(Backward, behind) < effort(Forward) + toll(Forward, ahead);
+            let side = if is_behind_cheaper { Backward } else { Forward };
             (self.balls[side].effort, self.last_side) = (effort(side) + 1, side);
             work.spend(effort::NODE + degrees[side])?;
             match side {
