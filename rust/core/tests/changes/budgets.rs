@@ -151,3 +151,35 @@ fn tracks_through_a_sliding_window_are_mended_locally() {
     let stats = graph.stats();
     assert!(stats.solver_hand_overs > 0 && stats.fresh_solves < 15, "{stats:?}");
 }
+
+#[test]
+fn a_path_between_two_hubs_is_not_quadratic() {
+    let effort = |spokes: i64| {
+        let (random, mut graph) = (&mut Rng::with_seed(2), graph_of([]));
+        let ends = (2..spokes + 2).flat_map(|vertex| [(0, vertex), (vertex, 1)]);
+        let mut edges = Vec::from_iter(ends.map(|(u, v)| Edge::from((u, v, 1, random.i64(1..10_000)))));
+        random.shuffle(&mut edges);
+        graph.watch(Problem::ShortestPath { source: 0, target: 1 }, Goal::Exact).unwrap();
+        edges.into_iter().for_each(|edge| _ = graph.insert_edge(edge).unwrap());
+        graph.stats().work
+    };
+    assert!(effort(32_000) < 12 * effort(4000));
+}
+
+#[test]
+fn a_batch_that_cuts_a_flow_off_needs_no_pivots() {
+    let (side, random) = (80, &mut Rng::with_seed(3));
+    let streets = (0..side * side).flat_map(|v| [(v, v + side), (v, v + 1), (v + side, v), (v + 1, v)]);
+    let mut graph = graph_of(streets.map(|(u, v)| Edge::from((u, v, random.i64(1..20), random.i64(1..1000)))));
+    let demands = (0..side).flat_map(|v| [(v, -2), (side * side - 1 - v, 2)]);
+    let watch = graph.watch(Problem::min_cost_flow(demands), Goal::Exact).unwrap();
+    let (before, pivots) = (graph.status(watch).unwrap().value, graph.stats().simplex_pivots);
+    let is_north = |vertex| vertex < side * side / 2;
+    let crossing = graph.edges().enumerate().filter(|(_, edge)| is_north(edge.source) != is_north(edge.target));
+    let (ids, edges): (Vec<_>, Vec<_>) = crossing.unzip();
+    graph.remove_edges(ids).unwrap();
+    assert!(before.is_some() && graph.status(watch).unwrap().value.is_none());
+    assert_eq!(graph.stats().simplex_pivots, pivots);
+    graph.insert_edges(edges).unwrap();
+    assert_eq!(graph.status(watch).unwrap().value, before);
+}

@@ -1,4 +1,4 @@
-//! Proves by a max flow that the demands still cannot be met, until they first can.
+//! Proves by a max flow that the demands cannot be met, until they can.
 //!
 //! The simplex could do that too, but each of its solves would also find the cheapest way to meet a part
 //! of the demands, which nobody has asked for.
@@ -25,9 +25,10 @@ fn inner(node: Node) -> Node {
 }
 
 impl Feasibility {
-    /// Whether each demand fits on one arc.
+    /// Whether there is a demand, and each fits on one arc.
     pub fn suits(demands: &Demands) -> bool {
-        demands.values().iter().all(|demand| demand.abs() < i128::from(INFINITE))
+        let largest = demands.values().iter().map(|demand| demand.abs()).max();
+        largest.is_some_and(|largest| (1..i128::from(INFINITE)).contains(&largest))
     }
 
     pub fn new(demands: &Demands, arcs: impl Iterator<Item = NetworkArc>) -> Self {

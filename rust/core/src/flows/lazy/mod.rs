@@ -1,8 +1,8 @@
 //! Lets changes pile up in front of an exact method, for as long as they leave the question settled.
 //!
 //! The ledger follows each change in O(1), and a change that is undone has never happened. Once it no longer settles a
-//! question, two cheaper proofs are tried before the method must solve: a max flow while the demands have never been
-//! met, and a dual ascent after insertions. Where solves are long, a discount makes their proofs last.
+//! question, two cheaper proofs are tried before the method must solve: a max flow where the demands may not be met,
+//! and a dual ascent after insertions. Where solves are long, a discount makes their proofs last.
 
 mod ascent;
 mod discount;
@@ -29,6 +29,12 @@ use ledger::{Entry, Ledger};
 const MOST_CHANGES: u32 = 1 << 28;
 const MOST_SHIFTED: i128 = 1 << 56;
 
+/// A batch that takes the flow off so many arcs may have cut the network, which a max flow finds out much sooner.
+const CUTTING_ARCS: usize = 8;
+
+/// The work of solves, for each arc, that pays for one such max flow. It costs about a quarter of that.
+const CHECKING_WORK: u64 = 64;
+
 pub(super) struct LazySolver {
     method: Box<dyn Method>,
     /// Numbers that the method has yet to hear of.
@@ -40,10 +46,11 @@ pub(super) struct LazySolver {
     ascent: Ascent,
     /// The ascent's bound, for as long as nothing has changed since.
     lifted_bound: Option<Total>,
-    /// Kept until the first solve, which may be the only one and so goes straight to the costs. If that finds no
-    /// flow, they become `feasibility`.
-    first_demands: Option<Demands>,
+    /// Kept for a `feasibility`, until they shift.
+    demands: Option<Demands>,
     feasibility: Option<Box<Feasibility>>,
+    /// The work of the solves since the last `feasibility` was made, or `None` before the first solve.
+    unchecked_work: Option<u64>,
     /// Only where the method takes any costs.
     discount: Option<Discount>,
     changes: u32,
@@ -60,8 +67,9 @@ impl LazySolver {
             solved_arcs: 0,
             ascent: Ascent::default(),
             lifted_bound: None,
-            first_demands: None,
+            demands: None,
             feasibility: None,
+            unchecked_work: None,
             discount: None,
             changes: 0,
             shifted: 0,
@@ -71,7 +79,7 @@ impl LazySolver {
     /// The same solver, for a method that has these demands and takes any costs.
     pub fn for_min_cost_flow(self, demands: &Demands) -> Self {
         Self {
-            first_demands: Feasibility::suits(demands).then(|| demands.clone()),
+            demands: Feasibility::suits(demands).then(|| demands.clone()),
             discount: Some(Discount::default()),
             ..self
         }
@@ -101,11 +109,31 @@ impl LazySolver {
             work.stats.solver_hand_overs += 1;
             (self.method, changes) = (heir, Vec::new());
         }
+        *self.unchecked_work.get_or_insert(0) += work.spent() - before;
         self.ascent.note_solve(work.spent() - before);
         if let Some(discount) = &mut self.discount {
             discount.note_solve(work.spent() - before, cycles(work) - cycles_before, self.arcs);
         }
         (self.ledger, self.solved_arcs, self.lifted_bound) = (Ledger::open(&*self.method), self.arcs, None);
+        Ok(())
+    }
+
+    fn may_be_cut(&self) -> bool {
+        let displaced =
+            self.pending.iter().filter(|&(&arc, numbers)| self.method.flow(arc) > i128::from(numbers.capacity));
+        let is_paid = self.unchecked_work > Some(CHECKING_WORK * self.arcs as u64);
+        is_paid && self.demands.is_some() && displaced.count() >= CUTTING_ARCS
+    }
+
+    fn follow_feasibility(&mut self) {
+        self.feasibility = self.demands.as_ref().map(|demands| Box::new(Feasibility::new(demands, self.arcs())));
+        self.unchecked_work = Some(0);
+    }
+
+    /// Keeps the max flow only if it proves a deficit.
+    fn decide_feasibility(&mut self, work: &mut Work) -> Result<()> {
+        self.feasibility.iter_mut().try_for_each(|feasibility| feasibility.decide(work))?;
+        self.feasibility.take_if(|feasibility| feasibility.deficit().is_none());
         Ok(())
     }
 
@@ -175,7 +203,7 @@ impl FlowSolver for LazySolver {
         if self.shifted > MOST_SHIFTED {
             return Upkeep::Restart;
         }
-        (self.first_demands, self.feasibility) = (None, None);
+        (self.demands, self.feasibility) = (None, None);
         self.method.add_arc(NetworkArc { ends, capacity: amount, cost: 0 }, Load::Full);
         self.arcs += 1;
         self.ledger.book_new_demands();
@@ -183,13 +211,15 @@ impl FlowSolver for LazySolver {
     }
 
     fn decide(&mut self, target: Total, work: &mut Work) -> Result<()> {
-        if let Some(feasibility) = &mut self.feasibility {
-            feasibility.decide(work)?;
-            self.feasibility.take_if(|feasibility| feasibility.deficit().is_none());
-        }
+        let is_first = self.unchecked_work.is_none();
+        self.decide_feasibility(work)?;
         if let (true, Optimum::Finite(cost)) = (self.is_undecided(target), self.ledger.solved) {
             let last = LastSolve { arcs: self.solved_arcs, cost };
             self.lifted_bound = self.ascent.bound(&*self.method, last, self.arcs, target, work)?;
+        }
+        if self.is_undecided(target) && self.may_be_cut() {
+            self.follow_feasibility();
+            self.decide_feasibility(work)?;
         }
         if self.is_undecided(target) {
             self.try_discounts(target, work)?;
@@ -197,8 +227,9 @@ impl FlowSolver for LazySolver {
         if self.is_undecided(target) {
             self.optimise(work)?;
         }
-        if let (Some(demands), Bound::Infeasible { .. }) = (self.first_demands.take(), self.bound()) {
-            self.feasibility = Some(Box::new(Feasibility::new(&demands, self.arcs())));
+        // The first solve may be the only one, and so goes straight to the costs.
+        if is_first && self.feasibility.is_none() && matches!(self.bound(), Bound::Infeasible { .. }) {
+            self.follow_feasibility();
         }
         Ok(())
     }
