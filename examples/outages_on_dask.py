@@ -29,7 +29,6 @@ def road_network(side, depots=40, seed=0):
 def outages(graph, roads):
     """The least cost without each road in turn. It is missing where the demands can no longer be met."""
     [plan] = graph.watches
-    plan.solution()  # A pickle holds no solver, so a copy solves once before its scenarios.
     rows = []
     for road in roads:
         with graph.what_if():
@@ -54,6 +53,7 @@ class OwnGraph(WorkerPlugin):
         if worker.state.nthreads > 1:
             raise ValueError("threads that share a graph share its what-if, so give each worker one thread")
         self.graph = pickle.loads(self.saved)
+        self.graph.watches[0].solution()  # A pickle holds no solver, so the copy solves once before its scenarios.
 
 
 def outages_on_this_worker(roads):

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import warnings
 
 import incgraph as ig
 import workloads
@@ -22,6 +23,8 @@ FORMS = {
 
 
 def main(random, _):
+    # A random network has some parallel edges.
+    warnings.filterwarnings("ignore", ".* comes twice")
     edges = [
         (u + 1, v + 1, capacity, weight, 1 / weight)
         for u, v, capacity, weight in workloads.random_network(EDGES, random)
