@@ -29,11 +29,12 @@ use ledger::{Entry, Ledger};
 const MOST_CHANGES: u32 = 1 << 28;
 const MOST_SHIFTED: i128 = 1 << 56;
 
-/// A batch that takes the flow off so many arcs may have cut the network, which a max flow finds out much sooner.
-const CUTTING_ARCS: usize = 8;
+/// A batch that closes so many arcs, one with flow among them, may have cut the network. A max flow finds that out much
+/// sooner.
+const CUTTING_ARCS: usize = 32;
 
-/// The work of solves, for each arc, that pays for one such max flow. It costs about a quarter of that.
-const CHECKING_WORK: u64 = 64;
+/// The work of solves, for each arc, that pays for one such max flow. It takes about a quarter of their time.
+const CHECKING_WORK: u64 = 32;
 
 pub(super) struct LazySolver {
     method: Box<dyn Method>,
