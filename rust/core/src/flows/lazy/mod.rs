@@ -120,10 +120,11 @@ impl LazySolver {
     }
 
     fn may_be_cut(&self) -> bool {
-        let displaced =
-            self.pending.iter().filter(|&(&arc, numbers)| self.method.flow(arc) > i128::from(numbers.capacity));
-        let is_paid = self.unchecked_work > Some(CHECKING_WORK * self.arcs as u64);
-        is_paid && self.demands.is_some() && displaced.count() >= CUTTING_ARCS
+        let closed = || self.pending.iter().filter(|(_, numbers)| numbers.capacity == 0);
+        self.demands.is_some()
+            && self.unchecked_work > Some(CHECKING_WORK * self.arcs as u64)
+            && closed().count() >= CUTTING_ARCS
+            && closed().any(|(&arc, _)| self.method.flow(arc) > 0)
     }
 
     fn follow_feasibility(&mut self) {
