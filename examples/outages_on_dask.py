@@ -7,6 +7,7 @@ the outages in `what_if`, and returns a table. Run it with `python examples/outa
 
 import pickle
 
+import dask
 import incgraph as ig
 import numpy as np
 import pandas as pd
@@ -72,6 +73,12 @@ def study(client, graph, roads):
         client.unregister_worker_plugin(OwnGraph.name)
 
 
+def local_cluster(workers):
+    """By default Dask's workers give freed memory back at once, and then spend a tenth of their time asking for it."""
+    with dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}):
+        return Client(n_workers=workers, threads_per_worker=1, dashboard_address=None)
+
+
 def roads_in_use(graph):
     """The loss of any other road costs nothing."""
     return np.flatnonzero(graph.watches[0].solution().flow).tolist()
@@ -79,7 +86,7 @@ def roads_in_use(graph):
 
 if __name__ == "__main__":
     network = road_network(side=60)
-    with Client(n_workers=2, threads_per_worker=1, dashboard_address=None) as cluster:
+    with local_cluster(workers=2) as cluster:
         table = study(cluster, network, roads_in_use(network))
     table["extra"] = table["cost"] - network.watches[0].value
     print(f"{len(table)} outages, of which {table['cost'].isna().sum()} leave no plan. The dearest of the others:")

@@ -1,16 +1,16 @@
-"""The study of `examples/outages_on_dask.py` on one worker and on two, and what it costs to send a graph."""
+"""The study of `examples/outages_on_dask.py` on two workers, and what it costs to send a graph."""
 
 import importlib
 import math
+import multiprocessing
 import pickle
 import runpy
 import time
-from itertools import takewhile
+from itertools import cycle, takewhile
 from pathlib import Path
 
 import incgraph as ig
 import workloads
-from distributed import Client
 from measuring import LIMITS, agree, fastest, print_table
 
 # Under this name its functions travel by value, as those of a script do.
@@ -27,19 +27,28 @@ def _plain_loop(graph, roads):
     return time.perf_counter() - start, table
 
 
-def _studies(random):
-    side = math.isqrt(LIMITS.large // 11)
+def _two_processes(graph, roads):
+    """What the machine allows: each is forked with its solver ready, and returns nothing."""
+    context = multiprocessing.get_context("fork")
+    processes = [context.Process(target=EXAMPLE["outages"], args=(graph, roads[first::2])) for first in (0, 1)]
+    for process in processes:
+        process.start()
+    for process in processes:
+        process.join()
+
+
+def _study(edges, random):
+    side = math.isqrt(edges // 4)
     graph = EXAMPLE["road_network"](side, depots=side)
-    alone, table = _plain_loop(graph, random.permutation(EXAMPLE["roads_in_use"](graph)).tolist())
+    alone, table = _plain_loop(graph, cycle(random.permutation(EXAMPLE["roads_in_use"](graph)).tolist()))
     roads = table["road"].tolist()
-    yield "none: a plain loop", graph.num_edges, len(roads), alone, 1.0
-    for workers in (1, 2):
-        with Client(n_workers=workers, threads_per_worker=1, dashboard_address=None) as client:
-            # The loop has had its imports too. Sending the graph and solving it there are timed.
-            client.run(lambda: [importlib.import_module(name).__name__ for name in ("incgraph", "pandas")])
-            seconds, answer = fastest(lambda client=client: EXAMPLE["study"](client, graph, roads)["cost"].sum())
-        agree("outages", table["cost"].sum(), answer)
-        yield str(workers), graph.num_edges, len(roads), seconds, alone / seconds
+    forked, _ = fastest(lambda: _two_processes(graph, roads))
+    with EXAMPLE["local_cluster"](workers=2) as client:
+        # The loop has had its imports too. Sending the graph and solving it there are timed.
+        client.run(lambda: [importlib.import_module(name).__name__ for name in ("incgraph", "pandas")])
+        seconds, answer = fastest(lambda: EXAMPLE["study"](client, graph, roads)["cost"].sum())
+    agree("outages", table["cost"].sum(), answer)
+    return graph.num_edges, len(roads), alone, seconds, alone / seconds, alone / forked
 
 
 def _pickles(random):
@@ -57,5 +66,6 @@ def _pickles(random):
 
 
 def main(random, _):
-    print_table(("workers", "edges", "outages", "s", "speed-up"), _studies(random))
+    header = ("edges", "outages", "a plain loop, s", "two workers, s", "speed-up", "that of two forked processes")
+    print_table(header, [_study(LIMITS.large // share, random) for share in (25, 3)])
     print_table((f"labels of {LIMITS.large:,} edges", "cycles", "MB", "dumps, s", "loads, s"), _pickles(random))
