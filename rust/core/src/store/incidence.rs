@@ -10,7 +10,10 @@ use crate::tools::patches::in_patches;
 const CACHED_EDGES: usize = 1 << 17;
 
 /// The steps of searches, for each edge, that pay for arranging the lists.
-const ARRANGING_WORK: u64 = 2;
+const ARRANGING_WORK: u64 = 4;
+
+/// A new edge can move two lists away from their neighbours, so the order is worn once one edge in this many is new.
+const NEW_SHARE: usize = 16;
 
 /// An edge as seen from one of its ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,12 +82,12 @@ impl Incidence {
         }
     }
 
-    /// Puts the lists of neighbours side by side, if searches have paid for that and a quarter of the edges are new.
+    /// Puts the lists of neighbours side by side, if searches have paid for that and enough of the edges are new.
     #[inline]
     pub fn arrange_if_worn(&mut self, steps: u64, edges: usize) {
         let (earlier_steps, earlier_edges) = self.arranged_at;
         if edges > CACHED_EDGES
-            && 4 * edges > 5 * earlier_edges
+            && edges > earlier_edges + earlier_edges / NEW_SHARE
             && steps > earlier_steps + ARRANGING_WORK * edges as u64
         {
             self.arranged_at = (steps, edges);
