@@ -15,6 +15,9 @@ const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
 /// The min-ratio cycle structure runs for this many periods between rebuilds of its top level.
 const PERIODS: f64 = 3.0;
 
+/// And for at least this many updates, so that there are several factors.
+const FEWEST_UPDATES: usize = 500;
+
 /// The exact oracle is timed on this many updates, and asked after one in this many of the rest.
 const SAMPLE: usize = 100;
 
@@ -62,7 +65,7 @@ fn min_ratio(m: usize, edges: &mut Edges) -> Result<Measures> {
     let (mut cycle, _) = (oracles[0].best_cycle()?, oracles[1].best_cycle()?);
     let (before, mut updates, mut rebuilds) = (oracles[0].measures(), 0, 0.0);
     let (mut seconds, mut factors, mut tree_factors) = ([0.0; 3], Vec::new(), Vec::new());
-    while rebuilds < PERIODS || updates < SAMPLE {
+    while rebuilds < PERIODS || updates < FEWEST_UPDATES {
         match (updates % 3, cycle.as_ref().map(|cycle| cycle.edges[updates % cycle.edges.len()])) {
             (0, Some(id)) => {
                 present[id] = None;
